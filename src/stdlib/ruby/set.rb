@@ -1,0 +1,2 @@
+# Set is built in; naming it loads it.
+Set
