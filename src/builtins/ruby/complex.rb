@@ -1,0 +1,209 @@
+# Complex: a pair of real numbers, each keeping its own class.
+require "balas/rational"
+
+class Complex < Numeric
+  class << self
+    private :allocate
+    undef_method :new
+
+    def __raw(real, imaginary) = allocate.__send__(:__fill, real, imaginary)
+
+    def rectangular(real, imaginary = 0) = __raw(__real(real), __real(imaginary))
+    alias rect rectangular
+
+    def polar(length, angle = 0)
+      length = __real(length)
+      angle = __real(angle)
+      return __raw(length, 0.0) if 0.eql?(length) || 0.eql?(angle)
+      return __raw(-length, 0.0) if Math::PI.eql?(angle)
+      return __raw(0.0, length) if (Math::PI / 2).eql?(angle)
+
+      __raw(length * Math.cos(angle), length * Math.sin(angle))
+    end
+
+    private
+
+    def __real(value)
+      return value.real if Complex === value && value.imaginary == 0
+      return value if Numeric === value && value.real?
+
+      raise TypeError, "not a real"
+    end
+  end
+
+  def real = @__real
+  def imaginary = @__imaginary
+  def real? = false
+  def rectangular = [@__real, @__imaginary]
+  def polar = [abs, arg]
+  def abs = Math.hypot(@__real.to_f, @__imaginary.to_f)
+  def abs2 = @__real * @__real + @__imaginary * @__imaginary
+  def arg = Math.atan2(@__imaginary.to_f, @__real.to_f)
+  def conjugate = Complex.__raw(@__real, -@__imaginary)
+  def -@ = Complex.__raw(-@__real, -@__imaginary)
+  def finite? = @__real.finite? && @__imaginary.finite?
+  def infinite? = @__real.infinite? || @__imaginary.infinite? ? 1 : nil
+  def hash = [:complex, @__real, @__imaginary].hash
+  def denominator = @__real.denominator.lcm(@__imaginary.denominator)
+  def to_c = self
+  def to_i = __only_real("Integer").to_i
+  def to_f = __only_real("Float").to_f
+  def to_r = (Float === @__imaginary && @__imaginary == 0 ? @__real : __only_real("Rational")).to_r
+  def rationalize(*tolerance) = __only_real("Rational").rationalize(*tolerance)
+  def to_s = __format(:to_s)
+  def inspect = "(#{__format(:inspect)})"
+  alias imag imaginary
+  alias rect rectangular
+  alias magnitude abs
+  alias angle arg
+  alias phase arg
+  alias conj conjugate
+
+  def numerator
+    common = denominator
+    Complex.__raw(*rectangular.map { |part| part.numerator * (common / part.denominator) })
+  end
+
+  def +(other)
+    return Complex.__raw(@__real + other.real, @__imaginary + other.imaginary) if Complex === other
+
+    __real?(other) ? Complex.__raw(@__real + other, @__imaginary) : __coerced(:+, other)
+  end
+
+  def -(other)
+    return Complex.__raw(@__real - other.real, @__imaginary - other.imaginary) if Complex === other
+
+    __real?(other) ? Complex.__raw(@__real - other, @__imaginary) : __coerced(:-, other)
+  end
+
+  def *(other)
+    if Complex === other
+      Complex.__raw(__times(@__real, other.real) - __times(@__imaginary, other.imaginary),
+                    __times(@__real, other.imaginary) + __times(@__imaginary, other.real))
+    else
+      __real?(other) ? Complex.__raw(@__real * other, @__imaginary * other) : __coerced(:*, other)
+    end
+  end
+
+  def /(other) = __divide(other, :quo)
+  def fdiv(other) = __divide(other, :fdiv)
+  alias quo /
+
+  def **(other)
+    return Complex.__raw(1, 0) if Numeric === other && !(Float === other) && other == 0
+
+    other = other.numerator if Rational === other && other.denominator == 1
+    other = other.real if Complex === other && 0.eql?(other.imaginary)
+    return Complex.__raw(@__real, @__imaginary) if 1.eql?(other)
+    return Complex.__raw(0, 0) if Numeric === other && self == 0
+    return __whole_power(other) if Integer === other && other.bit_length < 63
+
+    length, angle = polar
+    if Complex === other
+      logarithm = Math.log(length)
+      Complex.polar(Math.exp(other.real * logarithm - other.imaginary * angle),
+                    angle * other.real + other.imaginary * logarithm)
+    else
+      __real?(other) ? Complex.polar(length**other, angle * other) : __coerced(:**, other)
+    end
+  end
+  alias pow **
+
+  def ==(other)
+    return @__real == other.real && @__imaginary == other.imaginary ? true : false if Complex === other
+
+    (__real?(other) ? @__real == other && @__imaginary == 0 : other == self) ? true : false
+  end
+
+  def eql?(other)
+    Complex === other && @__real.class == other.real.class && @__imaginary.class == other.imaginary.class &&
+      self == other
+  end
+
+  def <=>(other)
+    return unless Numeric === other && @__imaginary == 0
+    return @__real <=> other if other.real?
+
+    @__real <=> other.real if other.imaginary == 0
+  end
+
+  def coerce(other)
+    return [Complex.__raw(other, 0), self] if __real?(other)
+    return [other, self] if Complex === other
+
+    raise TypeError, "#{other.class} can't be coerced into #{self.class}"
+  end
+
+  private
+
+  def __fill(real, imaginary)
+    @__real = real
+    @__imaginary = imaginary
+    freeze
+  end
+
+  def marshal_dump = [@__real, @__imaginary]
+  def __real?(other) = Numeric === other && other.real?
+
+  def __only_real(target)
+    return @__real if !(Float === @__imaginary) && @__imaginary == 0
+
+    raise RangeError, "can't convert #{self} into #{target}"
+  end
+
+  # Zero times infinity counts as zero here, so that an infinite part does not turn the other into NaN.
+  def __times(left, right)
+    product = left * right
+    return product unless Float === product && product.nan?
+    return (left <=> 0).to_f * right if left.infinite? && right == 0
+    return left * (right <=> 0).to_f if right.infinite? && left == 0
+
+    product
+  end
+
+  def __divide(other, operator)
+    if Complex === other
+      # Scaling by the ratio of the divisor's parts avoids squaring them, which could overflow.
+      if other.real.abs > other.imaginary.abs
+        ratio = other.imaginary.__send__(operator, other.real)
+        divisor = other.real * (1 + ratio * ratio)
+        parts = [@__real + @__imaginary * ratio, @__imaginary - @__real * ratio]
+      else
+        ratio = other.real.__send__(operator, other.imaginary)
+        divisor = other.imaginary * (1 + ratio * ratio)
+        parts = [@__real * ratio + @__imaginary, @__imaginary * ratio - @__real]
+      end
+    else
+      return __coerced(operator, other) unless __real?(other)
+
+      divisor = other
+      parts = rectangular
+    end
+    parts = parts.map { |part| part.__send__(operator, divisor) }
+    Complex.__raw(*parts.map { |part| Rational === part && part.denominator == 1 ? part.numerator : part })
+  end
+
+  def __whole_power(exponent)
+    return (Rational(1) / self)**-exponent if exponent < 0
+    return self if exponent == 1
+
+    root = __whole_power(exponent / 2)
+    exponent.odd? ? root * root * self : root * root
+  end
+
+  def __format(conversion)
+    float = Float === @__imaginary
+    negative = float && @__imaginary == 0 ? 1 / @__imaginary < 0 : @__imaginary < 0
+    real = @__real.__send__(conversion)
+    size = @__imaginary.abs.__send__(conversion)
+    "#{real}#{negative ? "-" : "+"}#{size}#{"*" unless size.match?(/\d\z/)}i"
+  end
+
+  I = __raw(0, 1)
+end
+
+require "balas/complex/conversion"
+
+# Complex numbers have no order, so what depends on one is taken away.
+%i[% div divmod floor ceil modulo remainder round step truncate i positive? negative? < <= > >= between? clamp]
+  .each { |name| Complex.undef_method(name) if Complex.method_defined?(name) }

@@ -1,0 +1,166 @@
+# Making a Rational from other numbers and from text.
+class Rational
+  module Conversion
+    DIGITS = /\d+(?:_\d+)*/
+    DECIMAL = /(?=\.?\d)(#{DIGITS})?(?:\.(#{DIGITS})?)?(?:[eE]([-+]?#{DIGITS}))?/
+    FRACTION = %r{\A\s*([-+])?#{DECIMAL}(?:/#{DECIMAL})?}
+
+    class << self
+      def parse(text, strict)
+        raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}" unless
+          text.encoding.ascii_compatible?
+        raise ArgumentError, "string contains null byte" if strict && text.include?("\0")
+
+        match = FRACTION.match(text.b)
+        if strict && !(match && match.post_match.strip.empty? && !match[0].end_with?("."))
+          raise ArgumentError, "invalid value for convert(): #{text.inspect}"
+        end
+        return Rational.__raw(0, 1) unless match
+
+        value = decimal(match[2], match[3], match[4])
+        value /= decimal(match[5], match[6], match[7]) if match[5] || match[6]
+        match[1] == "-" ? -value : value
+      end
+
+      def convert(top, bottom, single)
+        raise TypeError, "can't convert nil into Rational" if nil.equal?(top) || nil.equal?(bottom)
+
+        top = simplify(top)
+        bottom = simplify(bottom)
+        return to_rational(top) if single
+        return Rational.__reduce(top, bottom) if Integer === top && Integer === bottom
+
+        top = to_rational(top) unless Numeric === top
+        bottom = to_rational(bottom) unless Numeric === bottom
+        (quietly { top.to_r } || top) / bottom
+      end
+
+      private
+
+      def decimal(whole, fraction, exponent)
+        fraction = fraction.to_s.delete("_")
+        Rational.__raw("#{whole}#{fraction}".to_i, 1) * Rational.__raw(10, 1)**(exponent.to_i - fraction.size)
+      end
+
+      def simplify(value)
+        case value
+        when Integer, Rational then value
+        when Float then value.to_r
+        when Complex then 0.eql?(value.imaginary) ? simplify(value.real) : value
+        when Numeric then value
+        when String then parse(value, true)
+        else
+          return value unless Kernel === value
+
+          whole = quietly { value.to_int } if value.respond_to?(:to_int)
+          return whole if Integer === whole
+
+          text = String.try_convert(value)
+          text ? parse(text, true) : value
+        end
+      end
+
+      def to_rational(value)
+        return value if Rational === value
+
+        name = Kernel.instance_method(:class).bind_call(value)
+        unless Kernel.instance_method(:respond_to?).bind_call(value, :to_r, true)
+          name = value.inspect if true.equal?(value) || false.equal?(value)
+          raise TypeError, "can't convert #{name} into Rational"
+        end
+        result = value.__send__(:to_r)
+        return result if Rational === result
+
+        raise TypeError, "can't convert #{name} to Rational (#{name}#to_r gives #{result.class})"
+      end
+
+      def quietly
+        yield
+      rescue StandardError
+        nil
+      end
+    end
+  end
+  private_constant :Conversion
+
+  def self.__parse(text) = Conversion.parse(text, false)
+  def self.__convert(top, bottom, single) = Conversion.convert(top, bottom, single)
+end
+
+module Kernel
+  def Rational(numerator, denominator = (single = 1), exception: true)
+    unless true.equal?(exception) || false.equal?(exception)
+      raise ArgumentError, "expected true or false as exception: #{exception.inspect}"
+    end
+
+    begin
+      return Rational.__reduce(numerator, denominator) if Integer === numerator && Integer === denominator
+
+      Rational.__convert(numerator, denominator, single)
+    rescue StandardError
+      raise if exception || (Integer === numerator && Integer === denominator)
+    end
+  end
+  module_function :Rational
+end
+
+class Numeric
+  def numerator = to_r.numerator
+  def denominator = to_r.denominator
+
+  def quo(other)
+    return fdiv(other) if Float === other
+    raise TypeError, "can't convert #{self.class} into Rational" unless respond_to?(:to_r)
+
+    exact = to_r
+    return exact / other if Rational === exact
+
+    raise TypeError, "can't convert #{self.class} to Rational (#{self.class}#to_r gives #{exact.class})"
+  end
+end
+
+class Integer
+  def numerator = self
+  def denominator = 1
+  def to_r = Rational.__raw(self, 1)
+  def rationalize(_tolerance = nil) = to_r
+end
+
+class Float
+  def numerator = finite? ? to_r.numerator : self
+  def denominator = finite? ? to_r.denominator : 1
+  def quo(other) = self / other
+
+  def to_r
+    mantissa, exponent = __binary_parts
+    exponent < 0 ? Rational.__reduce(mantissa, 1 << -exponent) : Rational.__raw(mantissa << exponent, 1)
+  end
+
+  def rationalize(tolerance = (nearest = true))
+    return to_r.rationalize(tolerance) unless nearest
+
+    mantissa, exponent = __binary_parts
+    return to_r if mantissa == 0 || exponent >= 0
+
+    # Everything within half a unit in the last place reads back as this Float.
+    to_r.rationalize(Rational.__raw(1, 2 << -exponent))
+  end
+
+  private
+
+  def __binary_parts
+    raise FloatDomainError, to_s unless finite?
+
+    fraction, exponent = Math.frexp(self)
+    [Math.ldexp(fraction, MANT_DIG).to_i, exponent - MANT_DIG]
+  end
+end
+
+class NilClass
+  def to_r = Rational.__raw(0, 1)
+  def rationalize(_tolerance = nil) = to_r
+end
+
+class String
+  def to_r = Rational.__parse(self)
+end
