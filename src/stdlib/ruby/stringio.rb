@@ -1,0 +1,256 @@
+# StringIO: a String read and written like a file. This file opens, closes and positions it.
+class StringIO
+  include Enumerable
+
+  VERSION = "3.1.2"
+  MAX_LENGTH = 2**63 - 1
+  SEEK_SET = 0
+  SEEK_CUR = 1
+  SEEK_END = 2
+
+  # What copies of a StringIO share, as duplicated file descriptors do. `position` counts bytes.
+  class Stream
+    attr_accessor :string, :position, :lineno, :encoding, :readable, :writable, :append
+  end
+  private_constant :Stream
+
+  def self.new(*arguments, **options, &block)
+    warn("#{self}::new() does not take block; use #{self}::open() instead", uplevel: 1) if block
+    super(*arguments, **options, &nil)
+  end
+
+  def self.open(*arguments, **options)
+    io = new(*arguments, **options)
+    return io unless block_given?
+
+    begin
+      yield io
+    ensure
+      io.__send__(:__release)
+    end
+  end
+
+  def initialize(string = String.new(encoding: Encoding.default_external), mode = nil, **options)
+    string = __string(string) unless string.nil?
+    readable, writable, append, truncate, encoding = __mode(mode, options)
+    if readable.nil?
+      readable = true
+      writable = !string&.frozen?
+    end
+    raise Errno::EACCES if writable && string&.frozen?
+
+    string&.clear if truncate
+    stream = (@__stream ||= Stream.new)
+    stream.string = string
+    stream.position = stream.lineno = 0
+    stream.encoding = encoding
+    stream.append = append
+    @__readable = stream.readable = readable
+    @__writable = stream.writable = writable
+    set_encoding_by_bom if (String === mode ? mode : options[:encoding].to_s).match?(/bom\|/i)
+    self
+  end
+
+  def initialize_copy(other)
+    unless StringIO === other
+      raise TypeError, "can't convert #{other.class} into StringIO" unless other.respond_to?(:to_strio)
+
+      other = other.to_strio
+      raise TypeError, "can't convert #{other.class} into StringIO" unless StringIO === other
+    end
+    @__stream = other.__stream
+    @__readable = !other.closed_read?
+    @__writable = !other.closed_write?
+    self
+  end
+
+  def reopen(*arguments, **options)
+    if arguments.empty?
+      @__readable = @__writable = true
+    elsif arguments.size == 1 && !(String === arguments[0])
+      initialize_copy(arguments[0])
+    else
+      StringIO.instance_method(:initialize).bind_call(self, *arguments, **options)
+    end
+    rewind
+    self
+  end
+
+  def string = @__stream.string
+
+  def string=(string)
+    stream = @__stream
+    stream.string = string.nil? ? nil : __string(string)
+    stream.readable = true
+    stream.writable = !stream.string.frozen?
+    stream.append = false
+    rewind
+  end
+
+  def size = @__stream.string&.bytesize || 0
+  def pos = @__stream.position
+  def lineno = @__stream.lineno
+  alias length size
+  alias tell pos
+
+  def lineno=(number)
+    @__stream.lineno = __integer(number)
+  end
+
+  def pos=(position)
+    position = __integer(position)
+    raise Errno::EINVAL if position < 0
+
+    @__stream.position = position
+  end
+
+  def rewind = @__stream.position = @__stream.lineno = 0
+
+  def seek(amount, whence = SEEK_SET)
+    amount = __integer(amount)
+    raise IOError, "closed stream" if closed?
+
+    origin = { SEEK_SET => 0, SEEK_CUR => pos, SEEK_END => size }[whence.nil? ? SEEK_SET : __integer(whence)]
+    raise Errno::EINVAL, "Invalid whence" unless origin
+
+    self.pos = origin + amount
+    0
+  end
+
+  def close
+    @__readable = @__writable = false
+    nil
+  end
+
+  def close_read
+    raise IOError, "closing non-duplex IO for reading" unless @__stream.readable
+
+    @__readable = false
+    nil
+  end
+
+  def close_write
+    raise IOError, "closing non-duplex IO for writing" unless @__stream.writable
+
+    @__writable = false
+    nil
+  end
+
+  def closed? = !@__readable && !@__writable
+  def closed_read? = !@__readable
+  def closed_write? = !@__writable
+
+  def external_encoding = @__stream.encoding || @__stream.string&.encoding
+  def internal_encoding = nil
+
+  def set_encoding(external, _internal = nil, **)
+    external = external[/[^:]*/] if String === external
+    encoding = @__stream.encoding = external.nil? ? Encoding.default_external : Encoding.find(external)
+    string.force_encoding(encoding) if @__writable && !string.frozen?
+    self
+  end
+
+  def binmode = set_encoding(Encoding::BINARY)
+
+  BYTE_ORDER_MARKS = { "\xEF\xBB\xBF" => "UTF-8", "\xFF\xFE\0\0" => "UTF-32LE", "\xFF\xFE" => "UTF-16LE",
+                       "\xFE\xFF" => "UTF-16BE", "\0\0\xFE\xFF" => "UTF-32BE" }.transform_keys(&:b).freeze
+  private_constant :BYTE_ORDER_MARKS
+
+  def set_encoding_by_bom
+    raise FrozenError.new("can't modify frozen #{self.class}: #{inspect}", receiver: self) if frozen?
+    return unless @__readable && string
+
+    start = string.byteslice(0, 4).b
+    mark, name = BYTE_ORDER_MARKS.find { |bytes, _| start.start_with?(bytes) }
+    return unless mark
+
+    @__stream.position = mark.bytesize
+    @__stream.encoding = Encoding.find(name)
+  end
+
+  def flush = self
+  def fsync = 0
+  def sync = true
+  def tty? = false
+  def pid = nil
+  def fileno = nil
+  def fcntl(*) = raise(NotImplementedError, "fcntl() function is unimplemented on this machine")
+  def inspect = Kernel.instance_method(:to_s).bind_call(self)
+  def pretty_print(printer) = printer.text(inspect)
+  alias isatty tty?
+
+  # Nothing is buffered, so there is nothing to switch.
+  def sync=(_enabled); end
+
+  protected
+
+  attr_reader :__stream
+
+  private
+
+  def __release
+    close
+    @__stream.string = nil
+  end
+
+  def __string(value) = String.try_convert(value) || __not_convertible(value, "String")
+
+  def __integer(value)
+    return value if Integer === value && value.bit_length < 64
+    raise TypeError, "no implicit conversion from nil to integer" if value.nil?
+
+    number = Integer.try_convert(value) || __not_convertible(value, "Integer")
+    number.bit_length < 64 ? number : raise(RangeError, "bignum too big to convert into 'long'")
+  end
+
+  def __not_convertible(value, target)
+    name = [nil, true, false].include?(value) ? value.inspect : value.class
+    raise TypeError, "no implicit conversion of #{name} into #{target}"
+  end
+
+  # Gives readable, writable, append, truncate and the encoding; the first two are nil when no mode is given.
+  def __mode(mode, options)
+    return if mode.nil? && options.empty?
+    raise ArgumentError, "mode specified twice" if mode && options[:mode]
+
+    mode ||= options[:mode]
+    flags = Integer.try_convert(mode) unless mode.nil? || String === mode
+    letters, name = __string(mode).split(":") unless mode.nil? || flags
+    if mode && !flags && !letters&.match?(/\A[rwa](?!.*b.*t|.*t.*b)[+btx]*\z/)
+      raise ArgumentError, "invalid access mode #{mode}"
+    end
+
+    encoding = __mode_encoding(letters.to_s, name, options)
+    if flags
+      access = flags & 3
+      [access != IO::WRONLY, access != IO::RDONLY, flags.anybits?(IO::APPEND), flags.anybits?(IO::TRUNC), encoding]
+    elsif letters
+      both = letters.include?("+")
+      [both || letters[0] == "r", both || letters[0] != "r", letters[0] == "a", letters[0] == "w", encoding]
+    else
+      [nil, nil, false, false, encoding]
+    end
+  end
+
+  def __mode_encoding(letters, name, options)
+    binary = letters.include?("b")
+    text = letters.include?("t")
+    raise ArgumentError, "binmode specified twice" if binary && !options[:binmode].nil?
+    raise ArgumentError, "textmode specified twice" if text && !options[:textmode].nil?
+    if (binary && !options[:textmode].nil?) || (text && !options[:binmode].nil?) ||
+       (options[:binmode] && options[:textmode])
+      raise ArgumentError, "both textmode and binmode specified"
+    end
+
+    option = options[:external_encoding] || options[:encoding]
+    raise ArgumentError, "encoding specified twice" if name && (option || options[:internal_encoding])
+
+    name ||= option
+    return Encoding.find(String === name ? name[/\A(?:bom\|)?([^:]*)/i, 1] : name) if name
+
+    Encoding::BINARY if binary || options[:binmode]
+  end
+end
+
+require "stringio/reading"
+require "stringio/writing"
