@@ -1,0 +1,48 @@
+# Turning parsed rows into what the options ask for: converted fields, and Rows under headers.
+class CSV
+  class Reader
+    attr_reader :headers
+
+    def initialize(parser, options, converters, header_converters)
+      @parser = parser
+      @converters = converters
+      @header_converters = header_converters
+      @with_headers, @return_headers, @keep_unconverted, @nil_value, @empty_value =
+        options.values_at(:headers, :return_headers, :unconverted_fields, :nil_value, :empty_value)
+      @substitute = !@nil_value.nil? || @empty_value != ""
+      @given = @with_headers if @with_headers.is_a?(Array)
+      @given = CSV.parse_line(@with_headers, **options.slice(:col_sep, :quote_char)) if @with_headers.is_a?(String)
+      @headers = header_converters.apply(@given, 0) if @given
+    end
+
+    def header_row? = @with_headers && @headers.nil?
+
+    def shift
+      if @with_headers && !@started
+        @started = true
+        names = read_headers or return
+        return remember(Row.new(@headers, names, true), @given ? [] : names) if @return_headers
+      end
+      raw = fields = @parser.shift or return
+      fields = fields.map { |field| field.nil? ? @nil_value : field.empty? ? @empty_value : field } if @substitute
+      fields = @converters.apply(fields, @parser.lineno, @headers, @parser.quoted) unless @converters.empty?
+      row = @headers ? Row.new(@headers, fields) : fields
+      @keep_unconverted ? remember(row, raw.dup) : row
+    end
+
+    private
+
+    def read_headers
+      names = @given || @parser.shift or return
+      @headers = @header_converters.apply(names, @parser.lineno, nil, @parser.quoted)
+                                   .map { |name| name.is_a?(String) ? -name : name }
+      names
+    end
+
+    def remember(row, raw)
+      row.define_singleton_method(:unconverted_fields) { raw } if @keep_unconverted
+      row
+    end
+  end
+  private_constant :Reader
+end
