@@ -1,0 +1,134 @@
+# Logger: messages with a severity, filtered by level and formatted one to a line.
+require "logger/log_device"
+
+class Logger
+  VERSION = "1.6.6"
+  ProgName = "logger.rb/v#{VERSION}".freeze
+  SEV_LABEL = %w[DEBUG INFO WARN ERROR FATAL ANY].freeze
+
+  class Error < RuntimeError
+  end
+
+  class ShiftingError < Error
+  end
+
+  module Severity
+    DEBUG = 0
+    INFO = 1
+    WARN = 2
+    ERROR = 3
+    FATAL = 4
+    UNKNOWN = 5
+
+    def self.coerce(severity)
+      return severity if severity.is_a?(Integer)
+      %w[debug info warn error fatal unknown].index(severity.to_s.downcase) ||
+        raise(ArgumentError, "invalid log level: #{severity}")
+    end
+  end
+  include Severity
+
+  class Formatter
+    Format = "%.1s, [%s #%d] %5s -- %s: %s\n"
+    DatetimeFormat = "%Y-%m-%dT%H:%M:%S.%6N"
+
+    attr_accessor :datetime_format
+
+    def call(severity, time, progname, message)
+      sprintf(Format, severity, format_datetime(time), Process.pid, severity, progname, msg2str(message))
+    end
+
+    private
+
+    # Custom formatters call and override these two by name.
+    def format_datetime(time) = time.strftime(@datetime_format || DatetimeFormat)
+
+    def msg2str(message)
+      return message if message.is_a?(::String)
+      return message.inspect unless message.is_a?(::Exception)
+      "#{message.message} (#{message.class})\n#{message.backtrace&.join("\n")}"
+    end
+  end
+
+  attr_accessor :progname, :formatter
+
+  def initialize(logdev, shift_age = 0, shift_size = 1_048_576, level: DEBUG, progname: nil, formatter: nil,
+                 datetime_format: nil, binmode: false, shift_period_suffix: "%Y%m%d", reraise_write_errors: [],
+                 skip_header: false)
+    @default_formatter = Formatter.new
+    self.level = level
+    self.progname = progname
+    self.formatter = formatter
+    self.datetime_format = datetime_format
+    return if logdev.nil? || logdev == File::NULL
+
+    @logdev = LogDevice.new(logdev, shift_age:, shift_size:, shift_period_suffix:, binmode:, reraise_write_errors:,
+                                    skip_header:)
+  end
+
+  def level = @fiber_levels&.[](Fiber.current) || @level
+
+  def level=(severity)
+    @level = Severity.coerce(severity)
+  end
+
+  alias sev_threshold level
+  alias sev_threshold= level=
+
+  def with_level(severity)
+    levels = (@fiber_levels ||= {}.compare_by_identity)
+    outer = levels[Fiber.current]
+    levels[Fiber.current] = Severity.coerce(severity)
+    yield
+  ensure
+    outer ? levels[Fiber.current] = outer : levels.delete(Fiber.current)
+  end
+
+  def datetime_format = @default_formatter.datetime_format
+
+  def datetime_format=(format)
+    @default_formatter.datetime_format = format
+  end
+
+  def add(severity, message = nil, progname = nil)
+    severity ||= UNKNOWN
+    return true if !@logdev || severity < level
+
+    if message.nil? && block_given?
+      message = yield
+    elsif message.nil?
+      message, progname = progname.nil? ? @progname : progname, nil
+    end
+    @logdev.write(format_message(format_severity(severity), Time.now, progname.nil? ? @progname : progname, message))
+    true
+  end
+  alias log add
+
+  def debug(progname = nil, &block) = add(DEBUG, nil, progname, &block)
+  def info(progname = nil, &block) = add(INFO, nil, progname, &block)
+  def warn(progname = nil, &block) = add(WARN, nil, progname, &block)
+  def error(progname = nil, &block) = add(ERROR, nil, progname, &block)
+  def fatal(progname = nil, &block) = add(FATAL, nil, progname, &block)
+  def unknown(progname = nil, &block) = add(UNKNOWN, nil, progname, &block)
+
+  %w[debug info warn error fatal].each_with_index do |name, severity|
+    define_method(:"#{name}?") { level <= severity }
+    define_method(:"#{name}!") { self.level = severity }
+  end
+
+  def <<(text) = @logdev&.write(text)
+  def close = @logdev&.close
+
+  def reopen(logdev = nil, shift_age = nil, shift_size = nil, shift_period_suffix: nil, binmode: nil)
+    @logdev&.reopen(logdev, shift_age:, shift_size:, shift_period_suffix:, binmode:)
+    self
+  end
+
+  private
+
+  def format_severity(severity) = SEV_LABEL[severity] || "ANY"
+
+  def format_message(severity, time, progname, message)
+    (@formatter || @default_formatter).call(severity, time, progname, message)
+  end
+end
