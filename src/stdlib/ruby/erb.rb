@@ -1,0 +1,85 @@
+# ERB: text with Ruby in it.
+require "erb/util"
+require "erb/compiler"
+
+class ERB
+  VERSION = "4.0.4"
+
+  def self.version = VERSION
+
+  attr_reader :src, :encoding
+  attr_accessor :filename, :lineno
+
+  # The positional form, `new(template, safe_level, trim_mode, eoutvar)`, is deprecated.
+  def initialize(template, *legacy, trim_mode: nil, eoutvar: "_erbout")
+    raise ArgumentError, "wrong number of arguments (given #{legacy.size + 1}, expected 1..4)" if legacy.size > 3
+
+    warn_about_positional(legacy.size)
+    compiler = make_compiler(legacy.fetch(1, trim_mode))
+    set_eoutvar(compiler, legacy.fetch(2, eoutvar))
+    @src, @encoding = compiler.compile(template)
+    @lineno = 0
+    # An ERB that Marshal made from foreign data has no such mark, and must not run its `src`.
+    @compiled_by = ERB.singleton_class
+  end
+
+  def make_compiler(trim_mode) = Compiler.new(trim_mode)
+
+  def set_eoutvar(compiler, eoutvar = "_erbout")
+    compiler.put_cmd = compiler.insert_cmd = "#{eoutvar}.<<"
+    compiler.pre_cmd = ["#{eoutvar} = +''"]
+    compiler.post_cmd = [eoutvar]
+  end
+
+  def location=(location)
+    @filename, line = location
+    @lineno = line if line
+  end
+
+  def result(scope = TOPLEVEL_BINDING.dup) = eval(trusted_source, scope, filename || "(erb)", lineno)
+  def run(scope = TOPLEVEL_BINDING.dup) = print(result(scope))
+
+  def result_with_hash(variables)
+    # Block-local names keep the template from assigning to the program's top-level variables.
+    hidden = variables.keys.map(&:to_sym) & TOPLEVEL_BINDING.local_variables
+    scope = hidden.empty? ? TOPLEVEL_BINDING.dup : TOPLEVEL_BINDING.eval("proc { |;#{hidden.join(", ")}| binding }.()")
+    variables.each_pair { |name, value| scope.local_variable_set(name, value) }
+    result(scope)
+  end
+
+  def def_method(owner, signature, filename = "(ERB)")
+    comments, body = trusted_source.match(/\A((?:#.*\n)*)((?m:.*))/).captures
+    owner.module_eval("#{comments}def #{signature}\n#{body}\nend\n", filename, -comments.count("\n"))
+  end
+
+  def def_module(signature = "erb") = Module.new.tap { |owner| def_method(owner, signature, filename || "(ERB)") }
+
+  def def_class(superclass = Object, signature = "result")
+    Class.new(superclass).tap { |owner| def_method(owner, signature, filename || "(ERB)") }
+  end
+
+  module DefMethod
+    module_function
+
+    def def_erb_method(signature, template)
+      return template.def_method(self, signature, template.filename || "(ERB)") unless template.is_a?(String)
+      ERB.new(File.read(template)).def_method(self, signature, template)
+    end
+    public :def_erb_method
+  end
+
+  private
+
+  def trusted_source
+    raise ArgumentError, "not initialized" unless ERB.singleton_class.equal?(@compiled_by)
+    src
+  end
+
+  def warn_about_positional(count)
+    [%w[safe_level 2nd], %w[trim_mode 3rd], %w[eoutvar 4th]].first(count).each do |name, place|
+      advice = "Use keyword argument like ERB.new(str, #{name}: ...) instead."
+      advice = "Do not use it, and specify other arguments as keyword arguments." if name == "safe_level"
+      warn "Passing #{name} with the #{place} argument of ERB.new is deprecated. #{advice}", uplevel: 4
+    end
+  end
+end
