@@ -42,7 +42,7 @@ class OptionParser
       case part
       when Proc, Method then @handler = part
       when Range then @ranges << part
-      when Array, Hash, Set then take_choices(part)
+      when Enumerable then take_choices(part)
       when Symbol, true, false, nil then take_style(STYLES.fetch(part) { raise ArgumentError, "unsupported: #{part}" })
       else
         raise ArgumentError, "unsupported argument type: #{part}" unless part.respond_to?(:match)
