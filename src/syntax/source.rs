@@ -55,8 +55,8 @@ impl Source {
         }
     }
 
-    /// Drops a byte-order mark, converts marked UTF-16 to UTF-8, and turns CRLF into LF.
-    /// The data after `__END__` keeps its line ends.
+    /// Drops a byte-order mark, converts marked UTF-16 to UTF-8, and turns CRLF into LF, as it does
+    /// CR in a file with no other line end. The data after `__END__` keeps its line ends.
     pub fn from_file_bytes(path: String, bytes: Vec<u8>) -> Source {
         let text = match encoding_rs::Encoding::for_bom(&bytes) {
             Some((encoding, mark)) if encoding == encoding_rs::UTF_8 => bytes[mark..].to_vec(),
@@ -109,6 +109,9 @@ impl Source {
 fn with_unix_line_ends(text: Vec<u8>) -> Vec<u8> {
     if memchr::memchr(b'\r', &text).is_none() {
         return text;
+    }
+    if memchr::memchr(b'\n', &text).is_none() {
+        return bstr::ByteSlice::replace(&text[..], "\r", "\n");
     }
     let mut clean = Vec::with_capacity(text.len());
     let mut in_data = false;
