@@ -1,0 +1,5 @@
+//! Enumerable.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

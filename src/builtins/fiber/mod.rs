@@ -1,0 +1,5 @@
+//! Fiber.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

@@ -1,0 +1,5 @@
+//! Kernel#format.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

@@ -1,0 +1,5 @@
+//! Hash.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

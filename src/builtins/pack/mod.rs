@@ -1,0 +1,5 @@
+//! Array#pack and String#unpack.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

@@ -1,0 +1,5 @@
+//! Process, signals and ENV.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

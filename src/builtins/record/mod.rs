@@ -1,0 +1,5 @@
+//! Struct and Data.
+
+use crate::runtime::Vm;
+
+pub fn install(_vm: &mut Vm) {}

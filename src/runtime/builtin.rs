@@ -1,0 +1,390 @@
+//! How a builtin is declared: one typed function, and its name in a `methods!` table.
+//!
+//! ```text
+//! /// `"ab".ljust(4, ".")` gives `"ab.."`.
+//! fn ljust(vm: &mut Vm, this: Str, width: i64, pad: Option<Str>) -> Result<Str>
+//!
+//! Core::String.get().define(methods! { "ljust" => ljust, "size" | "length" => length });
+//! ```
+//!
+//! After the `Vm` and the receiver, the types of the parameters give the arity and the conversions:
+//!
+//! | type | takes |
+//! |---|---|
+//! | `Value`, `bool` | anything; its truth |
+//! | `i64`, `f64`, `Sym` | by `to_int`; a Numeric; a Symbol or a String |
+//! | `Str`, `Array`, `Hash` | by `to_str`, `to_ary`, `to_hash` |
+//! | `Class`, `Range`, `Proc`, any `Obj<T>` | that type alone |
+//! | `Option<T>` | an optional argument |
+//! | `OrNil<T>` | an optional argument for which nil means absent |
+//! | `&[Value]` | all the remaining arguments |
+//! | `Keywords` | the keywords; without it they arrive as a last Hash |
+//! | `Option<Block>`, `Block` | the block; the second raises LocalJumpError if there is none |
+//! | `Args` | the remaining arguments, keywords and block together, to pass on |
+//!
+//! It returns anything that is `Into<Value>`, or a `Result` of that.
+
+use super::{
+    Args, Block, BuiltinFn, Class, Core, Frame, Hash, Kind, MethodBody, Native, Obj, Result, Sym,
+    Value, Visibility, Vm, raise, sym,
+};
+
+/// One row of a `methods!` table.
+pub struct Builtin {
+    pub names: &'static [&'static str],
+    pub function: BuiltinFn,
+    pub arity: i8,
+    pub hidden: bool,
+}
+
+/// A table of builtins. A row marked `#[hidden]` leaves no line in backtraces.
+macro_rules! methods {
+    ($($(#[$hidden:ident])? $($name:literal)|+ => $function:expr),* $(,)?) => {
+        const {
+            &[$($crate::runtime::Builtin {
+                names: &[$($name),+],
+                function: |vm, frame| $crate::runtime::Callable::call(&$function, vm, frame),
+                arity: $crate::runtime::arity_of(&$function),
+                hidden: !stringify!($($hidden)?).is_empty(),
+            }),*]
+        }
+    };
+}
+pub(crate) use methods;
+
+impl Class {
+    pub fn define(&self, table: &[Builtin]) {
+        self.define_as(table, Visibility::Public);
+    }
+
+    pub fn define_private(&self, table: &[Builtin]) {
+        self.define_as(table, Visibility::Private);
+    }
+
+    pub fn define_singleton(&self, table: &[Builtin]) {
+        self.metaclass().define(table);
+    }
+
+    /// Private instance methods and public singleton methods at once, as Kernel's and Math's are.
+    pub fn define_module_functions(&self, table: &[Builtin]) {
+        self.define_private(table);
+        self.define_singleton(table);
+    }
+
+    fn define_as(&self, table: &[Builtin], visibility: Visibility) {
+        self.reserve_methods(table.len());
+        for &Builtin {
+            names,
+            function,
+            arity,
+            hidden,
+        } in table
+        {
+            for name in names {
+                self.add_method(
+                    Sym::from_static(name),
+                    MethodBody::Builtin {
+                        function,
+                        arity,
+                        hidden,
+                    },
+                    visibility,
+                );
+            }
+        }
+    }
+
+    /// Promises methods that a file of `builtins/ruby` defines.
+    pub fn methods_in_ruby(
+        &self,
+        file: &'static str,
+        visibility: Visibility,
+        names: &[&'static str],
+    ) {
+        for name in names {
+            self.add_method(
+                Sym::from_static(name),
+                MethodBody::Unloaded(file),
+                visibility,
+            );
+        }
+    }
+}
+
+/// A type that one argument, or the receiver, converts to.
+pub trait FromValue: Sized {
+    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self>;
+}
+
+macro_rules! from_value {
+    ($($target:ty => $convert:expr;)*) => {$(
+        impl FromValue for $target {
+            #[inline(always)]
+            fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
+                let convert: fn(&mut Vm, &Value) -> Result<Self> = $convert;
+                convert(vm, value)
+            }
+        }
+    )*};
+}
+
+from_value! {
+    Value => |_, value| Ok(value.clone());
+    bool => |_, value| Ok(value.is_truthy());
+    i64 => Vm::convert_to_i64;
+    f64 => Vm::convert_to_f64;
+    Sym => Vm::convert_to_sym;
+}
+
+impl<T: Native> FromValue for Obj<T> {
+    #[inline(always)]
+    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
+        value
+            .cast()
+            .cloned()
+            .map_or_else(|| convert_object(vm, value), Ok)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn convert_object<T: Native>(vm: &mut Vm, value: &Value) -> Result<Obj<T>> {
+    let converted = match T::KIND {
+        Kind::Str => vm.convert(value, Core::String, sym!("to_str"))?,
+        Kind::Array => vm.convert(value, Core::Array, sym!("to_ary"))?,
+        Kind::Hash => vm.convert(value, Core::Hash, sym!("to_hash"))?,
+        _ => Value::NIL,
+    };
+    converted
+        .cast()
+        .cloned()
+        .ok_or_else(|| vm.wrong_type(value, T::NAME))
+}
+
+/// An optional argument for which nil means absent: `OrNil(limit): OrNil<i64>`.
+pub struct OrNil<T>(pub Option<T>);
+
+/// The keywords of a call to a builtin.
+#[derive(Clone, Copy, Default)]
+pub struct Keywords<'a>(pub Option<&'a Hash>);
+
+impl Keywords<'_> {
+    pub fn get(self, name: &str) -> Option<Value> {
+        self.0?.get_symbol(Sym::new(name))
+    }
+
+    /// The values of the named keywords; any other raises ArgumentError.
+    pub fn only<const N: usize>(self, vm: &mut Vm, names: [&str; N]) -> Result<[Option<Value>; N]> {
+        let values = names.map(|name| self.get(name));
+        if let Some(hash) = self
+            .0
+            .filter(|hash| hash.len() > values.iter().flatten().count())
+        {
+            let is_known = |key: &Value| {
+                key.as_sym()
+                    .is_some_and(|key| names.contains(&&*key.text()))
+            };
+            let unknown: Vec<Value> = hash
+                .iter()
+                .map(|(key, _)| key)
+                .filter(|key| !is_known(key))
+                .collect();
+            let message = vm.keyword_message("unknown", &unknown)?;
+            raise!(vm, ArgumentError, "{message}");
+        }
+        Ok(values)
+    }
+}
+
+/// The arguments that the parameters have not taken yet.
+pub struct Unread<'a> {
+    args: Args<'a>,
+    keywords: Option<&'a Hash>,
+}
+
+impl Unread<'_> {
+    #[inline(always)]
+    fn next<T: FromValue>(&mut self, vm: &mut Vm) -> Result<Option<T>> {
+        self.args
+            .values
+            .split_off_first()
+            .map(|value| T::from_value(vm, value))
+            .transpose()
+    }
+}
+
+/// A type that a builtin's parameter can have.
+pub trait Parameter<'a>: Sized {
+    const LEAST: usize = 0;
+    const MOST: usize = 0;
+    const TAKES_KEYWORDS: bool = false;
+
+    fn take(vm: &mut Vm, unread: &mut Unread<'a>) -> Result<Self>;
+}
+
+const UNLIMITED: usize = 1 << 40;
+
+impl<T: FromValue> Parameter<'_> for T {
+    const LEAST: usize = 1;
+    const MOST: usize = 1;
+
+    #[inline(always)]
+    fn take(vm: &mut Vm, unread: &mut Unread) -> Result<Self> {
+        unread
+            .next(vm)?
+            .ok_or_else(|| vm.arity_error(0, 1, Some(1)))
+    }
+}
+
+impl<T: FromValue> Parameter<'_> for Option<T> {
+    const MOST: usize = 1;
+
+    #[inline(always)]
+    fn take(vm: &mut Vm, unread: &mut Unread) -> Result<Self> {
+        unread.next(vm)
+    }
+}
+
+impl<T: FromValue> Parameter<'_> for OrNil<T> {
+    const MOST: usize = 1;
+
+    #[inline(always)]
+    fn take(vm: &mut Vm, unread: &mut Unread) -> Result<Self> {
+        let value = unread
+            .args
+            .values
+            .split_off_first()
+            .filter(|value| !value.is_nil());
+        value
+            .map(|value| T::from_value(vm, value))
+            .transpose()
+            .map(Self)
+    }
+}
+
+impl<'a> Parameter<'a> for &'a [Value] {
+    const MOST: usize = UNLIMITED;
+
+    #[inline(always)]
+    fn take(_: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
+        Ok(std::mem::take(&mut unread.args.values))
+    }
+}
+
+impl<'a> Parameter<'a> for Args<'a> {
+    const MOST: usize = UNLIMITED;
+
+    #[inline(always)]
+    fn take(_: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
+        Ok(Args {
+            keywords: unread.args.keywords && !unread.args.values.is_empty(),
+            ..unread.args
+        })
+    }
+}
+
+impl<'a> Parameter<'a> for Keywords<'a> {
+    const TAKES_KEYWORDS: bool = true;
+
+    #[inline(always)]
+    fn take(_: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
+        Ok(Self(unread.keywords))
+    }
+}
+
+impl<'a> Parameter<'a> for Option<Block<'a>> {
+    #[inline(always)]
+    fn take(_: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
+        Ok(unread.args.block)
+    }
+}
+
+impl<'a> Parameter<'a> for Block<'a> {
+    #[inline(always)]
+    fn take(vm: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
+        unread
+            .args
+            .block
+            .ok_or_else(|| vm.error(Core::LocalJumpError, "no block given (yield)"))
+    }
+}
+
+/// A type that a builtin can return.
+pub trait Outcome {
+    fn into_result(self) -> Result<Value>;
+}
+
+impl<T: Into<Value>> Outcome for T {
+    #[inline(always)]
+    fn into_result(self) -> Result<Value> {
+        Ok(self.into())
+    }
+}
+
+impl<T: Into<Value>> Outcome for Result<T> {
+    #[inline(always)]
+    fn into_result(self) -> Result<Value> {
+        self.map(Into::into)
+    }
+}
+
+/// A function that can be a builtin. `Signature` only tells the implementations apart.
+pub trait Callable<'a, Signature> {
+    const ARITY: i8;
+
+    fn call(&self, vm: &mut Vm, frame: &'a Frame) -> Result<Value>;
+}
+
+pub const fn arity_of<'a, Signature, F: Callable<'a, Signature>>(_: &F) -> i8 {
+    F::ARITY
+}
+
+#[inline(always)]
+fn unread<'a>(
+    vm: &mut Vm,
+    frame: &'a Frame,
+    (least, most, takes_keywords): (usize, usize, bool),
+) -> Result<Unread<'a>> {
+    let (mut args, mut keywords) = (frame.args(), None);
+    if takes_keywords && args.values.len() > least {
+        (args.values, keywords) = args.split_keywords();
+        args.keywords = false;
+    }
+    if args.values.len() < least || args.values.len() > most {
+        return Err(vm.arity_error(args.values.len(), least, (most < UNLIMITED).then_some(most)));
+    }
+    Ok(Unread { args, keywords })
+}
+
+macro_rules! callable {
+    ($($parameter:ident $value:ident),*) => {
+        impl<'a, F, This, Out, $($parameter),*> Callable<'a, (This, Out, $($parameter,)*)> for F
+        where
+            F: Fn(&mut Vm, This, $($parameter),*) -> Out,
+            This: FromValue,
+            Out: Outcome,
+            $($parameter: Parameter<'a>,)*
+        {
+            const ARITY: i8 = {
+                let (least, most) = (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST + $parameter::TAKES_KEYWORDS as usize)*);
+                if least == most { least as i8 } else { -1 }
+            };
+
+            #[inline(always)]
+            fn call(&self, vm: &mut Vm, frame: &'a Frame) -> Result<Value> {
+                let shape = const { (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST)*, false $(|| $parameter::TAKES_KEYWORDS)*) };
+                let _unread = &mut unread(vm, frame, shape)?;
+                let this = This::from_value(vm, frame.this())?;
+                $(let $value = $parameter::take(vm, _unread)?;)*
+                self(vm, this, $($value),*).into_result()
+            }
+        }
+    };
+}
+
+callable!();
+callable!(A a);
+callable!(A a, B b);
+callable!(A a, B b, C c);
+callable!(A a, B b, C c, D d);
+callable!(A a, B b, C c, D d, E e);

@@ -1,0 +1,372 @@
+//! Instance variables. A plain object keeps them in its slots, and its shape says which is where.
+//! Any other object has a plain object attached to hold them.
+//!
+//! A name that does not start with `@` is hidden: the builtins keep state under such names.
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value, live_objects};
+
+/// A sequence of instance variable names. Objects that set the same names in the same order share one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Shape(u32);
+
+#[derive(Default)]
+struct Shapes {
+    /// For each shape after the empty one: which list holds its names, and how many of them.
+    prefixes: Vec<(u32, u32)>,
+    /// A shape that extends the longest one on a list shares the list.
+    lists: Vec<IndexSet<Sym, FxBuildHasher>>,
+    transitions: FxHashMap<(Shape, Sym), Shape>,
+}
+
+static SHAPES: Static<RefCell<Shapes>> = Static::new(RefCell::new(Shapes {
+    prefixes: Vec::new(),
+    lists: Vec::new(),
+    transitions: FxHashMap::with_hasher(FxBuildHasher),
+}));
+
+impl Shape {
+    /// The shape of whatever is not a plain object.
+    pub const NONE: Self = Self(0);
+    pub const EMPTY: Self = Self(1);
+    /// No object has this one, so an unfilled cache never hits. It is the largest that a header can hold.
+    const IMPOSSIBLE: Self = Self((1 << 20) - 1);
+
+    #[inline(always)]
+    pub(in crate::runtime) fn id(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn from_id(id: u32) -> Self {
+        Self(id)
+    }
+
+    fn prefix(self, shapes: &Shapes) -> Option<(usize, usize)> {
+        let (list, length) = shapes.prefixes[self.0.checked_sub(2)? as usize];
+        Some((list as usize, length as usize))
+    }
+
+    fn index_of(self, name: Sym) -> Option<usize> {
+        let shapes = SHAPES.borrow();
+        let (list, length) = self.prefix(&shapes)?;
+        shapes.lists[list]
+            .get_index_of(&name)
+            .filter(|&index| index < length)
+    }
+
+    fn names(self) -> Vec<Sym> {
+        let shapes = SHAPES.borrow();
+        self.prefix(&shapes)
+            .map_or_else(Vec::new, |(list, length)| {
+                shapes.lists[list].iter().take(length).copied().collect()
+            })
+    }
+
+    /// The shape with one more name, and that name's index.
+    fn with(self, name: Sym) -> (Self, usize) {
+        let shapes = &mut *SHAPES.borrow_mut();
+        let prefix = self.prefix(shapes);
+        let index = prefix.map_or(0, |(_, length)| length);
+        if let Some(&known) = shapes.transitions.get(&(self, name)) {
+            return (known, index);
+        }
+        let list = match prefix {
+            Some((list, length)) if shapes.lists[list].len() == length => list,
+            _ => {
+                let names = prefix.map(|(list, length)| {
+                    shapes.lists[list].iter().take(length).copied().collect()
+                });
+                shapes.lists.push(names.unwrap_or_default());
+                shapes.lists.len() - 1
+            }
+        };
+        let shape = Self(shapes.prefixes.len() as u32 + 2);
+        assert!(
+            shape != Self::IMPOSSIBLE,
+            "more than a million distinct sets of instance variables"
+        );
+        shapes.lists[list].insert(name);
+        shapes.prefixes.push((list as u32, index as u32 + 1));
+        shapes.transitions.insert((self, name), shape);
+        (shape, index)
+    }
+}
+
+/// What few objects need, kept beside the heap.
+#[derive(Default)]
+struct Attachments {
+    holder: Option<Object>,
+    id: Option<i64>,
+}
+
+static ATTACHMENTS: Static<RefCell<FxHashMap<u64, Attachments>>> =
+    Static::new(RefCell::new(FxHashMap::with_hasher(FxBuildHasher)));
+static LAST_OBJECT_ID: Static<Cell<i64>> = Static::new(Cell::new(0));
+
+#[cold]
+pub(in crate::runtime) fn forget_attachments(address: u64) {
+    let attachments = ATTACHMENTS.borrow_mut().remove(&address);
+    drop(attachments);
+}
+
+#[cold]
+pub(in crate::runtime) fn trace_attachments(address: u64, tracer: &mut Tracer) {
+    if let Some(attachments) = ATTACHMENTS.borrow().get(&address) {
+        attachments.holder.trace(tracer);
+    }
+}
+
+/// The living heap object whose `object_id` this is.
+pub fn object_with_id(id: i64) -> Option<Value> {
+    let address = *ATTACHMENTS
+        .borrow()
+        .iter()
+        .find(|(_, attachments)| attachments.id == Some(id))?
+        .0;
+    live_objects()
+        .into_iter()
+        .find(|object| object.bits() == address)
+}
+
+impl Value {
+    fn with_attachments<T>(&self, change: impl FnOnce(&mut Attachments) -> T) -> T {
+        self.set_flag(Flag::Attached, true);
+        change(ATTACHMENTS.borrow_mut().entry(self.bits()).or_default())
+    }
+
+    /// Ruby's `object_id`.
+    pub fn object_id(&self) -> Value {
+        match self.bits() {
+            _ if self.is_nil() => Self::int(8),
+            _ if self.same(&Self::FALSE) => Self::int(0),
+            bits if self.is_immediate() => Self::int(bits as i64),
+            _ => Self::int(self.with_attachments(|attachments| {
+                *attachments.id.get_or_insert_with(|| {
+                    LAST_OBJECT_ID.set(LAST_OBJECT_ID.get() + 8);
+                    LAST_OBJECT_ID.get() + 8
+                })
+            })),
+        }
+    }
+
+    fn ivar_holder(&self) -> Option<Object> {
+        match self.cast::<Slots>() {
+            Some(object) => Some(object.clone()),
+            None if self.has_flag(Flag::Attached) => {
+                ATTACHMENTS.borrow().get(&self.bits())?.holder.clone()
+            }
+            None => None,
+        }
+    }
+
+    pub fn ivar(&self, name: Sym) -> Option<Value> {
+        let holder = self.ivar_holder()?;
+        Some(holder.load(holder.value().shape().index_of(name)?))
+    }
+
+    /// `ivar`, with nil for one that is not set.
+    pub fn ivar_or_nil(&self, name: Sym) -> Value {
+        self.ivar(name).unwrap_or_default()
+    }
+
+    /// Sets an instance variable of a heap object, frozen or not. Returns its index.
+    pub fn set_ivar(&self, name: Sym, value: impl Into<Value>) -> usize {
+        if self.is_immediate() {
+            return 0;
+        }
+        let holder = self.ivar_holder().unwrap_or_else(|| {
+            let holder = Object::blank(None, 3);
+            self.with_attachments(|attachments| attachments.holder.insert(holder).clone())
+        });
+        let shape = holder.value().shape();
+        let (shape, index) = shape
+            .index_of(name)
+            .map_or_else(|| shape.with(name), |index| (shape, index));
+        holder.store(index, value.into());
+        holder.set_shape(shape);
+        if holder.value().same(self) {
+            self.class().expect_ivars(index + 1);
+        }
+        index
+    }
+
+    /// All instance variables, hidden ones too, in the order in which they were set.
+    pub fn all_ivars(&self) -> Vec<(Sym, Value)> {
+        let Some(holder) = self.ivar_holder() else {
+            return Vec::new();
+        };
+        let names = holder.value().shape().names();
+        names
+            .into_iter()
+            .enumerate()
+            .map(|(index, name)| (name, holder.load(index)))
+            .collect()
+    }
+
+    /// The instance variables that Ruby code can see.
+    pub fn ivars(&self) -> Vec<(Sym, Value)> {
+        let mut ivars = self.all_ivars();
+        ivars.retain(|(name, _)| name.bytes().starts_with(b"@"));
+        ivars
+    }
+
+    pub fn remove_ivar(&self, name: Sym) -> Option<Value> {
+        let (removed, holder, ivars) = (self.ivar(name)?, self.ivar_holder()?, self.all_ivars());
+        (0..ivars.len()).for_each(|index| holder.store(index, Value::NIL));
+        holder.set_shape(Shape::EMPTY);
+        for (other, value) in ivars.into_iter().filter(|&(other, _)| other != name) {
+            self.set_ivar(other, value);
+        }
+        Some(removed)
+    }
+
+    /// Gives this object all the instance variables of `source`, hidden ones too.
+    pub fn copy_ivars_from(&self, source: &Value) {
+        for (name, value) in source.all_ivars() {
+            self.set_ivar(name, value);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Sighting {
+    shape: Shape,
+    index: u32,
+    /// The shape after a write; for a read, `Shape::NONE` says that the variable is not set.
+    after: Shape,
+}
+
+/// Remembers where one instance variable is in the last two shapes seen. One cache either reads or writes.
+pub struct IvarCache {
+    /// Always a variable that the shape has.
+    first: Cell<(Shape, u32)>,
+    others: [Cell<Sighting>; 2],
+    pub name: Sym,
+}
+
+impl IvarCache {
+    pub fn new(name: Sym) -> Self {
+        let empty = Sighting {
+            shape: Shape::IMPOSSIBLE,
+            index: 0,
+            after: Shape::NONE,
+        };
+        Self {
+            first: Cell::new((Shape::IMPOSSIBLE, 0)),
+            others: [Cell::new(empty), Cell::new(empty)],
+            name,
+        }
+    }
+
+    /// The variable, without a count, if the cache knows where it is.
+    ///
+    /// # Safety
+    /// The result must not be used after the variable has been assigned.
+    #[inline(always)]
+    pub unsafe fn peek(&self, object: &Value) -> Option<ManuallyDrop<Value>> {
+        let (shape, index) = self.first.get();
+        // SAFETY: an object of this shape is a plain one that has the slot.
+        (object.shape() == shape).then(|| unsafe { (*object.slot(index as usize)).uncounted() })
+    }
+
+    #[inline(always)]
+    pub fn read(&self, object: &Value) -> Value {
+        // SAFETY: it is cloned at once.
+        match unsafe { self.peek(object) } {
+            Some(value) => Value::clone(&value),
+            None => self.read_slowly(object),
+        }
+    }
+
+    #[inline(never)]
+    fn read_slowly(&self, object: &Value) -> Value {
+        let shape = object.shape();
+        if shape == Shape::NONE {
+            return object
+                .ivar_holder()
+                .map_or(Value::NIL, |holder| self.read(holder.value()));
+        }
+        let seen = self.sighting(shape).unwrap_or_else(|| {
+            let index = shape.index_of(self.name);
+            self.remember(Sighting {
+                shape,
+                index: index.unwrap_or(0) as u32,
+                after: index.map_or(Shape::NONE, |_| shape),
+            })
+        });
+        // SAFETY: an object of this shape is a plain one that has the slot.
+        if seen.after == Shape::NONE {
+            Value::NIL
+        } else {
+            unsafe { (*object.slot(seen.index as usize)).clone() }
+        }
+    }
+
+    /// Gives the value back if the object is frozen.
+    #[inline(always)]
+    pub fn write(&self, object: &Value, value: Value) -> Result<(), Value> {
+        let (shape, index) = self.first.get();
+        if !object.is_writable_with(shape) {
+            return self.write_slowly(object, value);
+        }
+        // SAFETY: an object of this shape is a plain one that has the slot.
+        drop(unsafe { object.slot(index as usize).replace(value) });
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_slowly(&self, object: &Value, value: Value) -> Result<(), Value> {
+        if object.is_frozen() {
+            return Err(value);
+        }
+        let shape = object.shape();
+        if let (Some(seen), Some(plain)) = (self.sighting(shape), object.cast::<Slots>()) {
+            if !plain.has_inline_room(seen.index as usize) {
+                object.class().expect_ivars(seen.index as usize + 1);
+            }
+            plain.store(seen.index as usize, value);
+            plain.set_shape(seen.after);
+            return Ok(());
+        }
+        let index = object.set_ivar(self.name, value) as u32;
+        if shape != Shape::NONE {
+            self.remember(Sighting {
+                shape,
+                index,
+                after: object.shape(),
+            });
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn sighting(&self, shape: Shape) -> Option<Sighting> {
+        self.others
+            .iter()
+            .map(Cell::get)
+            .find(|seen| seen.shape == shape)
+    }
+
+    fn remember(&self, seen: Sighting) -> Sighting {
+        if seen.after == seen.shape {
+            let (shape, index) = self.first.replace((seen.shape, seen.index));
+            if shape != Shape::IMPOSSIBLE {
+                self.others[1].set(self.others[0].replace(Sighting {
+                    shape,
+                    index,
+                    after: shape,
+                }));
+            }
+        } else {
+            self.others[1].set(self.others[0].replace(seen));
+        }
+        seen
+    }
+}

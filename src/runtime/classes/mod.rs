@@ -1,0 +1,17 @@
+//! The object model: classes and modules, their methods and constants, and instance variables.
+
+mod ancestry;
+mod class;
+mod constant;
+mod core;
+mod ivars;
+mod method;
+mod scope;
+
+pub use self::core::Core;
+pub use class::{Allocator, Class, ClassData, ClassKind};
+pub use constant::{Constant, ConstantValue, constant_epoch, is_constant_name};
+pub use ivars::{IvarCache, Shape, object_with_id};
+pub(super) use ivars::{forget_attachments, trace_attachments};
+pub use method::{BuiltinFn, Method, MethodBody, MethodData, Visibility, operators_are_intact};
+pub use scope::{DefaultVisibility, Definee, Scope, ScopeData};

@@ -1,0 +1,448 @@
+//! The storage of a Hash: entries in insertion order, with an index once there are more than a few.
+
+use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::Sym;
+use crate::runtime::{
+    Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Unpacked, Value, Vm, raise, sym,
+};
+
+pub type Hash = Obj<HashData>;
+
+/// Up to this many entries are searched in order.
+const UNINDEXED: usize = 8;
+
+#[derive(Clone)]
+struct Entry {
+    code: i64,
+    /// Undefined once the entry is deleted.
+    key: Value,
+    value: Value,
+}
+
+#[derive(Clone, Default)]
+struct Table {
+    entries: Vec<Entry>,
+    index: Option<Box<HashTable<u32>>>,
+    live: u32,
+    /// No live entry stands before this one, which keeps `shift` in constant time.
+    first: u32,
+}
+
+#[inline(always)]
+fn spread(code: i64) -> u64 {
+    (code as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// Folds one more hash code into a running one. The result fits a small Integer.
+#[inline(always)]
+pub fn combine_hashes(running: i64, next: i64) -> i64 {
+    let product = u128::from((running.rotate_left(23) ^ next) as u64 ^ 0x2d35_8dcc_aa6c_78a5)
+        * 0x8bb8_4b93_962e_acc9;
+    (product as i64 ^ (product >> 64) as i64) >> 2
+}
+
+impl Table {
+    /// The position of the first entry with this code whose key `matches`.
+    #[inline(always)]
+    fn find(&self, code: i64, mut matches: impl FnMut(&Value) -> bool) -> Option<usize> {
+        let mut hit =
+            |entry: &Entry| entry.code == code && !entry.key.is_undefined() && matches(&entry.key);
+        match &self.index {
+            None => self.entries.iter().position(hit),
+            Some(index) => index
+                .find(spread(code), |&at| hit(&self.entries[at as usize]))
+                .map(|&at| at as usize),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, entry: Entry) {
+        if self.entries.len() == self.entries.capacity()
+            && self.live as usize * 2 < self.entries.len()
+        {
+            self.compact();
+        }
+        let (code, at) = (entry.code, self.entries.len() as u32);
+        self.entries.push(entry);
+        self.live += 1;
+        match &mut self.index {
+            Some(index) => drop(index.insert_unique(spread(code), at, |&at| {
+                spread(self.entries[at as usize].code)
+            })),
+            None if self.entries.len() > UNINDEXED => self.compact(),
+            None => {}
+        }
+    }
+
+    /// Drops the holes and builds the index anew.
+    fn compact(&mut self) {
+        self.entries.retain(|entry| !entry.key.is_undefined());
+        self.first = 0;
+        self.index = (self.entries.len() > UNINDEXED).then(|| {
+            let mut index = HashTable::with_capacity(self.entries.len());
+            for (at, entry) in self.entries.iter().enumerate() {
+                index.insert_unique(spread(entry.code), at as u32, |&at| {
+                    spread(self.entries[at as usize].code)
+                });
+            }
+            Box::new(index)
+        });
+    }
+
+    fn remove(&mut self, at: usize) -> (Value, Value) {
+        let entry = &mut self.entries[at];
+        if let Some(index) = &mut self.index
+            && let Ok(found) = index.find_entry(spread(entry.code), |&other| other as usize == at)
+        {
+            found.remove();
+        }
+        let pair = (
+            std::mem::replace(&mut entry.key, Value::UNDEFINED),
+            std::mem::take(&mut entry.value),
+        );
+        self.live -= 1;
+        while self
+            .entries
+            .get(self.first as usize)
+            .is_some_and(|entry| entry.key.is_undefined())
+        {
+            self.first += 1;
+        }
+        pair
+    }
+}
+
+/// What a Hash gives for a key that it lacks.
+#[derive(Clone)]
+pub enum HashDefault {
+    Value(Value),
+    Proc(Proc),
+}
+
+pub struct HashData {
+    table: RefCell<Table>,
+    default: RefCell<HashDefault>,
+    iterators: Cell<u32>,
+    by_identity: Cell<bool>,
+    /// Set by `ruby2_keywords`: at the end of a splat, this hash is keywords again.
+    pub passes_as_keywords: Cell<bool>,
+}
+
+impl Native for HashData {
+    const NAME: &'static str = "Hash";
+    const KIND: Kind = Kind::Hash;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        for entry in &self.table.borrow().entries {
+            entry.key.trace(tracer);
+            entry.value.trace(tracer);
+        }
+        match &*self.default.borrow() {
+            HashDefault::Value(value) => value.trace(tracer),
+            HashDefault::Proc(proc) => proc.trace(tracer),
+        }
+    }
+}
+
+impl Default for Hash {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Hash {
+    pub fn new() -> Self {
+        Self::with_capacity(0)
+    }
+
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::of_class(Core::Hash.get(), capacity)
+    }
+
+    /// An empty instance of Hash or of a subclass.
+    pub fn of_class(class: &Class, capacity: usize) -> Self {
+        let data = HashData {
+            table: RefCell::new(Table {
+                entries: Vec::with_capacity(capacity),
+                ..Table::default()
+            }),
+            default: RefCell::new(HashDefault::Value(Value::NIL)),
+            iterators: Cell::new(0),
+            by_identity: Cell::new(false),
+            passes_as_keywords: Cell::new(false),
+        };
+        Self::wrap(class, data)
+    }
+
+    /// A plain Hash with the same entries and way of comparing keys, and no default.
+    pub fn copy(&self) -> Self {
+        let copy = Self::new();
+        copy.replace_entries(self);
+        copy
+    }
+
+    /// `hash[key]`, defaults included.
+    #[inline]
+    pub fn index(&self, vm: &mut Vm, key: &Value) -> Result<Value> {
+        match self.get(vm, key)? {
+            Some(value) => Ok(value),
+            None if self.value().is_exactly(Core::Hash) => self.default_for(vm, key),
+            None => vm.send(self.value(), sym!("default"), std::slice::from_ref(key)),
+        }
+    }
+
+    pub fn default_for(&self, vm: &mut Vm, key: &Value) -> Result<Value> {
+        match self.default_value() {
+            HashDefault::Value(value) => Ok(value),
+            HashDefault::Proc(proc) => proc.block().call(vm, &[self.to_value(), key.clone()]),
+        }
+    }
+}
+
+/// No change checks for frozenness.
+impl HashData {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table.borrow().live as usize
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn default_value(&self) -> HashDefault {
+        self.default.borrow().clone()
+    }
+
+    pub fn set_default(&self, default: HashDefault) {
+        self.default.replace(default);
+    }
+
+    pub fn is_by_identity(&self) -> bool {
+        self.by_identity.get()
+    }
+
+    pub fn is_being_iterated(&self) -> bool {
+        self.iterators.get() > 0
+    }
+
+    /// The code of a key, and the position of its entry.
+    #[inline]
+    fn locate(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
+        if key.is_immediate() || self.by_identity.get() {
+            let code = identity_code(key);
+            return Ok((
+                code,
+                self.table.borrow().find(code, |other| other.same(key)),
+            ));
+        }
+        if let Some(text) = key.as_str().filter(|_| key.is_exactly(Core::String)) {
+            let code = bytes_code(text.bytes(vm));
+            let equal = |other: &Value| other.as_str().is_some_and(|other| text.equals(vm, other));
+            return Ok((code, self.table.borrow().find(code, equal)));
+        }
+        self.locate_object(vm, key)
+    }
+
+    /// `eql?` may change the table, so no borrow lasts over it, and what it accepts is looked up again.
+    fn locate_object(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
+        let code = vm.hash_code(key)?;
+        let mut rejected: Vec<Value> = Vec::new();
+        loop {
+            let table = self.table.borrow();
+            let Some(at) = table.find(code, |other| {
+                !rejected.iter().any(|known| known.same(other))
+            }) else {
+                return Ok((code, None));
+            };
+            let candidate = table.entries[at].key.clone();
+            drop(table);
+            if vm.eql(key, &candidate)? {
+                return Ok((
+                    code,
+                    self.table
+                        .borrow()
+                        .find(code, |other| other.same(&candidate)),
+                ));
+            }
+            rejected.push(candidate);
+        }
+    }
+
+    /// The stored value, ignoring any default.
+    #[inline]
+    pub fn get(&self, vm: &mut Vm, key: &Value) -> Result<Option<Value>> {
+        let (_, at) = self.locate(vm, key)?;
+        Ok(at.map(|at| self.table.borrow().entries[at].value.clone()))
+    }
+
+    pub fn contains(&self, vm: &mut Vm, key: &Value) -> Result<bool> {
+        Ok(self.locate(vm, key)?.1.is_some())
+    }
+
+    /// `hash[key] = value`. An unfrozen String key is stored as a frozen copy.
+    pub fn set(&self, vm: &mut Vm, mut key: Value, value: Value) -> Result<()> {
+        let (code, at) = self.locate(vm, &key)?;
+        if at.is_none() {
+            if self.is_being_iterated() {
+                raise!(
+                    vm,
+                    RuntimeError,
+                    "can't add a new key into hash during iteration"
+                );
+            }
+            if let Some(text) = key
+                .as_str()
+                .filter(|_| !self.by_identity.get() && key.class().same(Core::String.get()))
+            {
+                key = text.snapshot(vm).into();
+            }
+        }
+        self.store(at, Entry { code, key, value });
+        Ok(())
+    }
+
+    #[inline]
+    fn store(&self, at: Option<usize>, entry: Entry) {
+        let mut table = self.table.borrow_mut();
+        match at {
+            Some(at) => table.entries[at].value = entry.value,
+            None => table.push(entry),
+        }
+    }
+
+    pub fn get_symbol(&self, key: Sym) -> Option<Value> {
+        let (key, table) = (Value::symbol(key), self.table.borrow());
+        table
+            .find(identity_code(&key), |other| other.same(&key))
+            .map(|at| table.entries[at].value.clone())
+    }
+
+    /// `set` for a hash that is being built.
+    pub fn set_symbol(&self, key: Sym, value: impl Into<Value>) {
+        let key = Value::symbol(key);
+        let code = identity_code(&key);
+        let at = self.table.borrow().find(code, |other| other.same(&key));
+        self.store(
+            at,
+            Entry {
+                code,
+                key,
+                value: value.into(),
+            },
+        );
+    }
+
+    pub fn delete(&self, vm: &mut Vm, key: &Value) -> Result<Option<Value>> {
+        let (_, at) = self.locate(vm, key)?;
+        Ok(at.map(|at| self.table.borrow_mut().remove(at).1))
+    }
+
+    /// Removes the oldest entry.
+    pub fn shift(&self) -> Option<(Value, Value)> {
+        let mut table = self.table.borrow_mut();
+        let first = table.first as usize;
+        (table.live > 0).then(|| table.remove(first))
+    }
+
+    pub fn clear(&self) {
+        self.table.take();
+    }
+
+    /// Takes the entries of `other`, and its way of comparing keys.
+    pub fn replace_entries(&self, other: &Self) {
+        let table = other.table.borrow().clone();
+        self.table.replace(table);
+        self.by_identity.set(other.by_identity.get());
+    }
+
+    /// Hashes every key again, from now on by identity or not.
+    pub fn rehash(&self, vm: &mut Vm, by_identity: bool) -> Result<()> {
+        let fresh = Hash::with_capacity(self.len());
+        fresh.by_identity.set(by_identity);
+        for (key, value) in self.iter() {
+            let (code, at) = fresh.locate(vm, &key)?;
+            fresh.store(at, Entry { code, key, value });
+        }
+        self.table.swap(&fresh.table);
+        self.by_identity.set(by_identity);
+        Ok(())
+    }
+
+    /// The entries in order. While it lives, entries may be changed and deleted but not added.
+    pub fn iter(&self) -> Entries<'_> {
+        self.iterators.set(self.iterators.get() + 1);
+        Entries {
+            hash: self,
+            next: self.table.borrow().first as usize,
+        }
+    }
+}
+
+pub struct Entries<'a> {
+    hash: &'a HashData,
+    next: usize,
+}
+
+impl Iterator for Entries<'_> {
+    type Item = (Value, Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let table = self.hash.table.borrow();
+        loop {
+            let entry = table.entries.get(self.next)?;
+            self.next += 1;
+            if !entry.key.is_undefined() {
+                return Some((entry.key.clone(), entry.value.clone()));
+            }
+        }
+    }
+}
+
+impl Drop for Entries<'_> {
+    fn drop(&mut self) {
+        self.hash.iterators.set(self.hash.iterators.get() - 1);
+    }
+}
+
+#[inline(always)]
+fn identity_code(value: &Value) -> i64 {
+    combine_hashes(0, value.bits() as i64)
+}
+
+#[inline]
+fn bytes_code(bytes: &[u8]) -> i64 {
+    FxBuildHasher.hash_one(bytes) as i64 >> 2
+}
+
+impl Vm {
+    /// What the built-in `hash` gives: by content for a String or a number, else by identity.
+    pub fn builtin_hash_code(&self, value: &Value) -> i64 {
+        match value.unpack() {
+            Unpacked::Str(text) => bytes_code(text.bytes(self)),
+            Unpacked::Big(big) => FxBuildHasher.hash_one(&big.0) as i64 >> 2,
+            Unpacked::Float(number) if !value.is_immediate() => {
+                combine_hashes(1, number.to_bits() as i64)
+            }
+            _ => identity_code(value),
+        }
+    }
+
+    /// `value.hash`, as a small Integer.
+    pub fn hash_code(&mut self, value: &Value) -> Result<i64> {
+        if value.is_immediate() || value.is_exactly(Core::String) {
+            return Ok(self.builtin_hash_code(value));
+        }
+        let code = self.send(value, sym!("hash"), &[])?;
+        let code = self.convert_to_integer(&code)?;
+        Ok(code
+            .as_int()
+            .unwrap_or_else(|| self.builtin_hash_code(&code)))
+    }
+}

@@ -1,0 +1,17 @@
+//! How symbols, strings, hashes, numbers and ranges are stored. Their Ruby methods are in `builtins`.
+
+mod encoding;
+mod hash;
+mod into_value;
+mod number;
+mod range;
+mod string;
+mod symbol;
+
+pub use encoding::Encoding;
+pub use hash::{Hash, HashData, HashDefault, combine_hashes};
+pub use number::{BigData, BigInteger, BoxedFloat};
+pub use range::{Range, RangeData};
+pub use string::{Scan, Str, StrData};
+pub use symbol::Sym;
+pub(crate) use symbol::sym;

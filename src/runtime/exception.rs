@@ -1,0 +1,237 @@
+//! Making and raising exceptions.
+//!
+//! An exception is a plain object. Its `message`, `cause`, `frames` and details such as `name`,
+//! `receiver` and `key` are hidden instance variables of those names.
+
+use super::{Backtrace, Class, Core, Event, Jump, Object, Result, Sym, Unwind, Value, Vm, sym};
+
+/// Returns from the function by raising a core exception with a formatted message.
+macro_rules! raise {
+    ($vm:expr, $class:ident, $($message:tt)+) => {{
+        let message = format!($($message)+);
+        return Err($vm.error($crate::runtime::Core::$class, message));
+    }};
+}
+pub(crate) use raise;
+
+impl Vm {
+    /// Raises a core exception: `return Err(vm.error(...))`.
+    #[cold]
+    pub fn error(&mut self, class: Core, message: impl Into<String>) -> Unwind {
+        self.error_with(class.get(), message.into(), &[])
+    }
+
+    /// Raises an exception with details such as `key` and `receiver`. Its `initialize` is not called.
+    #[cold]
+    #[inline(never)]
+    pub fn error_with(
+        &mut self,
+        class: &Class,
+        message: String,
+        details: &[(Sym, Value)],
+    ) -> Unwind {
+        let exception = Value::from(Object::new(class));
+        exception.set_ivar(sym!("message"), message);
+        for (name, value) in details {
+            exception.set_ivar(*name, value);
+        }
+        self.raise(exception)
+    }
+
+    /// Raises an instance of the class at a path such as `JSON::ParserError`.
+    #[cold]
+    pub fn error_at(&mut self, path: &str, message: impl Into<String>) -> Unwind {
+        match self.class_at(path) {
+            Ok(class) => self.error_with(&class, message.into(), &[]),
+            Err(unwind) => unwind,
+        }
+    }
+
+    /// Raises an exception object. It keeps the frames and the cause that it already has.
+    pub fn raise(&mut self, exception: Value) -> Unwind {
+        if !exception.is_frozen() {
+            if exception.ivar(sym!("cause")).is_none() {
+                let cause = self.current_exception();
+                let mut chain =
+                    std::iter::successors(Some(cause.clone()), |link| link.ivar(sym!("cause")));
+                if !chain.any(|link| link.same(&exception)) {
+                    exception.set_ivar(sym!("cause"), cause);
+                }
+            }
+            if Backtrace::of(&exception).is_none() {
+                Backtrace::capture(self).attach_to(&exception);
+            }
+        }
+        if self.is_tracing()
+            && let Err(unwind) = self.trace(Event::Raise, &exception)
+        {
+            return unwind;
+        }
+        self.jump(Jump::Raise(exception))
+    }
+
+    /// `rescue class`: the inner result is the value, or the exception that was rescued.
+    pub fn rescue<T>(&mut self, result: Result<T>, class: Core) -> Result<Result<T, Value>> {
+        let exception = match result {
+            Ok(value) => return Ok(Ok(value)),
+            Err(unwind) => self.take_exception(unwind)?,
+        };
+        if exception.is_a(class.get()) {
+            Ok(Err(exception))
+        } else {
+            Err(self.jump(Jump::Raise(exception)))
+        }
+    }
+
+    #[cold]
+    pub fn name_error(
+        &mut self,
+        class: Core,
+        message: String,
+        name: Sym,
+        receiver: &Value,
+    ) -> Unwind {
+        self.error_with(
+            class.get(),
+            message,
+            &[
+                (sym!("name"), name.into()),
+                (sym!("receiver"), receiver.clone()),
+            ],
+        )
+    }
+
+    #[cold]
+    pub fn key_error(&mut self, message: String, key: &Value, receiver: &Value) -> Unwind {
+        let details = [
+            (sym!("key"), key.clone()),
+            (sym!("receiver"), receiver.clone()),
+        ];
+        self.error_with(Core::KeyError.get(), message, &details)
+    }
+
+    /// Raises the Errno class of a failed system call: `No such file or directory @ function - detail`.
+    /// Either of the two may be empty.
+    #[cold]
+    pub fn system_error(
+        &mut self,
+        error: impl Into<std::io::Error>,
+        function: &str,
+        detail: &str,
+    ) -> Unwind {
+        let number = error.into().raw_os_error().unwrap_or(libc::EINVAL);
+        let detail = (!detail.is_empty()).then_some(detail);
+        let values = [
+            detail.into(),
+            number.into(),
+            (!function.is_empty()).then_some(function).into(),
+        ];
+        match self.send(Core::SystemCallError.get().value(), sym!("new"), &values) {
+            Ok(exception) => self.raise(exception),
+            Err(unwind) => unwind,
+        }
+    }
+
+    /// Raises for a part of Ruby that balas leaves out. Each one is listed in `docs/differences.md`.
+    #[cold]
+    pub fn unsupported(&mut self, what: &str) -> Unwind {
+        self.error(
+            Core::NotImplementedError,
+            format!("{what} is not supported by balas"),
+        )
+    }
+
+    pub fn arity_message(given: usize, least: usize, most: Option<usize>) -> String {
+        let expected = match most {
+            Some(most) if most == least => least.to_string(),
+            Some(most) => format!("{least}..{most}"),
+            None => format!("{least}+"),
+        };
+        format!("wrong number of arguments (given {given}, expected {expected})")
+    }
+
+    #[cold]
+    pub fn arity_error(&mut self, given: usize, least: usize, most: Option<usize>) -> Unwind {
+        self.error(Core::ArgumentError, Self::arity_message(given, least, most))
+    }
+
+    /// `unknown keywords: :a, :b` and the like.
+    pub fn keyword_message(&mut self, fault: &str, keys: &[Value]) -> Result<String> {
+        let shown: Vec<String> = keys
+            .iter()
+            .map(|key| self.inspect_text(key))
+            .collect::<Result<_>>()?;
+        Ok(format!(
+            "{fault} keyword{}: {}",
+            if keys.len() > 1 { "s" } else { "" },
+            shown.join(", ")
+        ))
+    }
+
+    #[inline(always)]
+    pub fn check_frozen(&mut self, value: &impl AsRef<Value>) -> Result<()> {
+        if value.as_ref().is_frozen() {
+            Err(self.frozen_error(value.as_ref()))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn frozen_error(&mut self, value: &Value) -> Unwind {
+        let shown = match self.guard_recursion(sym!("frozen?"), value, &Value::NIL, |vm| {
+            vm.inspect_text(value)
+        }) {
+            Ok(shown) => shown.unwrap_or_else(|| " ...".into()),
+            Err(unwind) => return unwind,
+        };
+        let message = format!(
+            "can't modify frozen {}: {shown}",
+            value.dispatch_class().display_name()
+        );
+        self.error_with(
+            Core::FrozenError.get(),
+            message,
+            &[(sym!("receiver"), value.clone())],
+        )
+    }
+
+    /// Refuses a length that no Array can have or that memory cannot hold.
+    #[inline]
+    pub fn check_array_size(&mut self, length: usize) -> Result<()> {
+        if length < LARGE / 8 {
+            return Ok(());
+        }
+        if length > isize::MAX as usize / 8 {
+            raise!(self, ArgumentError, "array size too big");
+        }
+        self.check_memory(length * 8, length <= super::Array::MAX_LENGTH)
+    }
+
+    /// Refuses a length that no String can have or that memory cannot hold.
+    #[inline]
+    pub fn check_string_size(&mut self, length: usize) -> Result<()> {
+        if length < LARGE {
+            Ok(())
+        } else {
+            self.check_memory(length, length <= super::Str::MAX_LENGTH)
+        }
+    }
+
+    #[cold]
+    fn check_memory(&mut self, bytes: usize, within_limit: bool) -> Result<()> {
+        // Memory that is reserved and never touched costs nothing.
+        if !within_limit
+            || std::hint::black_box(&mut Vec::<u8>::new())
+                .try_reserve_exact(bytes)
+                .is_err()
+        {
+            raise!(self, NoMemoryError, "failed to allocate memory");
+        }
+        Ok(())
+    }
+}
+
+/// Smaller allocations are taken for granted.
+const LARGE: usize = 64 << 20;

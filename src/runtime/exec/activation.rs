@@ -1,0 +1,229 @@
+//! Starting and ending a frame of Ruby code.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::ptr::{self, null};
+
+use super::frame::RETURNS;
+use super::{Args, Block, Code, CodeKind, Env, Frame, NodeRef, Result, stack};
+use crate::runtime::{Event, Method, MethodData, Scope, Value, Vm};
+use crate::syntax::Span;
+
+/// Code with up to this many slots keeps them in its native frame.
+pub(super) const INLINE_SLOTS: usize = 14;
+
+/// All that a run of some code needs, but for its arguments.
+#[derive(Clone, Copy)]
+pub struct Activation<'a> {
+    pub code: &'a Code,
+    pub this: &'a Value,
+    pub method: Option<&'a Method>,
+    /// For a block or an `eval`: the frame in which it was written.
+    pub outer: Option<&'a Frame>,
+    /// Whether it takes arguments and `return` as a method does.
+    pub strict: bool,
+    /// A lexical scope of its own.
+    pub scope: Option<&'a Scope>,
+}
+
+impl<'a> Activation<'a> {
+    #[inline(always)]
+    pub fn of_method(code: &'a Code, method: &'a Method, this: &'a Value) -> Self {
+        Self {
+            code,
+            this,
+            method: Some(method),
+            outer: None,
+            strict: true,
+            scope: None,
+        }
+    }
+
+    #[inline(always)]
+    fn method_pointer(&self) -> *const MethodData {
+        self.method.map_or(null(), |method| &raw const **method)
+    }
+
+    #[inline(always)]
+    fn frame(&self, vm: &Vm, slots: *mut Value, block: Option<Block>) -> Frame {
+        Frame {
+            slots: Cell::new(slots),
+            // SAFETY: the activation borrows the receiver for longer than the frame lives.
+            this: unsafe { self.this.uncounted() },
+            code: self.code,
+            method: self.method_pointer(),
+            block: Block::to_pointer(block),
+            outer: self.outer.map_or(null(), ptr::from_ref),
+            caller: vm.execution.frame,
+            env: Cell::new(null()),
+            site: Cell::new(Span::default()),
+            info: if self.strict { RETURNS } else { 0 },
+        }
+    }
+
+    /// The quickest way in, for code that has a `quick_arity`: the arguments become the first slots.
+    #[inline(always)]
+    pub(super) fn run_quickly<const N: usize>(
+        self,
+        vm: &mut Vm,
+        args: [Value; N],
+        block: Option<Block>,
+    ) -> Result<Value> {
+        const FEW: usize = 4;
+        const { assert!(N + FEW <= INLINE_SLOTS) };
+        let mut storage = MaybeUninit::<[Value; INLINE_SLOTS]>::uninit();
+        let slots = storage.as_mut_ptr().cast::<Value>();
+        let count = self.code.names.len();
+        debug_assert!(N <= count && count <= INLINE_SLOTS);
+        // SAFETY: all writes are within the storage, and they cover the code's slots.
+        unsafe {
+            slots.cast::<[Value; N]>().write(args);
+            (N..N + FEW).for_each(|index| slots.add(index).write(Value::NIL));
+            if count > N + FEW {
+                (N + FEW..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
+            }
+        }
+        let frame = self.frame(vm, slots, block);
+        vm.execution.frame = &raw const frame;
+        let result = vm.run_body(self.code, &frame);
+        // SAFETY: the frame is done.
+        unsafe { vm.leave(&frame, count) };
+        result
+    }
+
+    /// Starts a frame whose slots are all nil, and runs `body` in it.
+    #[inline(always)]
+    pub(super) fn enter(
+        self,
+        vm: &mut Vm,
+        block: Option<Block>,
+        body: impl FnOnce(&mut Vm, &Frame) -> Result<Value>,
+    ) -> Result<Value> {
+        let count = self.code.names.len();
+        let mut inline = ManuallyDrop::new([Value::NIL; INLINE_SLOTS]);
+        let mut spilled: Vec<ManuallyDrop<Value>> = Vec::new();
+        let slots = if count <= INLINE_SLOTS {
+            inline.as_mut_ptr()
+        } else {
+            spilled.resize_with(count, ManuallyDrop::default);
+            spilled.as_mut_ptr().cast()
+        };
+        let frame = self.frame(vm, slots, block);
+        vm.execution.frame = &raw const frame;
+        if let Some(scope) = self.scope {
+            frame.env().set_scope(scope.clone());
+        }
+        let result = body(vm, &frame);
+        // SAFETY: the frame is done.
+        unsafe { vm.leave(&frame, count) };
+        result
+    }
+
+    /// Runs code that has no parameters. `started` sees its frame first.
+    pub fn run_with(self, vm: &mut Vm, started: impl FnOnce(&mut Vm, &Frame)) -> Result<Value> {
+        self.enter(vm, None, |vm, frame| {
+            started(vm, frame);
+            vm.run_body(self.code, frame)
+        })
+    }
+
+    /// Raises from a frame of this code that shows the arguments which it would not take.
+    #[cold]
+    pub(super) fn refuse(
+        self,
+        vm: &mut Vm,
+        args: Args,
+        raise: impl FnOnce(&mut Vm) -> super::Unwind,
+    ) -> super::Unwind {
+        let raw = Frame::raw(vm, self.method_pointer(), self.this, args);
+        let frame = Frame {
+            code: self.code,
+            outer: self.outer.map_or(null(), ptr::from_ref),
+            ..raw
+        };
+        vm.execution.frame = &raw const frame;
+        let unwind = raise(vm);
+        vm.execution.frame = frame.caller;
+        unwind
+    }
+}
+
+impl Vm {
+    #[inline(always)]
+    pub(super) fn run_body(&mut self, code: &Code, frame: &Frame) -> Result<Value> {
+        if stack::needs_attention(frame.address()) {
+            return self.run_body_attentively(code, frame);
+        }
+        match code.body.eval(self, frame) {
+            Ok(value) => Ok(value),
+            Err(_) => self.land_return(frame),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_body_attentively(&mut self, code: &Code, frame: &Frame) -> Result<Value> {
+        let events = match code.kind {
+            CodeKind::Method => Some((Event::Call, Event::Return)),
+            CodeKind::Block => Some((Event::BlockCall, Event::BlockReturn)),
+            CodeKind::Class => Some((Event::Class, Event::End)),
+            CodeKind::Top | CodeKind::Eval => None,
+        };
+        self.attend(frame, events, |vm| {
+            code.body.eval(vm, frame).or_else(|_| vm.land_return(frame))
+        })
+    }
+
+    /// Runs the body of a frame with interrupts served, enough stack, and a tracer told of its start and end.
+    pub(super) fn attend(
+        &mut self,
+        frame: &Frame,
+        events: Option<(Event, Event)>,
+        body: impl FnOnce(&mut Vm) -> Result<Value>,
+    ) -> Result<Value> {
+        self.deeper(|vm| {
+            vm.poll()?;
+            let Some((start, end)) = events.filter(|_| vm.is_tracing()) else {
+                return body(vm);
+            };
+            vm.trace(start, &Value::NIL)?;
+            let result = body(vm);
+            if let Some(code) = frame.code() {
+                frame.set_site(Span {
+                    start: code.span.end.saturating_sub(1),
+                    end: code.span.end,
+                });
+            }
+            let value = result.as_ref().map_or(Value::NIL, Value::clone);
+            vm.ensure(result, |vm| vm.trace(end, &value))
+        })
+    }
+
+    pub(super) fn trace_line(&mut self, frame: &Frame, statement: NodeRef) -> Result<()> {
+        let mut statements = frame.code().into_iter().flat_map(|code| &code.statements);
+        let Some(&(_, span)) = statements.find(|(node, _)| *node == statement) else {
+            return Ok(());
+        };
+        frame.set_site(span);
+        self.trace(Event::Line, &Value::NIL)
+    }
+
+    /// # Safety
+    /// `frame` must be the innermost, with `count` slots, and must not be used again.
+    #[inline(always)]
+    unsafe fn leave(&mut self, frame: &Frame, count: usize) {
+        self.execution.frame = frame.caller;
+        // SAFETY: the frame owns either a count on its twin or the values in its slots.
+        unsafe {
+            if frame.env.get().is_null() {
+                let slots = frame.slots.get();
+                (0..count).for_each(|index| slots.add(index).drop_in_place());
+            } else {
+                drop(ManuallyDrop::into_inner(Env::uncounted_around(
+                    frame.env.get(),
+                )));
+            }
+        }
+    }
+}

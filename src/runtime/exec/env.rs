@@ -1,0 +1,315 @@
+//! A frame's twin on the heap, made when a Proc, a binding or an exception keeps the frame.
+//!
+//! The slots move to the twin and the frame is pointed at them, so both see the same variables.
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+use std::ptr::{self, null};
+use std::rc::Rc;
+
+use super::{Block, Code, Frame};
+use crate::runtime::{Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
+
+pub type Env = Obj<EnvData>;
+
+pub struct EnvData {
+    /// Holds counts on its receiver, code, method, block and outer frame.
+    frame: Frame,
+    extras: RefCell<Option<Box<Extras>>>,
+}
+
+#[derive(Default)]
+struct Extras {
+    scope: Option<Scope>,
+    last_match: Value,
+    last_line: Value,
+    /// The parameters as they were when a binding first made them assignable from outside.
+    passed: Vec<Value>,
+}
+
+impl EnvData {
+    #[inline(always)]
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub fn code(&self) -> &Code {
+        // SAFETY: only frames of Ruby code have twins, which hold a count on the code.
+        unsafe { &*self.frame.code }
+    }
+
+    fn slots(&self) -> *mut [Value] {
+        ptr::slice_from_raw_parts_mut(self.frame.slots.get(), self.code().names.len())
+    }
+
+    /// Calls `visit` with each count that the frame holds on a method, a block or an outer frame.
+    fn each_link(&self, mut visit: impl FnMut(ManuallyDrop<Value>)) {
+        let frame = &self.frame;
+        // SAFETY: each pointer that is not null is the payload of a cell on which this holds a count.
+        unsafe {
+            if !frame.method.is_null() {
+                visit(Method::uncounted_around(frame.method));
+            }
+            if let Some(block) = frame.block() {
+                visit(Obj::uncounted_around(block.0.proc.get()));
+            }
+            if let Some(outer) = frame.outer() {
+                visit(Env::uncounted_around(outer.env.get()));
+            }
+        }
+    }
+
+    fn change_extras<T>(&self, change: impl FnOnce(&mut Extras) -> T) -> T {
+        change(self.extras.borrow_mut().get_or_insert_default())
+    }
+
+    pub(super) fn scope(&self) -> Option<Scope> {
+        self.extras.borrow().as_ref()?.scope.clone()
+    }
+
+    pub fn set_scope(&self, scope: Scope) {
+        self.change_extras(|extras| extras.scope = Some(scope));
+    }
+
+    /// What was passed for the parameter in a slot, whatever has been assigned to it since.
+    pub fn passed(&self, slot: usize) -> Value {
+        let code = self.code();
+        if let Some(&(_, saved)) = code
+            .saved_parameters
+            .iter()
+            .find(|&&(parameter, _)| parameter == slot)
+        {
+            return self.frame.local(saved);
+        }
+        let kept = self
+            .extras
+            .borrow()
+            .as_ref()
+            .and_then(|extras| extras.passed.get(slot).cloned());
+        kept.unwrap_or_else(|| self.frame.local(slot))
+    }
+
+    /// Keeps the arguments of this frame and the outer ones, before a binding lets any code assign them.
+    pub fn keep_arguments(&self) {
+        for env in self.frame.outwards().filter_map(Frame::existing_env) {
+            let count = env
+                .code()
+                .parameters
+                .count()
+                .max(env.code().destructured.end);
+            if count > 0
+                && env
+                    .extras
+                    .borrow()
+                    .as_ref()
+                    .is_none_or(|extras| extras.passed.is_empty())
+            {
+                let passed = (0..count).map(|slot| env.frame.local(slot)).collect();
+                env.change_extras(|extras| extras.passed = passed);
+            }
+        }
+    }
+
+    /// The frame and the slot of the local that a name means here.
+    pub fn find_local(&self, name: Sym) -> Option<(&Frame, usize)> {
+        self.frame.outwards().find_map(|frame| {
+            Some((
+                frame,
+                frame.code()?.names.iter().position(|&own| own == name)?,
+            ))
+        })
+    }
+
+    /// Ruby's `local_variables`.
+    pub fn local_names(&self) -> Vec<Sym> {
+        let mut names = Vec::new();
+        for &name in self
+            .frame
+            .outwards()
+            .filter_map(Frame::code)
+            .flat_map(|code| &code.names)
+        {
+            if Code::is_visible_name(name) && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+}
+
+impl Native for EnvData {
+    const NAME: &'static str = "frame";
+    const KIND: Kind = Kind::Env;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.frame.this.trace(tracer);
+        self.each_link(|link| link.trace(tracer));
+        // SAFETY: the slots are initialised.
+        unsafe { &*self.slots() }.trace(tracer);
+        if let Some(extras) = &*self.extras.borrow() {
+            extras.scope.trace(tracer);
+            extras.last_match.trace(tracer);
+            extras.last_line.trace(tracer);
+            extras.passed.trace(tracer);
+        }
+    }
+}
+
+impl Drop for EnvData {
+    fn drop(&mut self) {
+        let slots = self.slots();
+        self.each_link(|link| drop(ManuallyDrop::into_inner(link)));
+        // SAFETY: these are the counts and the storage that `twin` took.
+        unsafe {
+            if slots.len() > Env::MAX_ROOM {
+                drop(Box::from_raw(slots))
+            } else {
+                slots.drop_in_place()
+            }
+            ManuallyDrop::drop(&mut self.frame.this);
+            drop(Rc::from_raw(self.frame.code));
+        }
+    }
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn existing_env(&self) -> Option<&EnvData> {
+        // SAFETY: the frame holds a count on its twin, or is part of it.
+        unsafe { self.env.get().as_ref() }
+    }
+
+    /// The twin of a frame of Ruby code, made if need be.
+    #[inline]
+    pub fn env(&self) -> Env {
+        if self.env.get().is_null() {
+            self.move_to_heap();
+        }
+        // SAFETY: as for `existing_env`.
+        unsafe { Env::containing(self.env.get()) }
+    }
+
+    /// A frame that must have a twin before this one can.
+    fn prerequisite(&self) -> Option<&Frame> {
+        let of_block = self.block().and_then(Block::outer_frame);
+        [self.outer(), of_block]
+            .into_iter()
+            .flatten()
+            .find(|frame| frame.env.get().is_null())
+    }
+
+    fn move_to_heap(&self) {
+        assert!(!self.has_raw_arguments(), "only Ruby code has locals");
+        // Not by recursion, since the chain can be as long as the stack is deep.
+        let mut waiting = Vec::new();
+        let mut frame = self;
+        loop {
+            if let Some(first) = frame.prerequisite() {
+                waiting.push(std::mem::replace(&mut frame, first));
+                continue;
+            }
+            frame.twin();
+            let Some(next) = waiting.pop() else { return };
+            frame = next;
+        }
+    }
+
+    fn twin(&self) {
+        let Some(code) = self.shared_code() else {
+            return;
+        };
+        let count = code.names.len();
+        let proc = self.block().map(Block::to_proc);
+        if let Some(proc) = proc.as_ref().filter(|_| code.parameters.block_is_lazy) {
+            self.set_local(code.parameters.block_slot(), proc.to_value());
+        }
+        // The twin takes over these three counts.
+        let block = ManuallyDrop::new(proc)
+            .as_ref()
+            .map_or(null(), |proc| ptr::from_ref(proc.block().0));
+        let outer = self.outer().map_or(null(), |outer| {
+            ptr::from_ref(ManuallyDrop::new(outer.env()).frame())
+        });
+        std::mem::forget(self.own_method());
+        let in_cell = count <= Env::MAX_ROOM;
+        let env = Env::with_room(None, if in_cell { count } else { 0 }, |room, _| {
+            let slots = if in_cell {
+                room
+            } else {
+                Box::into_raw(Box::<[Value]>::new_uninit_slice(count)).cast()
+            };
+            // SAFETY: the values move; the frame drops its own slots only if it has no twin.
+            unsafe { ptr::copy_nonoverlapping(self.slots.replace(slots), slots, count) };
+            let frame = Frame {
+                slots: Cell::new(slots),
+                this: ManuallyDrop::new(self.this().clone()),
+                code: Rc::into_raw(code),
+                method: self.method,
+                block,
+                outer,
+                caller: null(),
+                env: Cell::new(null()),
+                site: self.site.clone(),
+                info: self.info,
+            };
+            EnvData {
+                frame,
+                extras: RefCell::new(None),
+            }
+        });
+        let data = &raw const **ManuallyDrop::new(env);
+        self.env.set(data);
+        // SAFETY: the frame now holds the twin's one count.
+        unsafe { (*data).frame.env.set(data) };
+    }
+
+    fn read_extras(&self, read: impl FnOnce(&Extras) -> &Value) -> Value {
+        let extras = self.home().existing_env().map(|env| env.extras.borrow());
+        extras
+            .and_then(|extras| Some(read(extras.as_ref()?).clone()))
+            .unwrap_or_default()
+    }
+
+    /// `$~`, which a method shares with its blocks.
+    pub fn last_match(&self) -> Value {
+        self.read_extras(|extras| &extras.last_match)
+    }
+
+    pub fn set_last_match(&self, value: Value) {
+        if !value.is_nil() || self.home().existing_env().is_some() {
+            self.home()
+                .env()
+                .change_extras(|extras| extras.last_match = value);
+        }
+    }
+}
+
+impl Vm {
+    /// The caller's `$~`.
+    pub fn last_match(&self) -> Value {
+        self.ruby_frame().map_or(Value::NIL, Frame::last_match)
+    }
+
+    pub fn set_last_match(&self, value: Value) {
+        if let Some(frame) = self.ruby_frame() {
+            frame.set_last_match(value);
+        }
+    }
+
+    /// The caller's `$_`.
+    pub fn last_line(&self) -> Value {
+        self.ruby_frame().map_or(Value::NIL, |frame| {
+            frame.read_extras(|extras| &extras.last_line)
+        })
+    }
+
+    pub fn set_last_line(&self, value: Value) {
+        if let Some(frame) = self.ruby_frame() {
+            frame
+                .home()
+                .env()
+                .change_extras(|extras| extras.last_line = value);
+        }
+    }
+}

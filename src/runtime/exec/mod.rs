@@ -1,0 +1,26 @@
+//! Running code: executable trees, frames, blocks, calls and the stack that they run on.
+
+mod activation;
+mod arguments;
+mod binder;
+mod block;
+mod code;
+mod dispatch;
+mod env;
+mod frame;
+mod jump;
+mod node;
+mod site;
+mod stack;
+
+pub use activation::Activation;
+pub use arguments::{Args, SavedArgs};
+pub use block::{Block, BlockData, Proc, ProcData, ProcFn};
+pub use code::{Code, CodeKind, KeywordParameter, Parameters};
+pub use dispatch::MissingReason;
+pub use env::{Env, EnvData};
+pub use frame::Frame;
+pub use jump::{Jump, Result, Unwind};
+pub use node::{Exec, Node, NodeRef};
+pub use site::{CallSite, SiteKind};
+pub use stack::{Interrupt, StackBounds, ensure_stack};

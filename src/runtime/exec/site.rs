@@ -1,0 +1,309 @@
+//! A call site and its inline cache.
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, OnceCell};
+use std::ptr::null;
+
+use super::binder::Keywords;
+use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
+use crate::runtime::{
+    BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Value, Visibility, Vm,
+};
+use crate::syntax::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SiteKind {
+    /// `receiver.name`
+    Explicit,
+    /// `name(...)` or `self.name`, which may call a private method.
+    OnSelf,
+    /// A bare `name` that could have been a local.
+    Identifier,
+}
+
+/// The way into the cached method, for the number of arguments that the site passes.
+#[derive(Clone, Copy)]
+enum Target {
+    Quick(*const Code),
+    Builtin(BuiltinFn),
+    Reader,
+    Writer,
+    General,
+}
+
+/// Holds no counts: while a class has this version, it keeps the method.
+#[derive(Clone, Copy)]
+struct Entry {
+    version: u64,
+    method: *const MethodData,
+    target: Target,
+}
+
+const EMPTY: Entry = Entry {
+    version: u64::MAX,
+    method: null(),
+    target: Target::General,
+};
+
+/// How many classes a site remembers besides the first.
+const POLYMORPHIC: usize = 4;
+
+#[derive(Default)]
+struct Others {
+    entries: [Cell<Entry>; POLYMORPHIC],
+    next: Cell<usize>,
+}
+
+impl Default for Entry {
+    fn default() -> Self {
+        EMPTY
+    }
+}
+
+pub struct CallSite {
+    first: Cell<Entry>,
+    pub span: Span,
+    pub name: Sym,
+    kind: SiteKind,
+    /// For an attribute: the cache of its variable.
+    ivar: OnceCell<Box<IvarCache>>,
+    others: OnceCell<Box<Others>>,
+}
+
+impl CallSite {
+    pub fn new(name: Sym, kind: SiteKind, span: Span) -> Self {
+        Self {
+            first: Cell::new(EMPTY),
+            span,
+            name,
+            kind,
+            ivar: OnceCell::new(),
+            others: OnceCell::new(),
+        }
+    }
+
+    /// Makes the call. A site must always be given the same number of arguments in this way.
+    #[inline(always)]
+    pub fn call<const N: usize>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        args: [Value; N],
+        block: Option<Block>,
+    ) -> Result<Value> {
+        frame.set_site(self.span);
+        let version = receiver.class_version();
+        let mut cell = &self.first;
+        if cell.get().version != version {
+            match self.find_entry(vm, frame, receiver, N) {
+                Some(found) => cell = found,
+                None => {
+                    return self.call_uncached(
+                        vm,
+                        frame,
+                        receiver,
+                        Args::new(&args).with_block(block),
+                    );
+                }
+            }
+        }
+        let entry = cell.get();
+        // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
+        let method = || unsafe { Method::containing(entry.method) };
+        match entry.target {
+            Target::Quick(code) => {
+                // SAFETY: the method holds its code.
+                Activation::of_method(unsafe { &*code }, &method(), receiver)
+                    .run_quickly(vm, args, block)
+            }
+            // SAFETY: an entry is a reader or a writer only once the variable's cache is there.
+            Target::Reader if N == 0 => {
+                Ok(unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver))
+            }
+            Target::Writer if N == 1 && !receiver.is_frozen() => {
+                // SAFETY: as above.
+                let written =
+                    unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, args[0].clone());
+                debug_assert!(written.is_ok());
+                Ok(args.into_iter().next().unwrap_or_default())
+            }
+            Target::Builtin(function) => vm.run_builtin(
+                function,
+                &method(),
+                receiver,
+                Args::new(&args).with_block(block),
+            ),
+            _ => vm.invoke(&method(), receiver, Args::new(&args).with_block(block)),
+        }
+    }
+
+    /// Makes the call with any arguments.
+    pub fn call_with(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        args: Args,
+    ) -> Result<Value> {
+        frame.set_site(self.span);
+        match self.method(vm, frame, receiver) {
+            Ok(method) => vm.invoke(&method, receiver, args),
+            Err(reason) => vm.call_missing(receiver, self.name, args, reason),
+        }
+    }
+
+    /// Makes a call whose last values are those of the keywords `names`.
+    pub fn call_with_keywords(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        args: Args,
+        names: &[Sym],
+    ) -> Result<Value> {
+        frame.set_site(self.span);
+        let (positional, values) = args.values.split_at(args.values.len() - names.len());
+        let keywords = Keywords::Listed(names, values);
+        if let Ok(method) = self.method(vm, frame, receiver)
+            && let MethodBody::Ruby { code, .. } = &method.body
+            && code.parameters.takes_keywords()
+        {
+            let activation = Activation::of_method(code, &method, receiver);
+            return activation.bind(
+                vm,
+                Args {
+                    values: positional,
+                    ..args
+                },
+                keywords,
+            );
+        }
+        let values = [positional, &[keywords.to_hash().into()]].concat();
+        self.call_with(
+            vm,
+            frame,
+            receiver,
+            Args {
+                values: &values,
+                keywords: true,
+                ..args
+            },
+        )
+    }
+
+    /// The method that the site would call, or why it would call `method_missing`.
+    #[inline]
+    pub fn method(
+        &self,
+        vm: &Vm,
+        frame: &Frame,
+        receiver: &Value,
+    ) -> Result<Method, MissingReason> {
+        let cell = match self.first.get().version == receiver.class_version() {
+            true => Some(&self.first),
+            false => self.find_entry(vm, frame, receiver, Code::NO_QUICK_ENTRY - 1),
+        };
+        match cell {
+            // SAFETY: the version matches, so the class still holds the method.
+            Some(cell) => Ok(unsafe { Method::containing(cell.get().method) }),
+            None => self.resolve(vm, frame, receiver),
+        }
+    }
+
+    #[inline(never)]
+    fn call_uncached(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        args: Args,
+    ) -> Result<Value> {
+        match self.resolve(vm, frame, receiver) {
+            Ok(method) => vm.invoke(&method, receiver, args),
+            Err(reason) => vm.call_missing(receiver, self.name, args, reason),
+        }
+    }
+
+    fn resolve(&self, vm: &Vm, frame: &Frame, receiver: &Value) -> Result<Method, MissingReason> {
+        let refined = vm.refined_method(frame, receiver, self.name);
+        let Some(method) = refined.or_else(|| receiver.find_method(self.name)) else {
+            return Err(if self.kind == SiteKind::Identifier {
+                MissingReason::Identifier
+            } else {
+                MissingReason::Undefined
+            });
+        };
+        match method.visibility {
+            _ if self.kind != SiteKind::Explicit => Ok(method),
+            Visibility::Private => Err(MissingReason::Private),
+            Visibility::Protected if !frame.this().is_a(&method.owner) => {
+                Err(MissingReason::Protected)
+            }
+            _ => Ok(method),
+        }
+    }
+
+    /// The entry for a class other than the first, filled if need be. `None` if the call cannot be cached.
+    #[inline(never)]
+    fn find_entry(
+        &self,
+        vm: &Vm,
+        frame: &Frame,
+        receiver: &Value,
+        count: usize,
+    ) -> Option<&Cell<Entry>> {
+        let version = receiver.class_version();
+        let known = self.others.get().and_then(|others| {
+            others
+                .entries
+                .iter()
+                .find(|cell| cell.get().version == version)
+        });
+        known.or_else(|| self.fill_entry(vm, frame, receiver, count))
+    }
+
+    #[cold]
+    fn fill_entry(
+        &self,
+        vm: &Vm,
+        frame: &Frame,
+        receiver: &Value,
+        count: usize,
+    ) -> Option<&Cell<Entry>> {
+        let method = self.resolve(vm, frame, receiver).ok()?;
+        if self.kind == SiteKind::Explicit && method.visibility != Visibility::Public
+            || vm.is_refined(self.name)
+        {
+            return None;
+        }
+        let caches = |name: Sym| {
+            self.ivar
+                .get_or_init(|| Box::new(IvarCache::new(name)))
+                .name
+                == name
+        };
+        let target = match &method.body {
+            MethodBody::Ruby { code, .. } if code.quick_arity == count => {
+                Target::Quick(&raw const **code)
+            }
+            MethodBody::Builtin { function, .. } => Target::Builtin(*function),
+            MethodBody::Reader(name) if count == 0 && caches(*name) => Target::Reader,
+            MethodBody::Writer(name) if count == 1 && caches(*name) => Target::Writer,
+            _ => Target::General,
+        };
+        // The newest class takes the first place, since older entries are the likelier to be stale.
+        let entry = Entry {
+            version: receiver.class_version(),
+            method: &raw const *method,
+            target,
+        };
+        let displaced = self.first.replace(entry);
+        if !displaced.method.is_null() {
+            let others = self.others.get_or_init(Box::default);
+            others.entries[others.next.replace((others.next.get() + 1) % POLYMORPHIC)]
+                .set(displaced);
+        }
+        Some(&self.first)
+    }
+}

@@ -1,0 +1,174 @@
+//! Pages of equal-sized cells. Walking the pages is how the collector finds every object,
+//! so making and freeing one costs a list operation and nothing more.
+
+use std::cell::{Cell, RefCell};
+use std::ptr::null_mut;
+
+use super::heap::{Header, Kind};
+use super::{Static, Value, collector};
+
+const SIZES: [usize; 16] = [
+    32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 256,
+];
+pub(super) const MAX_CELL: usize = 256;
+const PAGE_WORDS: usize = 2048;
+const PAGE_BYTES: usize = PAGE_WORDS * 8;
+
+/// The smallest size class for each number of words.
+const CLASS_FOR_WORDS: [u8; MAX_CELL / 8 + 1] = {
+    let mut table = [0; MAX_CELL / 8 + 1];
+    let (mut words, mut class) = (0, 0);
+    while words < table.len() {
+        if SIZES[class] < words * 8 {
+            class += 1;
+        }
+        table[words] = class as u8;
+        words += 1;
+    }
+    table
+};
+
+#[repr(C)]
+struct FreeCell {
+    /// Zero, which reads as a header of the kind `Free`.
+    count_and_bits: u64,
+    next: *mut FreeCell,
+}
+
+#[derive(Clone, Copy)]
+struct Page {
+    start: *mut [u64; PAGE_WORDS],
+    size_class: usize,
+}
+
+impl Page {
+    fn cells(self) -> impl DoubleEndedIterator<Item = *mut Header> {
+        let size = SIZES[self.size_class];
+        (0..PAGE_BYTES / size).map(move |index| self.start.wrapping_byte_add(index * size).cast())
+    }
+
+    fn live_cells(self) -> impl Iterator<Item = *mut Header> {
+        // SAFETY: every cell of a page starts with a header or with a `FreeCell`'s zero.
+        self.cells()
+            .filter(|&cell| unsafe { *cell.cast::<u32>().add(1) } != Kind::Free as u32)
+    }
+}
+
+static FREE_LISTS: Static<[Cell<*mut FreeCell>; 16]> =
+    Static::new([const { Cell::new(null_mut()) }; 16]);
+static PAGES: Static<RefCell<Vec<Page>>> = Static::new(RefCell::new(Vec::new()));
+
+#[inline(always)]
+pub(super) const fn size_class_for(bytes: usize) -> usize {
+    CLASS_FOR_WORDS[bytes.div_ceil(8)] as usize
+}
+
+#[inline(always)]
+pub(super) fn size_of_class(size_class: usize) -> usize {
+    SIZES[size_class & 15]
+}
+
+/// Uninitialised memory for one cell.
+#[inline(always)]
+pub(super) fn allocate(size_class: usize) -> *mut Header {
+    let list = &FREE_LISTS[size_class & 15];
+    let mut cell = list.get();
+    if cell.is_null() {
+        cell = add_page(size_class);
+    }
+    // SAFETY: the list holds free cells.
+    list.set(unsafe { (*cell).next });
+    cell.cast()
+}
+
+/// # Safety
+/// The cell's contents must have been destroyed.
+#[inline(always)]
+pub(super) unsafe fn free(cell: *mut Header) {
+    // SAFETY: the header's bits stay readable until they are overwritten here.
+    unsafe { push_free(cell, (*cell).size_class()) }
+}
+
+#[inline(always)]
+unsafe fn push_free(cell: *mut Header, size_class: usize) {
+    let list = &FREE_LISTS[size_class & 15];
+    // SAFETY: the cell is unused and at least as large as a `FreeCell`.
+    unsafe {
+        cell.cast::<FreeCell>().write(FreeCell {
+            count_and_bits: 0,
+            next: list.get(),
+        })
+    };
+    list.set(cell.cast());
+}
+
+#[cold]
+#[inline(never)]
+fn add_page(size_class: usize) -> *mut FreeCell {
+    let start = Box::into_raw(Box::<[u64; PAGE_WORDS]>::new_uninit()).cast();
+    let page = Page { start, size_class };
+    for cell in page.cells().rev() {
+        // SAFETY: the page is new.
+        unsafe { push_free(cell, size_class) }
+    }
+    PAGES.borrow_mut().push(page);
+    collector::note_growth(PAGE_BYTES);
+    FREE_LISTS[size_class].get()
+}
+
+/// Visits every live cell. `visit` must not allocate.
+pub(super) fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
+    for page in PAGES.borrow().iter() {
+        page.live_cells().for_each(&mut visit);
+    }
+}
+
+/// Gives empty pages back and relinks the free cells of the others in address order.
+pub(super) fn release_empty_pages() {
+    FREE_LISTS.iter().for_each(|list| list.set(null_mut()));
+    PAGES.borrow_mut().retain(|page| {
+        let in_use = page.live_cells().next().is_some();
+        // SAFETY: a page came from a box, and a cell whose first word is zero is free.
+        unsafe {
+            if in_use {
+                for cell in page.cells().rev().filter(|&cell| *cell.cast::<u64>() == 0) {
+                    push_free(cell, page.size_class);
+                }
+            } else {
+                drop(Box::from_raw(page.start));
+            }
+        }
+        in_use
+    });
+}
+
+/// Every heap object that has a class.
+pub fn live_objects() -> Vec<Value> {
+    let mut objects = Vec::new();
+    each_live_cell(|cell| {
+        // SAFETY: the cell is live, and the count taken here is the clone's.
+        unsafe {
+            if (*cell).class().is_some() {
+                let uncounted = std::mem::ManuallyDrop::new(Value::from_cell(cell));
+                objects.push(Value::clone(&uncounted));
+            }
+        }
+    });
+    objects
+}
+
+pub struct HeapStatistics {
+    pub pages: usize,
+    pub live_cells: usize,
+    pub collections: usize,
+}
+
+pub fn heap_statistics() -> HeapStatistics {
+    let mut live_cells = 0;
+    each_live_cell(|_| live_cells += 1);
+    HeapStatistics {
+        pages: PAGES.borrow().len(),
+        live_cells,
+        collections: collector::collections(),
+    }
+}

@@ -1,0 +1,359 @@
+//! The storage of an Array. Short ones live in their cell, and both ends grow and shrink in constant time.
+
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
+use std::ops::Range;
+use std::ptr;
+
+use super::{Kind, Native, Obj, Trace, Tracer, Value, note_growth};
+use crate::runtime::{Class, Core, Vm};
+
+pub type Array = Obj<ArrayData>;
+
+pub struct ArrayData {
+    /// The first element.
+    start: Cell<*mut Value>,
+    length: Cell<u32>,
+    /// Room from `start` on.
+    capacity: Cell<u32>,
+    /// Unused room before `start`.
+    slack: Cell<u32>,
+    /// Whether the elements are in a `Vec`'s buffer and not in the cell.
+    spilled: Cell<bool>,
+}
+
+impl Native for ArrayData {
+    const NAME: &'static str = "Array";
+    const KIND: Kind = Kind::Array;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        // SAFETY: nothing changes the array during a collection.
+        unsafe { self.elements() }.trace(tracer);
+    }
+}
+
+impl Drop for ArrayData {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: the elements are owned and never used again.
+        unsafe { ptr::slice_from_raw_parts_mut(self.start.get(), self.len()).drop_in_place() };
+        self.free_buffer();
+    }
+}
+
+/// Arrays up to this long are made inside their cell.
+const MAX_INLINE: usize = 11;
+
+impl Array {
+    /// No array grows past this. Whatever can multiply a size checks it first, with `Vm::check_array_size`.
+    pub const MAX_LENGTH: usize = 1 << 30;
+
+    pub fn new() -> Self {
+        Self::with_capacity(3)
+    }
+
+    #[inline]
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::of_class(Core::Array.get(), capacity)
+    }
+
+    /// An empty instance of Array or of a subclass.
+    #[inline]
+    pub fn of_class(class: &Class, capacity: usize) -> Self {
+        let room = if capacity <= MAX_INLINE { capacity } else { 0 };
+        let array = Self::with_room(Some(class.clone()), room, |start, room| ArrayData {
+            start: Cell::new(start),
+            length: Cell::new(0),
+            capacity: Cell::new(room as u32),
+            slack: Cell::new(0),
+            spilled: Cell::new(false),
+        });
+        if capacity > MAX_INLINE {
+            array.relocate(0, capacity);
+        }
+        array
+    }
+
+    #[inline]
+    pub fn from_slice(values: &[Value]) -> Self {
+        let array = Self::with_capacity(values.len());
+        array.append_clones(values);
+        array
+    }
+
+    #[inline]
+    pub fn pair(first: impl Into<Value>, second: impl Into<Value>) -> Self {
+        let array = Self::with_capacity(2);
+        array.append(first.into());
+        array.append(second.into());
+        array
+    }
+
+    /// Each element in turn, seeing changes made meanwhile, as `each` does.
+    pub fn iter(&self) -> impl Iterator<Item = Value> + '_ {
+        (0..).map_while(|index| self.get(index))
+    }
+}
+
+impl Default for Array {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl From<Vec<Value>> for Array {
+    fn from(values: Vec<Value>) -> Self {
+        if values.len() <= MAX_INLINE {
+            return values.into_iter().collect();
+        }
+        let array = Self::with_capacity(0);
+        array.adopt(values);
+        array
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Array {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let values = values.into_iter();
+        let array = Self::with_capacity(values.size_hint().0.min(Self::MAX_LENGTH));
+        values.for_each(|value| array.append(value.into()));
+        array
+    }
+}
+
+/// Changes take `&mut Vm` so that no slice from `items` can be live. None of them checks for frozenness.
+impl ArrayData {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.length.get() as usize
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn items<'a>(&'a self, _vm: &'a Vm) -> &'a [Value] {
+        // SAFETY: every change takes the `Vm` exclusively.
+        unsafe { self.elements() }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        // SAFETY: the slice is given up at once.
+        unsafe { self.elements() }.get(index).cloned()
+    }
+
+    /// `array[index]`: a negative index counts from the end, and nil stands for nothing.
+    #[inline(always)]
+    pub fn at(&self, index: i64) -> Value {
+        let index = if index < 0 {
+            index + self.len() as i64
+        } else {
+            index
+        };
+        self.get(index as usize).unwrap_or_default()
+    }
+
+    pub fn to_vec(&self) -> Vec<Value> {
+        // SAFETY: the slice is given up at once.
+        unsafe { self.elements() }.to_vec()
+    }
+
+    /// Stores at `index`, padding with nil if that is past the end.
+    #[inline(always)]
+    pub fn set(&self, vm: &mut Vm, index: usize, value: Value) {
+        if index >= self.len() {
+            self.resize(vm, index + 1, &Value::NIL);
+        }
+        // SAFETY: the index is within the elements.
+        drop(unsafe { self.start.get().add(index).replace(value) });
+    }
+
+    #[inline(always)]
+    pub fn push(&self, _vm: &mut Vm, value: impl Into<Value>) {
+        self.append(value.into());
+    }
+
+    pub fn extend(&self, _vm: &mut Vm, values: &[Value]) {
+        self.append_clones(values);
+    }
+
+    /// Appends the elements of `other`, which may be this array.
+    pub fn concat(&self, _vm: &mut Vm, other: &Self) {
+        self.reserve(other.len());
+        // SAFETY: with room reserved, appending moves nothing.
+        self.append_clones(unsafe { other.elements() });
+    }
+
+    #[inline]
+    pub fn pop(&self, _vm: &mut Vm) -> Option<Value> {
+        self.length.set(self.length.get().checked_sub(1)?);
+        // SAFETY: the element has just left the array.
+        Some(unsafe { self.start.get().add(self.len()).read() })
+    }
+
+    pub fn shift(&self, _vm: &mut Vm) -> Option<Value> {
+        self.length.set(self.length.get().checked_sub(1)?);
+        self.capacity.set(self.capacity.get() - 1);
+        self.slack.set(self.slack.get() + 1);
+        // SAFETY: the first element leaves the array.
+        Some(unsafe { self.start.replace(self.start.get().add(1)).read() })
+    }
+
+    pub fn unshift(&self, _vm: &mut Vm, value: Value) {
+        if self.slack.get() == 0 {
+            self.relocate(self.len() / 2 + 2, self.len() + self.len() / 4);
+        }
+        self.length.set(self.length.get() + 1);
+        self.capacity.set(self.capacity.get() + 1);
+        self.slack.set(self.slack.get() - 1);
+        // SAFETY: there was unused room before the first element.
+        unsafe {
+            self.start.set(self.start.get().sub(1));
+            self.start.get().write(value);
+        }
+    }
+
+    /// Replaces a range, clipped to the elements, with `values`.
+    pub fn splice(&self, _vm: &mut Vm, range: Range<usize>, values: &[Value]) {
+        let end = range.end.min(self.len());
+        let from = range.start.min(end);
+        self.reserve(values.len().saturating_sub(end - from));
+        let start = self.start.get();
+        // SAFETY: the range is within the elements and there is room for the result. Dropping a value
+        // runs no Ruby code, so nothing sees the gap.
+        unsafe {
+            ptr::slice_from_raw_parts_mut(start.add(from), end - from).drop_in_place();
+            ptr::copy(
+                start.add(end),
+                start.add(from + values.len()),
+                self.len() - end,
+            );
+            for (offset, value) in values.iter().enumerate() {
+                start.add(from + offset).write(value.clone());
+            }
+        }
+        self.length
+            .set((self.len() - (end - from) + values.len()) as u32);
+    }
+
+    pub fn truncate(&self, vm: &mut Vm, length: usize) {
+        self.splice(vm, length..self.len(), &[]);
+    }
+
+    /// Cuts the array to `length`, or pads it with `filler`.
+    #[inline(never)]
+    pub fn resize(&self, vm: &mut Vm, length: usize, filler: &Value) {
+        let Some(extra) = length.checked_sub(self.len()) else {
+            return self.truncate(vm, length);
+        };
+        self.reserve(extra);
+        for index in self.len()..length {
+            // SAFETY: there is room.
+            unsafe { self.start.get().add(index).write(filler.clone()) }
+        }
+        self.length.set(length as u32);
+    }
+
+    /// Swaps all the elements for `values`.
+    pub fn replace(&self, vm: &mut Vm, values: Vec<Value>) {
+        self.truncate(vm, 0);
+        self.adopt(values);
+    }
+
+    pub fn reverse(&self, _vm: &mut Vm) {
+        // SAFETY: no other slice of the elements is live.
+        unsafe { std::slice::from_raw_parts_mut(self.start.get(), self.len()) }.reverse();
+    }
+
+    #[inline(always)]
+    unsafe fn elements(&self) -> &[Value] {
+        // SAFETY: the caller sees to it that the array does not change while the slice is used.
+        unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) }
+    }
+
+    #[inline(always)]
+    fn append(&self, value: Value) {
+        self.reserve(1);
+        // SAFETY: there is room.
+        unsafe { self.start.get().add(self.len()).write(value) };
+        self.length.set(self.length.get() + 1);
+    }
+
+    #[inline]
+    fn append_clones(&self, values: &[Value]) {
+        self.reserve(values.len());
+        let end = self.start.get().wrapping_add(self.len());
+        for (offset, value) in values.iter().enumerate() {
+            // SAFETY: there is room.
+            unsafe { end.add(offset).write(value.clone()) }
+        }
+        self.length.set((self.len() + values.len()) as u32);
+    }
+
+    #[inline(always)]
+    fn reserve(&self, extra: usize) {
+        if self.len() + extra > self.capacity.get() as usize {
+            self.relocate(
+                0,
+                (self.len() + extra).max(self.len() + self.len() / 2).max(8),
+            );
+        }
+    }
+
+    /// Moves the elements to a buffer with the given room before and from the first.
+    #[inline(never)]
+    fn relocate(&self, slack: usize, capacity: usize) {
+        assert!(slack + capacity <= u32::MAX as usize, "array size too big");
+        let mut buffer = ManuallyDrop::new(Vec::<Value>::with_capacity(slack + capacity));
+        note_buffer(capacity);
+        // SAFETY: the new buffer has room, and the old one is freed without dropping what moved.
+        let start = unsafe {
+            let start = buffer.as_mut_ptr().add(slack);
+            ptr::copy_nonoverlapping(self.start.get(), start, self.len());
+            start
+        };
+        self.use_buffer(start, slack, buffer.capacity() - slack);
+    }
+
+    /// Takes over the buffer and the elements of `values`. The array must be empty.
+    fn adopt(&self, values: Vec<Value>) {
+        assert!(values.capacity() <= u32::MAX as usize, "array size too big");
+        let mut values = ManuallyDrop::new(values);
+        note_buffer(values.capacity());
+        self.use_buffer(values.as_mut_ptr(), 0, values.capacity());
+        self.length.set(values.len() as u32);
+    }
+
+    fn use_buffer(&self, start: *mut Value, slack: usize, capacity: usize) {
+        self.free_buffer();
+        self.start.set(start);
+        self.slack.set(slack as u32);
+        self.capacity.set(capacity as u32);
+        self.spilled.set(true);
+    }
+
+    #[inline]
+    fn free_buffer(&self) {
+        if self.spilled.get() {
+            let slack = self.slack.get() as usize;
+            // SAFETY: these are the pointer and the capacity of the `Vec` that made the buffer.
+            drop(unsafe {
+                Vec::from_raw_parts(
+                    self.start.get().sub(slack),
+                    0,
+                    slack + self.capacity.get() as usize,
+                )
+            });
+        }
+    }
+}
+
+/// Large buffers hasten the collector a little, since a few dead cycles may be holding many of them.
+fn note_buffer(capacity: usize) {
+    if capacity >= 512 {
+        note_growth(capacity / 4);
+    }
+}

@@ -1,0 +1,23 @@
+//! The value layout, the heap and its collector: the unsafe ground on which safe Rust stands.
+//!
+//! All of it belongs to one thread. `Vm::new` succeeds once per process and no value is `Send`.
+#![allow(unsafe_code)]
+
+mod allocator;
+mod array;
+mod cells;
+mod collector;
+mod handle;
+mod heap;
+mod slots;
+mod value;
+
+pub use allocator::{heap_statistics, live_objects};
+pub use array::{Array, ArrayData};
+pub use cells::{Static, VmCell};
+pub(super) use collector::note_growth;
+pub use collector::{Trace, Tracer, collect, set_collector_enabled, set_collector_stress};
+pub use handle::{Native, Obj};
+pub use heap::{Flag, Kind};
+pub use slots::{Object, Slots};
+pub use value::{Unpacked, Value};

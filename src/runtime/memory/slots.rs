@@ -1,0 +1,168 @@
+//! Plain objects: a row of instance variables, whose names the object's shape knows.
+
+use std::cell::Cell;
+
+use super::heap::{Flag, Header, Kind, SHAPE_SHIFT};
+use super::{Native, Obj, Trace, Tracer, Value, allocator};
+use crate::runtime::{Class, Shape};
+
+pub type Object = Obj<Slots>;
+
+/// Points at the space that follows it in the cell or, once that is outgrown, at a boxed slice.
+/// The first word of the outgrown space then holds the slice's length. Unused slots hold nil.
+pub struct Slots(Cell<*mut Value>);
+
+impl Native for Slots {
+    const NAME: &'static str = "Object";
+    const KIND: Kind = Kind::Object;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        // SAFETY: all slots are initialised.
+        unsafe { &*self.all() }.trace(tracer);
+    }
+}
+
+impl Slots {
+    #[inline(always)]
+    fn inline_start(&self) -> *mut Value {
+        std::ptr::from_ref(self).wrapping_add(1) as *mut Value
+    }
+
+    #[inline(always)]
+    fn inline_capacity(&self) -> usize {
+        // SAFETY: `Slots` exist only as the payload of a cell.
+        let header = unsafe { &*std::ptr::from_ref(self).cast::<Header>().sub(1) };
+        (allocator::size_of_class(header.size_class()) - size_of::<Header>() - size_of::<Self>())
+            / 8
+    }
+
+    #[inline(always)]
+    fn is_inline(&self) -> bool {
+        self.0.get() == self.inline_start()
+    }
+
+    #[inline(always)]
+    fn all(&self) -> *mut [Value] {
+        // SAFETY: outgrown inline space holds the length.
+        let length = if self.is_inline() {
+            self.inline_capacity()
+        } else {
+            unsafe { *self.inline_start().cast() }
+        };
+        std::ptr::slice_from_raw_parts_mut(self.0.get(), length)
+    }
+
+    #[cold]
+    fn make_room_for(&self, index: usize) {
+        let old = self.all();
+        if index < old.len() {
+            return;
+        }
+        let mut grown = Vec::with_capacity((index + 1).next_power_of_two().max(4));
+        // SAFETY: the values move to the new slice, and the old one is freed or reused without dropping them.
+        unsafe {
+            grown.extend((*old).iter().map(|value| std::ptr::read(value)));
+            grown.resize_with(grown.capacity(), Value::default);
+            if !self.is_inline() {
+                drop(Box::from_raw(old as *mut [std::mem::ManuallyDrop<Value>]));
+            }
+            self.inline_start().cast::<usize>().write(grown.len());
+        }
+        self.0.set(Box::into_raw(grown.into_boxed_slice()).cast());
+    }
+}
+
+impl Drop for Slots {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: the slots are initialised and owned, and outside the cell they are a box.
+        unsafe {
+            if self.is_inline() {
+                self.all().drop_in_place()
+            } else {
+                drop(Box::from_raw(self.all()))
+            }
+        }
+    }
+}
+
+impl Object {
+    /// An instance of `class` with no instance variables.
+    #[inline]
+    pub fn new(class: &Class) -> Self {
+        Self::blank(Some(class.clone()), class.expected_ivars())
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn blank(class: Option<Class>, room: usize) -> Self {
+        let object = Self::with_room(class, room, |start, capacity| {
+            for index in 0..capacity {
+                // SAFETY: the cell has this much room. Volatile keeps so short a loop from being vectorised.
+                unsafe { start.add(index).write_volatile(Value::NIL) }
+            }
+            Slots(Cell::new(start))
+        });
+        object.set_shape(Shape::EMPTY);
+        object
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn set_shape(&self, shape: Shape) {
+        let bits = &self.header().bits;
+        bits.set(bits.get() & ((1 << SHAPE_SHIFT) - 1) | shape.id() << SHAPE_SHIFT);
+    }
+
+    #[inline(always)]
+    pub(in crate::runtime) fn has_inline_room(&self, index: usize) -> bool {
+        index < self.inline_capacity()
+    }
+
+    /// Stores into a slot that the object's shape, or the shape that it is about to take, has.
+    #[inline(always)]
+    pub(in crate::runtime) fn store(&self, index: usize, value: Value) {
+        if !self.has_inline_room(index) {
+            self.make_room_for(index);
+        }
+        // SAFETY: there is room, and no reference to a slot is ever handed out.
+        drop(unsafe { self.0.get().add(index).replace(value) });
+    }
+
+    pub(in crate::runtime) fn load(&self, index: usize) -> Value {
+        // SAFETY: all slots are initialised.
+        unsafe { &*self.all() }
+            .get(index)
+            .cloned()
+            .unwrap_or_default()
+    }
+}
+
+impl Value {
+    /// The shape of a plain object; `Shape::NONE` for any other value.
+    #[inline(always)]
+    pub fn shape(&self) -> Shape {
+        self.header().map_or(Shape::NONE, |header| {
+            Shape::from_id(header.bits.get() >> SHAPE_SHIFT)
+        })
+    }
+
+    /// Whether this is an unfrozen plain object of the given shape.
+    #[inline(always)]
+    pub fn is_writable_with(&self, shape: Shape) -> bool {
+        const MASK: u32 = u32::MAX << SHAPE_SHIFT | Flag::Frozen as u32;
+        self.header()
+            .is_some_and(|header| header.bits.get() & MASK == shape.id() << SHAPE_SHIFT)
+    }
+
+    /// # Safety
+    /// This must be a plain object whose shape has a slot at `index`, and the pointer is good only until it changes.
+    #[inline(always)]
+    pub unsafe fn slot(&self, index: usize) -> *mut Value {
+        // SAFETY: by the contract above.
+        unsafe {
+            (*super::heap::payload::<Slots>(self.bits() as *const Header))
+                .0
+                .get()
+                .add(index)
+        }
+    }
+}

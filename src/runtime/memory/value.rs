@@ -1,0 +1,337 @@
+//! A Ruby value in one machine word.
+//!
+//! | low bits | meaning |
+//! |---|---|
+//! | `1` | a 63-bit integer |
+//! | `10` | a float whose exponent is in the common range, or `0.0` |
+//! | `100` | nil, false, true, the internal undefined marker, or a symbol |
+//! | `000` | a counted pointer to a heap cell |
+
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+use std::num::NonZeroU64;
+
+use super::heap::{self, Flag, Header, Kind};
+use super::{Array, Native, Obj};
+use crate::runtime::{BigInteger, BoxedFloat, Class, Core, Hash, Str, Sym};
+
+const NIL: u64 = 0x04;
+const FALSE: u64 = 0x0c;
+const TRUE: u64 = 0x14;
+const UNDEFINED: u64 = 0x24;
+const SYMBOL_TAG: u64 = 0x1c;
+const FLOAT_ZERO: u64 = 0x8000_0000_0000_0002;
+
+#[repr(transparent)]
+pub struct Value(NonZeroU64, PhantomData<*const ()>);
+
+/// A value taken apart for `match`.
+pub enum Unpacked<'a> {
+    Nil,
+    Bool(bool),
+    Int(i64),
+    Big(&'a BigInteger),
+    Float(f64),
+    Sym(Sym),
+    Str(&'a Str),
+    Array(&'a Array),
+    Hash(&'a Hash),
+    Other,
+}
+
+impl Value {
+    pub const NIL: Self = Self::from_bits(NIL);
+    pub const TRUE: Self = Self::from_bits(TRUE);
+    pub const FALSE: Self = Self::from_bits(FALSE);
+    /// Marks a hole in the interpreter's own tables. Ruby code never sees it.
+    pub const UNDEFINED: Self = Self::from_bits(UNDEFINED);
+    pub const MAX_INT: i64 = i64::MAX >> 1;
+    pub const MIN_INT: i64 = i64::MIN >> 1;
+
+    #[inline(always)]
+    const fn from_bits(bits: u64) -> Self {
+        // SAFETY: every encoding sets a tag bit or is the address of a cell.
+        Self(unsafe { NonZeroU64::new_unchecked(bits) }, PhantomData)
+    }
+
+    /// Takes over one count of the cell.
+    #[inline(always)]
+    pub(super) unsafe fn from_cell(cell: *const Header) -> Self {
+        Self::from_bits(cell as u64)
+    }
+
+    /// The word itself, which is the value's identity.
+    #[inline(always)]
+    pub fn bits(&self) -> u64 {
+        self.0.get()
+    }
+
+    /// A copy that holds no count.
+    ///
+    /// # Safety
+    /// Something else must keep the value alive for as long as the copy is used.
+    #[inline(always)]
+    pub unsafe fn uncounted(&self) -> ManuallyDrop<Self> {
+        ManuallyDrop::new(Self(self.0, PhantomData))
+    }
+
+    /// Ruby's `equal?`.
+    #[inline(always)]
+    pub fn same(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
+    pub fn bool(truth: bool) -> Self {
+        Self::from_bits(if truth { TRUE } else { FALSE })
+    }
+
+    /// An Integer, on the heap if it needs all 64 bits.
+    #[inline(always)]
+    pub fn int(number: i64) -> Self {
+        match number.checked_add(number) {
+            Some(doubled) => Self::from_bits(doubled as u64 | 1),
+            None => Self::wide_int(number),
+        }
+    }
+
+    #[cold]
+    fn wide_int(number: i64) -> Self {
+        num_bigint::BigInt::from(number).into()
+    }
+
+    #[inline(always)]
+    pub fn float(number: f64) -> Self {
+        let bits = number.to_bits();
+        let top_exponent_bits = (bits >> 60) & 7;
+        if top_exponent_bits.wrapping_sub(3) < 2 && bits != 0x3000_0000_0000_0000 {
+            Self::from_bits((bits.rotate_left(3) & !1) | 2)
+        } else if bits == 0 {
+            Self::from_bits(FLOAT_ZERO)
+        } else {
+            BoxedFloat::boxed(number)
+        }
+    }
+
+    #[inline(always)]
+    pub fn symbol(symbol: Sym) -> Self {
+        Self::from_bits(u64::from(symbol.index()) << 8 | SYMBOL_TAG)
+    }
+
+    #[inline(always)]
+    pub fn is_nil(&self) -> bool {
+        self.bits() == NIL
+    }
+
+    #[inline(always)]
+    pub fn is_undefined(&self) -> bool {
+        self.bits() == UNDEFINED
+    }
+
+    #[inline(always)]
+    pub fn is_truthy(&self) -> bool {
+        self.bits() | 8 != FALSE
+    }
+
+    /// Whether the word is the whole value: nothing on the heap stands behind it.
+    #[inline(always)]
+    pub fn is_immediate(&self) -> bool {
+        self.bits() & 7 != 0
+    }
+
+    /// An Integer of either size.
+    pub fn is_integer(&self) -> bool {
+        self.as_int().is_some() || self.as_big().is_some()
+    }
+
+    /// `None` for nil.
+    pub fn non_nil(self) -> Option<Self> {
+        (!self.is_nil()).then_some(self)
+    }
+
+    /// An Integer that fits in 63 bits. Larger ones answer to `as_big`.
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        (self.bits() & 1 != 0).then(|| self.bits() as i64 >> 1)
+    }
+
+    /// The sum of two small integers, made without untagging them.
+    #[inline(always)]
+    pub fn add_ints(&self, other: &Self) -> Option<Self> {
+        if self.bits() & other.bits() & 1 == 0 {
+            return None;
+        }
+        let sum = (self.bits() as i64).checked_add(other.bits() as i64 - 1)?;
+        Some(Self::from_bits(sum as u64))
+    }
+
+    /// The difference of two small integers, made without untagging them.
+    #[inline(always)]
+    pub fn subtract_ints(&self, other: &Self) -> Option<Self> {
+        if self.bits() & other.bits() & 1 == 0 {
+            return None;
+        }
+        let difference = (self.bits() as i64).checked_sub(other.bits() as i64 - 1)?;
+        Some(Self::from_bits(difference as u64))
+    }
+
+    /// A Float that lives in the word; nearly all do.
+    #[inline(always)]
+    pub fn as_immediate_float(&self) -> Option<f64> {
+        let bits = self.bits();
+        if bits & 3 != 2 {
+            return None;
+        }
+        let restored = ((2 - (bits >> 63)) | (bits & !3)).rotate_right(3);
+        Some(if bits == FLOAT_ZERO {
+            0.0
+        } else {
+            f64::from_bits(restored)
+        })
+    }
+
+    #[inline]
+    pub fn as_float(&self) -> Option<f64> {
+        self.as_immediate_float()
+            .or_else(|| self.cast::<BoxedFloat>().map(|boxed| boxed.0))
+    }
+
+    #[inline(always)]
+    pub fn as_sym(&self) -> Option<Sym> {
+        (self.bits() & 0xff == SYMBOL_TAG).then(|| Sym::from_index((self.bits() >> 8) as u32))
+    }
+
+    /// The value as a heap object of the given Rust type, if it is one.
+    #[inline(always)]
+    pub fn cast<T: Native>(&self) -> Option<&Obj<T>> {
+        Obj::from_value(self)
+    }
+
+    pub fn unpack(&self) -> Unpacked<'_> {
+        if let Some(number) = self.as_int() {
+            return Unpacked::Int(number);
+        }
+        let unpacked = match self.header().map(Header::kind) {
+            Some(Kind::Str) => self.cast().map(Unpacked::Str),
+            Some(Kind::Array) => self.cast().map(Unpacked::Array),
+            Some(Kind::Hash) => self.cast().map(Unpacked::Hash),
+            Some(Kind::BigInteger) => self.cast().map(Unpacked::Big),
+            Some(Kind::Float) => self.as_float().map(Unpacked::Float),
+            Some(_) => None,
+            None => match self.bits() {
+                NIL => Some(Unpacked::Nil),
+                TRUE | FALSE => Some(Unpacked::Bool(self.is_truthy())),
+                _ => self
+                    .as_sym()
+                    .map(Unpacked::Sym)
+                    .or(self.as_float().map(Unpacked::Float)),
+            },
+        };
+        unpacked.unwrap_or(Unpacked::Other)
+    }
+
+    #[inline(always)]
+    pub(super) fn header(&self) -> Option<&Header> {
+        // SAFETY: an untagged word points to a cell that this value keeps alive.
+        (!self.is_immediate()).then(|| unsafe { &*(self.bits() as *const Header) })
+    }
+
+    /// The class whose methods the value answers to: its singleton class, if it has one.
+    #[inline(always)]
+    pub fn dispatch_class(&self) -> Class {
+        self.with_dispatch_class(Class::clone)
+    }
+
+    /// The version of the value's class, which is what inline caches compare.
+    #[inline(always)]
+    pub fn class_version(&self) -> u64 {
+        self.with_dispatch_class(|class| class.version())
+    }
+
+    /// Whether the value is a direct instance of a core class, with no singleton class.
+    #[inline(always)]
+    pub fn is_exactly(&self, class: Core) -> bool {
+        self.with_dispatch_class(|own| own.same(class.get()))
+    }
+
+    #[inline(always)]
+    fn with_dispatch_class<T>(&self, read: impl FnOnce(&Class) -> T) -> T {
+        match self.header() {
+            // SAFETY: whatever Ruby code can hold has a class, and `read` does not replace it.
+            Some(header) => read(unsafe { header.class().unwrap_unchecked() }),
+            None if self.bits() & 1 != 0 => read(Core::Integer.get()),
+            None => read(self.immediate_class().get()),
+        }
+    }
+
+    #[inline]
+    fn immediate_class(&self) -> Core {
+        match self.bits() {
+            bits if bits & 2 != 0 => Core::Float,
+            bits if bits & 0xff == SYMBOL_TAG => Core::Symbol,
+            TRUE => Core::TrueClass,
+            FALSE => Core::FalseClass,
+            _ => Core::NilClass,
+        }
+    }
+
+    /// Gives a heap object another class, such as its new singleton class.
+    pub fn set_dispatch_class(&self, class: Class) {
+        if let Some(header) = self.header() {
+            header.set_class(class);
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_flag(&self, flag: Flag) -> bool {
+        self.header().is_some_and(|header| header.has(flag))
+    }
+
+    #[inline]
+    pub fn set_flag(&self, flag: Flag, on: bool) {
+        if let Some(header) = self.header() {
+            header.set(flag, on);
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_frozen(&self) -> bool {
+        self.header().is_none_or(|header| header.has(Flag::Frozen))
+    }
+
+    /// Whether nothing else refers to this heap object, so that it may be reused in place.
+    #[inline(always)]
+    pub fn is_unique(&self) -> bool {
+        self.header().is_some_and(|header| header.count.get() == 1)
+    }
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(header) = self.header() {
+            header.count.set(header.count.get().wrapping_add(1));
+        }
+        Self(self.0, PhantomData)
+    }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(header) = self.header() {
+            let count = header.count.get().wrapping_sub(1);
+            header.count.set(count);
+            if count == 0 {
+                // SAFETY: that was the last count.
+                unsafe { heap::release(self.bits() as *mut Header) }
+            }
+        }
+    }
+}
+
+impl Default for Value {
+    fn default() -> Self {
+        Self::NIL
+    }
+}

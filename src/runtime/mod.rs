@@ -1,0 +1,26 @@
+//! Values, the heap and its collector, classes, frames, calls and exceptions.
+
+mod backtrace;
+mod builtin;
+mod classes;
+mod convert;
+mod data;
+mod exception;
+mod exec;
+mod globals;
+mod memory;
+mod protocol;
+mod refinements;
+mod vm;
+mod warning;
+
+pub use backtrace::*;
+pub use builtin::*;
+pub use classes::*;
+pub use data::*;
+pub(crate) use exception::raise;
+pub use exec::*;
+pub use globals::*;
+pub use memory::*;
+pub use protocol::Flow;
+pub use vm::*;
