@@ -53,7 +53,13 @@ impl Failure<'_> {
             expects("identifier") && expects("**") && !expects("number") && !expects("constant");
         let message = match token.map(|token| token.kind) {
             Some(Tok::Constant | Tok::Variable) if in_parameters => {
-                format!("invalid formal argument; formal argument cannot be a {found}")
+                let role = match self.source.slice(span) {
+                    [b'@', b'@', ..] => "a class variable",
+                    [b'@', ..] => "an instance variable",
+                    [b'$', ..] => "a global variable",
+                    _ => "a constant",
+                };
+                format!("invalid formal argument; formal argument cannot be {role}")
             }
             _ => format!("unexpected {found}{hint}"),
         };

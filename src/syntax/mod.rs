@@ -11,6 +11,8 @@ mod magic;
 mod outline;
 mod resolve;
 mod source;
+#[cfg(test)]
+mod tests;
 mod token;
 mod walk;
 

@@ -26,6 +26,9 @@ impl Lexer<'_> {
         if escaped == b'\n' && (literal.interpolates || in_words) {
             text.bytes.extend(in_words.then_some(b'\n'));
             self.pass_line_feed(escaped_at);
+            if let Ending::Heredoc(heredoc) = &mut literal.ending {
+                (heredoc.at_line_start, heredoc.is_continued) = (true, true);
+            }
         } else if literal.kind == Tok::RegexpOpen {
             if Some(escaped) == close && !REGEXP_METACHARACTERS.contains(&escaped) {
                 self.at += 1;

@@ -200,6 +200,12 @@ impl Lexer<'_> {
         while self.close_one_unwritten() {}
     }
 
+    pub(super) fn close_endless_defs(&mut self) {
+        while self.top.kind == Kind::EndlessDef {
+            self.close_one_unwritten();
+        }
+    }
+
     /// Called before each token that starts a value. After a name, that makes the name a command.
     pub(super) fn start_value(&mut self) {
         let kind = match self.state {

@@ -10,8 +10,9 @@ const TAB_WIDTH: usize = 8;
 
 pub(super) struct Heredoc<'s> {
     pub terminator: &'s [u8],
-    /// False at the start of a line that continues the one before.
     pub at_line_start: bool,
+    /// Whether a backslash joined this line to the last, so that it cannot end the heredoc.
+    pub is_continued: bool,
     /// `<<-` or `<<~`
     allows_indent: bool,
     /// `<<~`
@@ -59,6 +60,7 @@ impl<'s> Lexer<'s> {
         let heredoc = Heredoc {
             terminator,
             at_line_start: true,
+            is_continued: false,
             allows_indent,
             dedents: style == b'~',
             line_feed,
@@ -91,7 +93,8 @@ impl<'s> Lexer<'s> {
             self.at
         };
         let (line, content) = (self.line_from(self.at), self.line_from(content_start));
-        if self.at < self.text.len() && [line, content].contains(&heredoc.terminator) {
+        let may_end = !std::mem::take(&mut heredoc.is_continued) && self.at < self.text.len();
+        if may_end && [line, content].contains(&heredoc.terminator) {
             self.dedent(heredoc);
             self.out
                 .heredoc_ends

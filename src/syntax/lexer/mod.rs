@@ -250,6 +250,8 @@ impl<'s> Lexer<'s> {
                 )
             ),
             Kind::Params(_) => matches!(next, None | Some(Code::Bar | Code::Semicolon)),
+            Kind::Group(Closer::Paren) => next == Some(Code::ParenClose),
+            Kind::DefHeader => next == Some(Code::Assign),
             Kind::Ternary => matches!(next, None | Some(Code::Colon)),
             _ => false,
         };

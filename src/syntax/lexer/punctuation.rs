@@ -182,9 +182,7 @@ impl Lexer<'_> {
     }
 
     fn comma(&mut self, end: usize) {
-        while self.top.kind == Kind::EndlessDef {
-            self.close_one_unwritten();
-        }
+        self.close_endless_defs();
         self.top.assigning = false;
         self.operator(Tok::Comma, end);
     }
@@ -203,6 +201,9 @@ impl Lexer<'_> {
     }
 
     fn colon(&mut self, end: usize) {
+        if self.state == State::End || self.is_space_or_end(end) {
+            self.close_endless_defs();
+        }
         let in_ternary = self.top.kind == Kind::Ternary;
         if (in_ternary && self.state != State::Begin) || !self.symbol() {
             self.operator(Tok::Colon, end);
@@ -220,9 +221,7 @@ impl Lexer<'_> {
     }
 
     fn rocket(&mut self, end: usize) {
-        while self.top.kind == Kind::EndlessDef {
-            self.close_one_unwritten();
-        }
+        self.close_endless_defs();
         match self.top.kind {
             Kind::List(_) | Kind::Command | Kind::JumpArguments | Kind::Pattern => {
                 self.operator(Tok::Rocket, end)

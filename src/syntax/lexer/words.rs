@@ -12,7 +12,7 @@ impl Lexer<'_> {
         self.check_word(self.at, end);
         let plain_end = end;
         let end = self.with_suffix(end, false);
-        if self.label_ends_at(end) {
+        if self.state != State::End && self.label_ends_at(end) {
             self.start_value();
             if self.at_parameter_name() || (self.top.in_pattern && self.no_pattern_at(end + 1)) {
                 self.locals.declare(&self.spelling(Span::new(self.at, end)));
@@ -85,8 +85,18 @@ impl Lexer<'_> {
         end + usize::from(has_suffix)
     }
 
+    /// A label stands only in a list, or starts one: `puts:a` passes a symbol.
     pub(super) fn label_ends_at(&self, colon: usize) -> bool {
-        self.byte(colon) == b':' && self.byte(colon + 1) != b':' && self.top.kind != Kind::Ternary
+        let is_listed = match self.top.kind {
+            Kind::List(_)
+            | Kind::Params(_)
+            | Kind::Pattern
+            | Kind::Command
+            | Kind::JumpArguments => true,
+            Kind::Ternary => false,
+            _ => matches!(self.state, State::Argument | State::Local | State::Jump),
+        };
+        is_listed && self.byte(colon) == b':' && self.byte(colon + 1) != b':'
     }
 
     pub(super) fn after_label(&mut self) {
@@ -233,7 +243,17 @@ impl Lexer<'_> {
         }
     }
 
-    pub(super) fn variable(&mut self, end: usize) {
+    pub(super) fn variable(&mut self, mut end: usize) {
+        if let [b'$', group @ ..] = &self.text[self.at..end]
+            && matches!(group, [b'1'..=b'9', ..])
+        {
+            end = self.at
+                + 1
+                + group
+                    .iter()
+                    .take_while(|byte| byte.is_ascii_digit())
+                    .count();
+        }
         self.check_variable(self.at, end);
         self.value(Tok::Variable, end, State::End);
     }
@@ -302,6 +322,9 @@ impl Lexer<'_> {
             _ => return false,
         }
         self.state = State::Begin;
+        if self.rest().starts_with(b"%s(") {
+            return false;
+        }
         let end = self.method_name_end(self.at, true);
         end.inspect(|&end| self.emit(Tok::Symbol, end, State::End))
             .is_some()
