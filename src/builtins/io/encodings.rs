@@ -1,0 +1,367 @@
+//! The encodings of a stream, and the conversion of the text that passes through it.
+
+use bstr::ByteSlice;
+
+use super::mode::{Newline, conversion_keywords};
+use super::stream::{Io, Stream};
+use crate::runtime::{Args, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+
+pub(super) fn install() {
+    Core::Io.get().define(methods! {
+        "external_encoding" => external_encoding,
+        "internal_encoding" => internal_encoding,
+        "set_encoding" => set_encoding,
+        "set_encoding_by_bom" => set_encoding_by_bom,
+        "binmode" => binmode,
+        "binmode?" => is_binmode,
+    });
+}
+
+pub fn default_external(_vm: &mut Vm) -> Encoding {
+    Encoding::Utf8
+}
+pub fn default_internal(_vm: &mut Vm) -> Option<Encoding> {
+    None
+}
+pub fn encoding_object(vm: &mut Vm, encoding: Encoding) -> Result<Value> {
+    vm.send(
+        Str::from_slice(b"", encoding).value(),
+        sym!("encoding"),
+        &[],
+    )
+}
+pub fn to_encoding(vm: &mut Vm, value: &Value) -> Result<Encoding> {
+    let text = Str::new("");
+    vm.send(
+        text.value(),
+        sym!("force_encoding"),
+        std::slice::from_ref(value),
+    )?;
+    Ok(text.encoding())
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Encodings {
+    /// `None` follows `Encoding.default_external` when reading, and converts nothing when writing.
+    pub external: Option<Encoding>,
+    pub internal: Option<Encoding>,
+}
+
+impl Encodings {
+    pub const BINARY: Self = Self {
+        external: Some(Encoding::Binary),
+        internal: None,
+    };
+
+    /// Fills in the defaults. An `internal` of `Some(None)` refuses `Encoding.default_internal`.
+    pub fn resolve(
+        vm: &mut Vm,
+        external: Option<Encoding>,
+        internal: Option<Option<Encoding>>,
+    ) -> Self {
+        let outside = external.unwrap_or_else(|| default_external(vm));
+        match internal
+            .unwrap_or_else(|| default_internal(vm))
+            .filter(|_| outside != Encoding::Binary)
+        {
+            Some(inside) => Self {
+                external: Some(outside),
+                internal: Some(inside).filter(|&own| own != outside),
+            },
+            None => Self {
+                external,
+                internal: None,
+            },
+        }
+    }
+}
+
+fn find_or_warn(vm: &mut Vm, name: &str) -> Result<Option<Encoding>> {
+    if let Some(encoding) = Encoding::find(name) {
+        return Ok(Some(encoding));
+    }
+    let found = to_encoding(vm, &name.into());
+    match vm.rescue(found, Core::ArgumentError)? {
+        Ok(encoding) => Ok(Some(encoding)),
+        Err(_) => vm
+            .warn(&format!("Unsupported encoding {name} ignored"))
+            .map(|()| None),
+    }
+}
+
+/// Reads `"bom|external:internal"`. Also says whether it asks for a byte-order mark.
+pub fn from_text(vm: &mut Vm, text: &str) -> Result<(Encodings, bool)> {
+    let (name, internal) = text
+        .split_once(':')
+        .map_or((text, None), |(left, right)| (left, Some(right)));
+    let marked = name
+        .split_at_checked(4)
+        .filter(|(prefix, _)| prefix.eq_ignore_ascii_case("bom|"));
+    let name = marked.map_or(name, |(_, rest)| rest);
+    let bom = marked.is_some() && name.to_ascii_lowercase().starts_with("utf");
+    if marked.is_some() && !bom {
+        vm.warn(&format!("BOM with non-UTF encoding {name} is nonsense"))?;
+    }
+    // Plain UTF-16 has no byte order until its mark gives one.
+    let external = if bom && name.eq_ignore_ascii_case("utf-16") {
+        Some(Encoding::Utf16Be)
+    } else {
+        find_or_warn(vm, name)?
+    };
+    let internal = match internal {
+        Some("-") => Some(None),
+        Some(name) => find_or_warn(vm, name)?.map(Some),
+        None => None,
+    };
+    Ok((Encodings::resolve(vm, external, internal), bom))
+}
+
+fn internal_from(vm: &mut Vm, value: &Value) -> Result<Option<Encoding>> {
+    if value.is_nil() || value.as_str().is_some_and(|name| name.bytes(vm) == b"-") {
+        return Ok(None);
+    }
+    to_encoding(vm, value).map(Some)
+}
+
+fn from_value(vm: &mut Vm, value: &Value) -> Result<(Encodings, bool)> {
+    if let Some(text) = vm.try_to_str(value)? {
+        return from_text(vm, &text.to_text(vm));
+    }
+    let external = to_encoding(vm, value)?;
+    Ok((Encodings::resolve(vm, Some(external), None), false))
+}
+
+/// What `encoding:`, `external_encoding:` and `internal_encoding:` ask for, if any is given.
+pub fn from_keywords(vm: &mut Vm, keywords: Keywords) -> Result<Option<(Encodings, bool)>> {
+    let both = keywords.get("encoding").and_then(Value::non_nil);
+    let external = keywords.get("external_encoding").and_then(Value::non_nil);
+    let internal = keywords.get("internal_encoding");
+    if external.is_none() && internal.is_none() {
+        return both.map(|both| from_value(vm, &both)).transpose();
+    }
+    if let Some(ignored) = both {
+        let (name, used) = (
+            vm.to_s(&ignored)?.to_text(vm),
+            if external.is_some() {
+                "external"
+            } else {
+                "internal"
+            },
+        );
+        vm.warn(&format!(
+            "Ignoring encoding parameter '{name}': {used}_encoding is used"
+        ))?;
+    }
+    let external = external.map(|value| to_encoding(vm, &value)).transpose()?;
+    let internal = internal
+        .map(|value| internal_from(vm, &value))
+        .transpose()?;
+    Ok(Some((Encodings::resolve(vm, external, internal), false)))
+}
+
+/// `text.encode(target, **options)`, where `options` is a Hash or nil.
+pub fn transcode(vm: &mut Vm, text: &Str, target: Encoding, options: &Value) -> Result<Str> {
+    let keywords = !options.is_nil();
+    let values = [target.name().into(), options.clone()];
+    let args = Args {
+        values: &values[..1 + usize::from(keywords)],
+        keywords,
+        block: None,
+    };
+    let converted = vm.call(text.value(), sym!("encode"), args)?;
+    vm.convert_to_str(&converted)
+}
+
+impl Stream {
+    #[inline]
+    pub fn external(&self, vm: &mut Vm) -> Encoding {
+        self.mode
+            .get()
+            .encodings
+            .external
+            .unwrap_or_else(|| default_external(vm))
+    }
+
+    pub fn set_encodings(&self, encodings: Encodings) {
+        self.mode
+            .update(|mode| super::mode::Mode { encodings, ..mode });
+    }
+
+    /// Text in the external encoding, as the program is to see it.
+    #[inline]
+    pub fn decode(&self, vm: &mut Vm, mut text: Str) -> Result<Str> {
+        let mode = self.mode.get();
+        if let Some(internal) = mode.encodings.internal {
+            let options = self.links.borrow().conversion.clone();
+            text = transcode(vm, &text, internal, &options)?;
+        }
+        if mode.newline == Newline::Universal
+            && text.encoding().is_ascii_compatible()
+            && text.bytes(vm).contains(&b'\r')
+        {
+            text = Str::from_vec(
+                text.bytes(vm).replace("\r\n", "\n").replace("\r", "\n"),
+                text.encoding(),
+            );
+        }
+        Ok(text)
+    }
+
+    /// Whether text is written just as it is.
+    #[inline]
+    pub fn writes_verbatim(&self) -> bool {
+        let mode = self.mode.get();
+        matches!(mode.encodings.external, None | Some(Encoding::Binary))
+            && !matches!(mode.newline, Newline::Crlf | Newline::Cr)
+            && self.links.borrow().conversion.is_nil()
+    }
+
+    /// The program's text, as it is to be written.
+    pub fn encode(&self, vm: &mut Vm, mut text: Str) -> Result<Str> {
+        let mode = self.mode.get();
+        if matches!(mode.newline, Newline::Crlf | Newline::Cr)
+            && text.encoding().is_ascii_compatible()
+        {
+            let ending = if mode.newline == Newline::Crlf {
+                "\r\n"
+            } else {
+                "\r"
+            };
+            text = Str::from_vec(text.bytes(vm).replace("\n", ending), text.encoding());
+        }
+        let options = self.links.borrow().conversion.clone();
+        let target = mode
+            .encodings
+            .external
+            .filter(|&own| own != Encoding::Binary)
+            .unwrap_or(text.encoding());
+        if options.is_nil()
+            && (target == text.encoding() || target.is_ascii_compatible() && text.is_ascii(vm))
+        {
+            return Ok(text);
+        }
+        transcode(vm, &text, target, &options)
+    }
+
+    /// Consumes a byte-order mark and takes on its encoding.
+    pub fn read_bom(&self, vm: &mut Vm) -> Result<Option<Encoding>> {
+        let marks: [(&[u8], _); 3] = [
+            (b"\xef\xbb\xbf", Encoding::Utf8),
+            (b"\xff\xfe", Encoding::Utf16Le),
+            (b"\xfe\xff", Encoding::Utf16Be),
+        ];
+        if !self.mode.get().readable || !self.buffer_at_least(vm, 1)? {
+            return Ok(None);
+        }
+        let first = self.input.borrow().unread().first().copied();
+        let Some((mark, encoding)) = marks.into_iter().find(|(mark, _)| first == Some(mark[0]))
+        else {
+            return Ok(None);
+        };
+        self.buffer_at_least(vm, mark.len())?;
+        if !self.input.borrow().unread().starts_with(mark) {
+            return Ok(None);
+        }
+        self.input.borrow_mut().take(mark.len());
+        let internal = self.mode.get().encodings.internal;
+        self.set_encodings(Encodings::resolve(vm, Some(encoding), internal.map(Some)));
+        Ok(Some(encoding))
+    }
+
+    pub fn set_binary(&self) {
+        self.mode.update(|mode| super::mode::Mode {
+            binary: true,
+            newline: Newline::Unchanged,
+            encodings: Encodings::BINARY,
+            ..mode
+        });
+        self.links.borrow_mut().conversion = Value::NIL;
+    }
+}
+
+fn optional_object(vm: &mut Vm, encoding: Option<Encoding>) -> Result<Option<Value>> {
+    encoding
+        .map(|encoding| encoding_object(vm, encoding))
+        .transpose()
+}
+
+fn external_encoding(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
+    let mode = this.mode.get();
+    let encoding = if mode.writable {
+        mode.encodings.external
+    } else {
+        Some(this.external(vm))
+    };
+    optional_object(vm, encoding)
+}
+
+fn internal_encoding(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
+    optional_object(vm, this.mode.get().encodings.internal)
+}
+
+pub(super) fn set_encoding(
+    vm: &mut Vm,
+    this: Io,
+    external: Value,
+    internal: Option<Value>,
+    keywords: Keywords,
+) -> Result<Io> {
+    let encodings = match internal.and_then(Value::non_nil) {
+        Some(internal) => {
+            let (external, internal) = (to_encoding(vm, &external)?, internal_from(vm, &internal)?);
+            Encodings::resolve(vm, Some(external), Some(internal))
+        }
+        None if external.is_nil() => Encodings::resolve(vm, None, None),
+        None => from_value(vm, &external)?.0,
+    };
+    let (newline, conversion) = conversion_keywords(vm, keywords)?;
+    for side in [this.clone(), this.write_side()] {
+        let mut mode = side.mode.get();
+        (mode.encodings, mode.newline) = (encodings, newline.unwrap_or(mode.newline));
+        mode.validate(vm)?;
+        side.mode.set(mode);
+        side.links.borrow_mut().conversion = conversion.clone();
+    }
+    Ok(this)
+}
+
+fn set_encoding_by_bom(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
+    vm.check_frozen(&this)?;
+    this.check_open(vm)?;
+    let mode = this.mode.get();
+    if !mode.binary {
+        raise!(
+            vm,
+            ArgumentError,
+            "ASCII incompatible encoding needs binmode"
+        );
+    }
+    if mode.encodings.internal.is_some() {
+        raise!(vm, ArgumentError, "encoding conversion is set");
+    }
+    if let Some(external) = mode
+        .encodings
+        .external
+        .filter(|&own| own != Encoding::Binary)
+    {
+        raise!(
+            vm,
+            ArgumentError,
+            "encoding is set to {} already",
+            external.name()
+        );
+    }
+    let found = this.read_bom(vm)?;
+    optional_object(vm, found)
+}
+
+fn binmode(vm: &mut Vm, this: Io) -> Result<Io> {
+    this.check_open(vm)?;
+    this.set_binary();
+    this.write_side().set_binary();
+    Ok(this)
+}
+
+fn is_binmode(vm: &mut Vm, this: Io) -> Result<bool> {
+    this.check_open(vm).map(|_| this.mode.get().binary)
+}

@@ -1,0 +1,60 @@
+//! The system calls on descriptors that `rustix` cannot make from a bare number.
+#![allow(unsafe_code)]
+
+use std::io::{Error, Result};
+use std::os::fd::{BorrowedFd, RawFd};
+
+/// A descriptor for one system call. A number that is not open makes that call fail with EBADF.
+pub fn borrow(descriptor: RawFd) -> BorrowedFd<'static> {
+    let number = if descriptor < 0 {
+        RawFd::MAX
+    } else {
+        descriptor
+    };
+    // SAFETY: the number is not -1, and the kernel checks it on every use. Ruby lets a program name any descriptor.
+    unsafe { BorrowedFd::borrow_raw(number) }
+}
+
+/// The result of a C function that returns -1 and sets `errno` when it fails.
+pub fn checked(result: i32) -> Result<i32> {
+    if result == -1 {
+        Err(Error::last_os_error())
+    } else {
+        Ok(result)
+    }
+}
+
+pub fn close(descriptor: RawFd) -> Result<()> {
+    // SAFETY: closing touches no memory of ours.
+    checked(unsafe { libc::close(descriptor) }).map(drop)
+}
+
+pub fn duplicate_onto(source: RawFd, target: RawFd) -> Result<()> {
+    // SAFETY: duplicating touches no memory of ours.
+    checked(unsafe { libc::dup2(source, target) }).map(drop)
+}
+
+/// `fcntl` for the commands whose argument is a number; `None` for any other.
+pub fn control(descriptor: RawFd, command: i32, argument: i32) -> Option<Result<i32>> {
+    use libc::{F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_GETFL, F_SETFD, F_SETFL};
+    let known = matches!(
+        command,
+        F_DUPFD | F_DUPFD_CLOEXEC | F_GETFD | F_SETFD | F_GETFL | F_SETFL
+    );
+    #[cfg(target_os = "linux")]
+    let known = known || matches!(command, libc::F_GETPIPE_SZ | libc::F_SETPIPE_SZ);
+    // SAFETY: none of these commands takes its argument as an address.
+    known.then(|| checked(unsafe { libc::fcntl(descriptor, command, argument) }))
+}
+
+/// Fills in `revents` without waiting, and says whether any descriptor is ready.
+pub fn poll_now(descriptors: &mut [libc::pollfd]) -> bool {
+    // SAFETY: the pointer and the length come from one slice.
+    unsafe {
+        libc::poll(
+            descriptors.as_mut_ptr(),
+            descriptors.len() as libc::nfds_t,
+            0,
+        ) > 0
+    }
+}
