@@ -94,7 +94,7 @@ impl Lexer<'_> {
             | Kind::Command
             | Kind::JumpArguments => true,
             Kind::Ternary => false,
-            _ => matches!(self.state, State::Argument | State::Local | State::Jump),
+            _ => matches!(self.state, State::Argument | State::Local),
         };
         is_listed && self.byte(colon) == b':' && self.byte(colon + 1) != b':'
     }
