@@ -1,5 +1,7 @@
 //! String.
 
+pub mod chars;
+
 use crate::runtime::Vm;
 
 pub fn install(_vm: &mut Vm) {}

@@ -1,40 +1,105 @@
 //! The encodings that a String can carry, and where their characters end.
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Encoding {
-    Binary,
+/// How an encoding lays out its characters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// Every byte is a character.
+    Byte,
+    Ascii,
     Utf8,
-    UsAscii,
-    Latin1,
-    Windows1252,
-    Utf16Le,
-    Utf16Be,
+    Utf16 {
+        little_endian: bool,
+    },
+    Utf32 {
+        little_endian: bool,
+    },
+    EucJp,
+    ShiftJis,
+    /// A lead byte from `lead` and a trail byte from `trail`, both up to 0xFE.
+    Pairs {
+        lead: u8,
+        trail: u8,
+    },
+    /// Characters depend on a state, so Ruby sees only bytes.
+    Dummy,
+}
+
+macro_rules! encodings {
+    ($($variant:ident [$($name:literal),+] $layout:expr;)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum Encoding { $($variant),* }
+
+        impl Encoding {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name, then the aliases.
+            pub const fn names(self) -> &'static [&'static str] {
+                match self { $(Self::$variant => &[$($name),+]),* }
+            }
+
+            #[inline]
+            pub fn layout(self) -> Layout {
+                use Layout::*;
+                const LAYOUTS: &[Layout] = &[$($layout),*];
+                LAYOUTS[self as usize]
+            }
+        }
+    };
+}
+
+encodings! {
+    Binary ["ASCII-8BIT", "BINARY"] Byte;
+    Utf8 ["UTF-8", "CP65001"] Utf8;
+    UsAscii ["US-ASCII", "ASCII", "ANSI_X3.4-1968", "646"] Ascii;
+    Utf16Be ["UTF-16BE", "UCS-2BE"] Utf16 { little_endian: false };
+    Utf16Le ["UTF-16LE"] Utf16 { little_endian: true };
+    Utf32Be ["UTF-32BE", "UCS-4BE"] Utf32 { little_endian: false };
+    Utf32Le ["UTF-32LE", "UCS-4LE"] Utf32 { little_endian: true };
+    Utf16 ["UTF-16"] Dummy;
+    Utf32 ["UTF-32"] Dummy;
+    EucJp ["EUC-JP", "eucJP"] EucJp;
+    Windows31J ["Windows-31J", "CP932", "csWindows31J", "SJIS", "PCK"] ShiftJis;
+    ShiftJis ["Shift_JIS"] ShiftJis;
+    Big5 ["Big5"] Pairs { lead: 0xa1, trail: 0x40 };
+    EucKr ["EUC-KR", "eucKR"] Pairs { lead: 0xa1, trail: 0xa1 };
+    Gbk ["GBK", "CP936"] Pairs { lead: 0x81, trail: 0x40 };
+    Latin1 ["ISO-8859-1", "ISO8859-1"] Byte;
+    Iso8859_2 ["ISO-8859-2", "ISO8859-2"] Byte;
+    Iso8859_3 ["ISO-8859-3", "ISO8859-3"] Byte;
+    Iso8859_4 ["ISO-8859-4", "ISO8859-4"] Byte;
+    Iso8859_5 ["ISO-8859-5", "ISO8859-5"] Byte;
+    Iso8859_6 ["ISO-8859-6", "ISO8859-6"] Byte;
+    Iso8859_7 ["ISO-8859-7", "ISO8859-7"] Byte;
+    Iso8859_8 ["ISO-8859-8", "ISO8859-8"] Byte;
+    Iso8859_9 ["ISO-8859-9", "ISO8859-9"] Byte;
+    Iso8859_10 ["ISO-8859-10", "ISO8859-10"] Byte;
+    Iso8859_11 ["ISO-8859-11", "ISO8859-11"] Byte;
+    Iso8859_13 ["ISO-8859-13", "ISO8859-13"] Byte;
+    Iso8859_14 ["ISO-8859-14", "ISO8859-14"] Byte;
+    Iso8859_15 ["ISO-8859-15", "ISO8859-15"] Byte;
+    Iso8859_16 ["ISO-8859-16", "ISO8859-16"] Byte;
+    Koi8R ["KOI8-R", "CP878"] Byte;
+    Koi8U ["KOI8-U"] Byte;
+    Windows874 ["Windows-874", "CP874"] Byte;
+    Windows1250 ["Windows-1250", "CP1250"] Byte;
+    Windows1251 ["Windows-1251", "CP1251"] Byte;
+    Windows1252 ["Windows-1252", "CP1252"] Byte;
+    Windows1253 ["Windows-1253", "CP1253"] Byte;
+    Windows1254 ["Windows-1254", "CP1254"] Byte;
+    Windows1255 ["Windows-1255", "CP1255"] Byte;
+    Windows1256 ["Windows-1256", "CP1256"] Byte;
+    Windows1257 ["Windows-1257", "CP1257"] Byte;
+    Windows1258 ["Windows-1258", "CP1258"] Byte;
+    Ibm437 ["IBM437", "CP437"] Byte;
+    Ibm866 ["IBM866", "CP866"] Byte;
+    MacRoman ["macRoman"] Byte;
+    MacCyrillic ["macCyrillic"] Byte;
+    Tis620 ["TIS-620"] Byte;
+    Iso2022Jp ["ISO-2022-JP", "ISO2022-JP"] Dummy;
+    Utf7 ["UTF-7", "CP65000"] Dummy;
 }
 
 impl Encoding {
-    pub const ALL: &[Self] = &[
-        Self::Binary,
-        Self::Utf8,
-        Self::UsAscii,
-        Self::Latin1,
-        Self::Windows1252,
-        Self::Utf16Le,
-        Self::Utf16Be,
-    ];
-
-    /// The name, then the aliases.
-    pub fn names(self) -> &'static [&'static str] {
-        match self {
-            Self::Binary => &["ASCII-8BIT", "BINARY"],
-            Self::Utf8 => &["UTF-8", "CP65001"],
-            Self::UsAscii => &["US-ASCII", "ASCII", "ANSI_X3.4-1968", "646"],
-            Self::Latin1 => &["ISO-8859-1", "ISO8859-1"],
-            Self::Windows1252 => &["Windows-1252", "CP1252"],
-            Self::Utf16Le => &["UTF-16LE"],
-            Self::Utf16Be => &["UTF-16BE", "UCS-2BE"],
-        }
-    }
-
     pub fn name(self) -> &'static str {
         self.names()[0]
     }
@@ -49,32 +114,59 @@ impl Encoding {
     }
 
     pub fn find(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|encoding| {
+        let is_named = |encoding: &Self| {
             encoding
                 .names()
                 .iter()
                 .any(|own| own.eq_ignore_ascii_case(name))
-        })
+        };
+        Self::ALL.iter().copied().find(is_named)
     }
 
     #[inline]
     pub fn is_ascii_compatible(self) -> bool {
-        !matches!(self, Self::Utf16Le | Self::Utf16Be)
+        !matches!(
+            self.layout(),
+            Layout::Utf16 { .. } | Layout::Utf32 { .. } | Layout::Dummy
+        )
+    }
+
+    pub fn is_dummy(self) -> bool {
+        self.layout() == Layout::Dummy
+    }
+
+    /// Whether its code points are Unicode's.
+    #[inline]
+    pub fn is_unicode(self) -> bool {
+        matches!(
+            self.layout(),
+            Layout::Utf8 | Layout::Utf16 { .. } | Layout::Utf32 { .. }
+        )
+    }
+
+    #[inline]
+    pub fn is_single_byte(self) -> bool {
+        matches!(self.layout(), Layout::Byte | Layout::Ascii | Layout::Dummy)
+    }
+
+    /// The length of the shortest character.
+    #[inline]
+    pub fn unit(self) -> usize {
+        match self.layout() {
+            Layout::Utf16 { .. } => 2,
+            Layout::Utf32 { .. } => 4,
+            _ => 1,
+        }
     }
 
     /// The length of the character that starts `bytes`; `None` if it is not a valid one.
     pub fn char_length(self, bytes: &[u8]) -> Option<usize> {
         let first = *bytes.first()?;
-        match self {
-            Self::Binary | Self::Latin1 | Self::Windows1252 => Some(1),
-            Self::UsAscii => first.is_ascii().then_some(1),
-            Self::Utf8 => match bstr::decode_utf8(bytes) {
-                (Some(_), length) => Some(length),
-                _ => None,
-            },
-            Self::Utf16Le | Self::Utf16Be => {
+        match self.layout() {
+            Layout::Byte | Layout::Dummy => Some(1),
+            Layout::Utf16 { little_endian } => {
                 let high_byte = |unit: usize| {
-                    Some(bytes.get(unit * 2..unit * 2 + 2)?[usize::from(self == Self::Utf16Le)])
+                    Some(bytes.get(unit * 2..unit * 2 + 2)?[usize::from(little_endian)])
                 };
                 match high_byte(0)? {
                     0xd8..=0xdb => matches!(high_byte(1)?, 0xdc..=0xdf).then_some(4),
@@ -82,16 +174,51 @@ impl Encoding {
                     _ => Some(2),
                 }
             }
+            Layout::Utf32 { little_endian } => {
+                let code = u32::from_be_bytes(*bytes.first_chunk()?);
+                char::from_u32(if little_endian {
+                    code.swap_bytes()
+                } else {
+                    code
+                })
+                .map(|_| 4)
+            }
+            _ if first.is_ascii() => Some(1),
+            Layout::Ascii => None,
+            Layout::Utf8 => match bstr::decode_utf8(bytes) {
+                (Some(_), length) => Some(length),
+                _ => None,
+            },
+            Layout::EucJp => match bytes {
+                [0x8e | 0xa1..=0xfe, 0xa1..=0xfe, ..] => Some(2),
+                [0x8f, 0xa1..=0xfe, 0xa1..=0xfe, ..] => Some(3),
+                _ => None,
+            },
+            Layout::ShiftJis => match bytes {
+                [0xa1..=0xdf, ..] => Some(1),
+                [0x81..=0x9f | 0xe0..=0xfc, 0x40..=0x7e | 0x80..=0xfc, ..] => Some(2),
+                _ => None,
+            },
+            Layout::Pairs { lead, trail } => {
+                let second = *bytes.get(1)?;
+                ((lead..=0xfe).contains(&first)
+                    && (trail..=0xfe).contains(&second)
+                    && second != 0x7f)
+                    .then_some(2)
+            }
         }
     }
 
     pub fn is_valid(self, mut bytes: &[u8]) -> bool {
-        if self == Self::Utf8 {
-            return std::str::from_utf8(bytes).is_ok();
+        match self.layout() {
+            Layout::Utf8 => std::str::from_utf8(bytes).is_ok(),
+            Layout::Byte | Layout::Dummy => true,
+            _ => {
+                while let Some(length) = self.char_length(bytes) {
+                    bytes = &bytes[length..];
+                }
+                bytes.is_empty()
+            }
         }
-        while let Some(length) = self.char_length(bytes) {
-            bytes = &bytes[length..];
-        }
-        bytes.is_empty()
     }
 }
