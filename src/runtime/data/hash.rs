@@ -1,5 +1,7 @@
 //! The storage of a Hash: entries in insertion order, with an index once there are more than a few.
 
+mod entries;
+
 use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 
@@ -186,6 +188,13 @@ impl Hash {
         copy
     }
 
+    /// An empty, plain Hash with the same way of comparing keys.
+    pub fn empty_like(&self) -> Self {
+        let empty = Self::new();
+        empty.by_identity.set(self.by_identity.get());
+        empty
+    }
+
     /// `hash[key]`, defaults included.
     #[inline]
     pub fn index(&self, vm: &mut Vm, key: &Value) -> Result<Value> {
@@ -286,8 +295,64 @@ impl HashData {
     }
 
     /// `hash[key] = value`. An unfrozen String key is stored as a frozen copy.
-    pub fn set(&self, vm: &mut Vm, mut key: Value, value: Value) -> Result<()> {
+    pub fn set(&self, vm: &mut Vm, key: Value, value: Value) -> Result<()> {
+        let place = self.locate(vm, &key)?;
+        self.set_located(vm, place, key, value)
+    }
+
+    /// The stored value; or `None`, after storing what `make` gives. The key is looked up once.
+    #[inline]
+    pub fn get_or_set(
+        &self,
+        vm: &mut Vm,
+        key: Value,
+        make: impl FnOnce() -> Value,
+    ) -> Result<Option<Value>> {
+        match self.locate(vm, &key)? {
+            (_, Some(at)) => Ok(Some(self.table.borrow().entries[at].value.clone())),
+            place => self.set_located(vm, place, key, make()).map(|()| None),
+        }
+    }
+
+    /// Counts the key once more, looking it up once. Gives back a stored value that is no small Integer.
+    #[inline]
+    pub fn increment(&self, vm: &mut Vm, key: &Value) -> Result<Option<Value>> {
+        let place = self.locate(vm, key)?;
+        let Some(at) = place.1 else {
+            return self
+                .set_located(vm, place, key.clone(), Value::int(1))
+                .map(|()| None);
+        };
+        let count = &mut self.table.borrow_mut().entries[at].value;
+        let Some(more) = count.add_ints(&Value::int(1)) else {
+            return Ok(Some(count.clone()));
+        };
+        *count = more;
+        Ok(None)
+    }
+
+    /// Adds the key as it is to a hash that serves as a private set, and says whether it was new.
+    pub fn add_member(&self, vm: &mut Vm, key: Value) -> Result<bool> {
         let (code, at) = self.locate(vm, &key)?;
+        self.store(
+            at,
+            Entry {
+                code,
+                key,
+                value: Value::NIL,
+            },
+        );
+        Ok(at.is_none())
+    }
+
+    #[inline(always)]
+    fn set_located(
+        &self,
+        vm: &mut Vm,
+        (code, at): (i64, Option<usize>),
+        mut key: Value,
+        value: Value,
+    ) -> Result<()> {
         if at.is_none() {
             if self.is_being_iterated() {
                 raise!(
@@ -372,42 +437,6 @@ impl HashData {
         self.table.swap(&fresh.table);
         self.by_identity.set(by_identity);
         Ok(())
-    }
-
-    /// The entries in order. While it lives, entries may be changed and deleted but not added.
-    pub fn iter(&self) -> Entries<'_> {
-        self.iterators.set(self.iterators.get() + 1);
-        Entries {
-            hash: self,
-            next: self.table.borrow().first as usize,
-        }
-    }
-}
-
-pub struct Entries<'a> {
-    hash: &'a HashData,
-    next: usize,
-}
-
-impl Iterator for Entries<'_> {
-    type Item = (Value, Value);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let table = self.hash.table.borrow();
-        loop {
-            let entry = table.entries.get(self.next)?;
-            self.next += 1;
-            if !entry.key.is_undefined() {
-                return Some((entry.key.clone(), entry.value.clone()));
-            }
-        }
-    }
-}
-
-impl Drop for Entries<'_> {
-    fn drop(&mut self) {
-        self.hash.iterators.set(self.hash.iterators.get() - 1);
     }
 }
 

@@ -142,6 +142,21 @@ impl Vm {
         result
     }
 
+    /// Runs a shortcut that stands in for a builtin, under the frame that backtraces would show for it.
+    #[inline(always)]
+    pub fn in_place_of<T>(
+        &mut self,
+        method: &Method,
+        this: &Value,
+        shortcut: impl FnOnce(&mut Vm) -> T,
+    ) -> T {
+        let frame = Frame::raw(self, &raw const **method, this, Args::default());
+        self.execution.frame = &raw const frame;
+        let result = shortcut(self);
+        self.execution.frame = frame.caller;
+        result
+    }
+
     #[cold]
     #[inline(never)]
     fn run_builtin_attentively(&mut self, function: BuiltinFn, frame: &Frame) -> Result<Value> {
