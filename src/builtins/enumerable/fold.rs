@@ -1,0 +1,168 @@
+//! The methods that reduce the elements to one value.
+
+use super::source::{Collection, Source};
+use crate::runtime::{
+    Args, Array, Block, Core, Result, Sym, Value, Vm, methods, operators_are_intact, sym,
+};
+
+pub fn install() {
+    Core::Enumerable.get().define(methods! {
+        "inject" | "reduce" => inject,
+        "sum" => sum::<Collection>,
+    });
+    Core::Array.get().define(methods! { "sum" => sum::<Array> });
+}
+
+fn inject(vm: &mut Vm, this: Collection, values: &[Value], block: Option<Block>) -> Result<Value> {
+    let (start, operator) = match (values, block) {
+        ([] | [_], Some(block)) => match block.symbol() {
+            Some(operator) => (values.first(), operator),
+            None => {
+                return fold(vm, &this, values.first(), |vm, total, next| {
+                    block.call2(vm, total, next)
+                });
+            }
+        },
+        ([operator], None) => (None, vm.convert_to_sym(operator)?),
+        ([start, operator], _) => {
+            if block.is_some() {
+                vm.warn_verbose("given block not used")?;
+            }
+            (Some(start), vm.convert_to_sym(operator)?)
+        }
+        _ => return Err(vm.arity_error(values.len(), 1, Some(2))),
+    };
+    fold(vm, &this, start, |vm, total, next| {
+        apply(vm, &total, operator, next)
+    })
+}
+
+#[inline(always)]
+fn fold(
+    vm: &mut Vm,
+    this: &Collection,
+    start: Option<&Value>,
+    mut combine: impl FnMut(&mut Vm, Value, Value) -> Result<Value>,
+) -> Result<Value> {
+    let mut total = start.cloned();
+    this.for_each(vm, |vm, item| {
+        total = Some(match total.take() {
+            Some(total) => combine(vm, total, item.value())?,
+            None => item.value(),
+        });
+        Ok(())
+    })?;
+    Ok(total.into())
+}
+
+#[inline]
+fn apply(vm: &mut Vm, left: &Value, operator: Sym, right: Value) -> Result<Value> {
+    if operator == sym!("+")
+        && operators_are_intact()
+        && let Some(sum) = left.add_ints(&right)
+    {
+        return Ok(sum);
+    }
+    vm.call_public(left, operator, Args::new(&[right]))
+}
+
+/// A running sum. It only ever moves down this list.
+enum Sum {
+    /// An Integer or a Rational.
+    Exact(Value),
+    /// With the rounding errors so far, which Kahan-Babuska summation adds back at the end.
+    Float {
+        total: f64,
+        error: f64,
+    },
+    Other(Value),
+}
+
+fn is_exact(value: &Value) -> bool {
+    value.is_integer() || value.is_a(Core::Numeric.get()) && value.class_name() == "Rational"
+}
+
+impl Sum {
+    fn new(start: Value) -> Self {
+        match start.as_float() {
+            Some(total) => Self::Float { total, error: 0.0 },
+            None if is_exact(&start) => Self::Exact(start),
+            None => Self::Other(start),
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, vm: &mut Vm, term: Value) -> Result<()> {
+        match self {
+            Self::Exact(total) => {
+                if let Some(sum) = total.add_ints(&term) {
+                    *total = sum;
+                    return Ok(());
+                }
+            }
+            Self::Float { total, error } => {
+                if let Some(term) = term.as_real() {
+                    let sum = *total + term;
+                    if sum.is_finite() {
+                        let (large, small) = if total.abs() >= term.abs() {
+                            (*total, term)
+                        } else {
+                            (term, *total)
+                        };
+                        *error += (large - sum) + small;
+                    }
+                    *total = sum;
+                    return Ok(());
+                }
+            }
+            Self::Other(_) => {}
+        }
+        self.add_slowly(vm, term)
+    }
+
+    #[inline(never)]
+    fn add_slowly(&mut self, vm: &mut Vm, term: Value) -> Result<()> {
+        *self = match &*self {
+            Self::Exact(total) if is_exact(&term) => {
+                Self::Exact(vm.send(total, sym!("+"), &[term])?)
+            }
+            Self::Exact(total) if term.as_float().is_some() => {
+                *self = Self::Float {
+                    total: vm.convert_to_f64(total)?,
+                    error: 0.0,
+                };
+                return self.add(vm, term);
+            }
+            Self::Float { .. } if is_exact(&term) => {
+                let term = Value::float(vm.convert_to_f64(&term)?);
+                return self.add(vm, term);
+            }
+            _ => Self::Other(vm.send(&self.value(), sym!("+"), &[term])?),
+        };
+        Ok(())
+    }
+
+    fn value(&self) -> Value {
+        match self {
+            Self::Exact(total) | Self::Other(total) => total.clone(),
+            Self::Float { total, error } => Value::float(total + error),
+        }
+    }
+}
+
+fn sum<S: Source>(
+    vm: &mut Vm,
+    this: S,
+    start: Option<Value>,
+    block: Option<Block>,
+) -> Result<Value> {
+    let mut sum = Sum::new(start.unwrap_or(Value::int(0)));
+    match block {
+        Some(block) => this.for_each(vm, |vm, item| {
+            let term = item.offer(vm, block)?;
+            sum.add(vm, term)
+        })?,
+        None => this.for_each(vm, |vm, item| sum.add(vm, item.value()))?,
+    }
+    Ok(sum.value())
+}

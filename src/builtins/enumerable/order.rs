@@ -1,0 +1,170 @@
+//! The methods that put the elements in order or pick the extremes.
+
+use std::cmp::Ordering;
+
+use super::sort::{arrange, compare_by, order_of, sorted};
+use super::source::{Collection, Source};
+use crate::builtins::enumerator::{Size, enumerator};
+use crate::runtime::{Array, Block, Core, OrNil, Result, Value, Vm, methods, raise};
+
+const MIN: bool = false;
+const MAX: bool = true;
+
+pub fn install() {
+    Core::Enumerable.get().define(methods! {
+        "sort" => sort::<Collection>,
+        "sort_by" => sort_by,
+        "min" => extreme::<Collection, MIN>,
+        "max" => extreme::<Collection, MAX>,
+        "minmax" => minmax::<Collection>,
+        "min_by" => extreme_by::<MIN>,
+        "max_by" => extreme_by::<MAX>,
+        "minmax_by" => minmax_by,
+    });
+    Core::Array.get().define(methods! {
+        "sort" => sort::<Array>,
+        "min" => extreme::<Array, MIN>,
+        "max" => extreme::<Array, MAX>,
+        "minmax" => minmax::<Array>,
+    });
+}
+
+fn sort<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Vec<Value>> {
+    let elements = this.elements(vm)?;
+    sorted(vm, elements, block)
+}
+
+fn sort_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
+    let Some(block) = block else {
+        return enumerator(vm, Size::OfReceiver);
+    };
+    sorted_by(vm, &this, block).map(Value::from)
+}
+
+pub fn sorted_by(vm: &mut Vm, this: &impl Source, block: Block) -> Result<Vec<Value>> {
+    let mut keys = Vec::with_capacity(this.expected());
+    let mut elements = Vec::with_capacity(this.expected());
+    this.for_each(vm, |vm, item| {
+        keys.push(item.offer(vm, block)?);
+        elements.push(item.value());
+        Ok(())
+    })?;
+    let order = order_of(vm, &keys, None)?;
+    Ok(arrange(elements, &order))
+}
+
+/// Whether a candidate goes beyond the best so far; the first of equals stays.
+#[inline(always)]
+fn beats(
+    vm: &mut Vm,
+    block: Option<Block>,
+    candidate: &Value,
+    best: Option<&Value>,
+    greatest: bool,
+) -> Result<bool> {
+    let Some(best) = best else { return Ok(true) };
+    let wanted = if greatest {
+        Ordering::Greater
+    } else {
+        Ordering::Less
+    };
+    Ok(compare_by(vm, block, candidate, best)? == wanted)
+}
+
+/// The `count` values at one end of what `sort` gives, outermost first.
+fn outermost(
+    vm: &mut Vm,
+    count: i64,
+    greatest: bool,
+    sort: impl FnOnce(&mut Vm) -> Result<Vec<Value>>,
+) -> Result<Value> {
+    if count < 0 {
+        raise!(vm, ArgumentError, "negative size ({count})");
+    }
+    let mut values = if count == 0 { Vec::new() } else { sort(vm)? };
+    if greatest {
+        values.reverse();
+    }
+    Ok(values
+        .into_iter()
+        .take(count as usize)
+        .collect::<Array>()
+        .into())
+}
+
+fn extreme<S: Source, const GREATEST: bool>(
+    vm: &mut Vm,
+    this: S,
+    OrNil(count): OrNil<i64>,
+    block: Option<Block>,
+) -> Result<Value> {
+    if let Some(count) = count {
+        return outermost(vm, count, GREATEST, |vm| sort(vm, this, block));
+    }
+    let mut best = None;
+    this.for_each(vm, |vm, item| {
+        let element = item.value();
+        if beats(vm, block, &element, best.as_ref(), GREATEST)? {
+            best = Some(element);
+        }
+        Ok(())
+    })?;
+    Ok(best.into())
+}
+
+fn minmax<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array> {
+    let (mut least, mut greatest) = (None, None);
+    this.for_each(vm, |vm, item| {
+        let element = item.value();
+        if beats(vm, block, &element, least.as_ref(), MIN)? {
+            least = Some(element.clone());
+        }
+        if beats(vm, block, &element, greatest.as_ref(), MAX)? {
+            greatest = Some(element);
+        }
+        Ok(())
+    })?;
+    Ok(Array::pair(least, greatest))
+}
+
+fn extreme_by<const GREATEST: bool>(
+    vm: &mut Vm,
+    this: Collection,
+    OrNil(count): OrNil<i64>,
+    block: Option<Block>,
+) -> Result<Value> {
+    let Some(block) = block else {
+        return enumerator(vm, Size::OfReceiver);
+    };
+    if let Some(count) = count {
+        return outermost(vm, count, GREATEST, |vm| sorted_by(vm, &this, block));
+    }
+    let (mut best_key, mut best) = (None, Value::NIL);
+    this.for_each(vm, |vm, item| {
+        let key = item.offer(vm, block)?;
+        if beats(vm, None, &key, best_key.as_ref(), GREATEST)? {
+            (best_key, best) = (Some(key), item.value());
+        }
+        Ok(())
+    })?;
+    Ok(best)
+}
+
+fn minmax_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
+    let Some(block) = block else {
+        return enumerator(vm, Size::OfReceiver);
+    };
+    let (mut least_key, mut least) = (None, Value::NIL);
+    let (mut greatest_key, mut greatest) = (None, Value::NIL);
+    this.for_each(vm, |vm, item| {
+        let (key, element) = (item.offer(vm, block)?, item.value());
+        if beats(vm, None, &key, least_key.as_ref(), MIN)? {
+            (least_key, least) = (Some(key.clone()), element.clone());
+        }
+        if beats(vm, None, &key, greatest_key.as_ref(), MAX)? {
+            (greatest_key, greatest) = (Some(key), element);
+        }
+        Ok(())
+    })?;
+    Ok(Array::pair(least, greatest).into())
+}

@@ -1,0 +1,184 @@
+//! The methods that make a new collection from all the elements.
+
+use super::source::{Collection, Item, Source, gather, takes_several};
+use crate::builtins::enumerator::{Size, enumerator};
+use crate::runtime::{
+    Args, Array, Block, Core, Flow, Hash, Result, Value, Vm, methods, raise, sym,
+};
+
+pub fn install() {
+    Core::Enumerable.get().define(methods! {
+        "map" | "collect" => map,
+        "flat_map" | "collect_concat" => flat_map,
+        "to_a" | "entries" => to_a,
+        "to_h" => to_h,
+        "zip" => zip,
+    });
+}
+
+fn map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
+    let Some(block) = block else {
+        return enumerator(vm, Size::OfReceiver);
+    };
+    let mapped = Array::with_capacity(this.expected());
+    this.for_each(vm, |vm, item| {
+        let answer = match item {
+            Item::Entry(key, value) if takes_several(block) => block.call2(vm, key, value)?,
+            _ => item.spread(vm, block)?,
+        };
+        gather(vm, &mapped, answer)
+    })?;
+    Ok(mapped.into())
+}
+
+fn flat_map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
+    let Some(block) = block else {
+        return enumerator(vm, Size::OfReceiver);
+    };
+    let mapped = Array::new();
+    this.for_each(vm, |vm, item| {
+        let answer = item.spread(vm, block)?;
+        let Some(several) = vm.try_to_array(&answer)? else {
+            return gather(vm, &mapped, answer);
+        };
+        vm.check_array_size(mapped.len() + several.len())?;
+        mapped.concat(vm, &several);
+        Ok(())
+    })?;
+    Ok(mapped.into())
+}
+
+fn to_a(vm: &mut Vm, this: Collection, args: Args) -> Result<Array> {
+    let elements = Array::with_capacity(this.expected());
+    this.walk_with(vm, args, |vm, item| {
+        gather(vm, &elements, item.value()).map(|()| Flow::Next)
+    })?;
+    Ok(elements)
+}
+
+/// The first elements that an object's `each` yields.
+pub fn take_from(vm: &mut Vm, source: &Value, count: usize) -> Result<Array> {
+    let taken = Array::new();
+    if count > 0 {
+        Collection(source.clone()).walk(vm, |vm, item| {
+            gather(vm, &taken, item.value())?;
+            Ok(if taken.len() < count {
+                Flow::Next
+            } else {
+                Flow::Stop
+            })
+        })?;
+    }
+    Ok(taken)
+}
+
+/// The key and the value that `to_h` reads from an element. An Array's errors name the `position`.
+pub fn pair_of(vm: &mut Vm, element: &Value, position: Option<usize>) -> Result<(Value, Value)> {
+    match (vm.try_to_array(element)?, position) {
+        (Some(pair), _) if pair.len() == 2 => Ok((pair.at(0), pair.at(1))),
+        (Some(other), Some(at)) => {
+            raise!(
+                vm,
+                ArgumentError,
+                "wrong array length at {at} (expected 2, was {})",
+                other.len()
+            )
+        }
+        (Some(other), None) => {
+            raise!(
+                vm,
+                ArgumentError,
+                "element has wrong array length (expected 2, was {})",
+                other.len()
+            )
+        }
+        (None, _) => {
+            let place = position.map(|at| format!(" at {at}")).unwrap_or_default();
+            raise!(
+                vm,
+                TypeError,
+                "wrong element type {}{place} (expected array)",
+                element.class_name()
+            )
+        }
+    }
+}
+
+fn to_h(vm: &mut Vm, this: Collection, args: Args) -> Result<Hash> {
+    let hash = Hash::new();
+    this.walk_with(vm, args, |vm, item| {
+        let element = match args.block {
+            Some(block) => item.spread(vm, block)?,
+            None => item.value(),
+        };
+        let (key, value) = pair_of(vm, &element, None)?;
+        hash.set(vm, key, value).map(|()| Flow::Next)
+    })?;
+    Ok(hash)
+}
+
+/// One argument of `zip`, which is read no further than the receiver goes.
+enum Column {
+    Array(Array),
+    Enumerator(Value),
+    Finished,
+}
+
+impl Column {
+    fn new(vm: &mut Vm, source: &Value) -> Result<Self> {
+        if let Some(array) = vm.try_to_array(source)? {
+            return Ok(Self::Array(array));
+        }
+        if !vm.responds_to(source, sym!("each"), false)? {
+            raise!(
+                vm,
+                TypeError,
+                "wrong argument type {} (must respond to :each)",
+                source.class_name()
+            );
+        }
+        vm.send(source, sym!("to_enum"), &[sym!("each").into()])
+            .map(Self::Enumerator)
+    }
+
+    fn read(&mut self, vm: &mut Vm, row: usize) -> Result<Value> {
+        match self {
+            Self::Array(array) => Ok(array.get(row).into()),
+            Self::Finished => Ok(Value::NIL),
+            Self::Enumerator(enumerator) => {
+                let next = vm.send(enumerator, sym!("next"), &[]);
+                Ok(vm.rescue(next, Core::StopIteration)?.unwrap_or_else(|_| {
+                    *self = Self::Finished;
+                    Value::NIL
+                }))
+            }
+        }
+    }
+}
+
+fn zip(
+    vm: &mut Vm,
+    this: Collection,
+    others: &[Value],
+    block: Option<Block>,
+) -> Result<Option<Array>> {
+    let mut columns = others
+        .iter()
+        .map(|other| Column::new(vm, other))
+        .collect::<Result<Vec<_>>>()?;
+    let (rows, mut position) = (Array::new(), 0);
+    this.for_each(vm, |vm, item| {
+        let row = Array::with_capacity(columns.len() + 1);
+        row.push(vm, item.value());
+        for column in &mut columns {
+            let cell = column.read(vm, position)?;
+            row.push(vm, cell);
+        }
+        position += 1;
+        match block {
+            Some(block) => block.call1(vm, row.into()).map(drop),
+            None => gather(vm, &rows, row.into()),
+        }
+    })?;
+    Ok(block.is_none().then_some(rows))
+}
