@@ -8,7 +8,7 @@ mod range;
 mod string;
 mod symbol;
 
-pub use encoding::Encoding;
+pub use encoding::{Encoding, Layout};
 pub use hash::{Hash, HashData, HashDefault, combine_hashes};
 pub use number::{BigData, BigInteger, BoxedFloat};
 pub use range::{Range, RangeData};

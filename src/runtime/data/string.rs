@@ -301,6 +301,19 @@ impl StrData {
             .extend_from_slice(bytes);
     }
 
+    /// Replaces a range of the bytes, which must lie within them. ASCII text is still known to be so afterwards.
+    pub fn splice_bytes(&self, vm: &mut Vm, range: Range<usize>, bytes: &[u8]) {
+        if self.scan.get() != Some(Scan::Ascii) || !bytes.is_ascii() {
+            self.scan.set(None);
+        }
+        let own = self.bytes.get_mut(vm).make_own(bytes.len());
+        if range.len() == bytes.len() {
+            own[range].copy_from_slice(bytes);
+        } else {
+            own.splice(range, bytes.iter().copied());
+        }
+    }
+
     /// Takes the contents and the encoding of `other`.
     pub fn replace(&self, vm: &mut Vm, other: &Self) {
         let source = other.bytes.get_mut(vm);
