@@ -1,5 +1,15 @@
-//! The methods of String that take a pattern.
+//! The methods of String and Symbol that take a pattern: a Regexp, or text to look for.
+
+mod locating;
+mod slicing;
+mod splitting;
+mod substitution;
 
 use crate::runtime::Vm;
 
-pub fn install(_vm: &mut Vm) {}
+pub fn install(vm: &mut Vm) {
+    locating::install();
+    slicing::install();
+    splitting::install(vm);
+    substitution::install();
+}

@@ -1,13 +1,26 @@
 //! Regexp and MatchData.
 
+mod construction;
+mod display;
+mod engine;
+mod match_data;
+mod matching;
+mod object;
+mod search;
+
+pub use construction::literal;
+pub use engine::{Found, Span};
+pub use match_data::{Match, undefined_group};
+pub use matching::{match_at, match_operator, matches_at};
+pub use object::Regexp;
+pub use search::{Needle, Search, broken_text_error};
+
 use crate::runtime::Vm;
 
-pub fn install(_vm: &mut Vm) {}
-
-use crate::runtime::{Result, Str, Value};
-use crate::syntax::ast::RegexpFlags;
-
-/// The frozen Regexp of a literal.
-pub fn literal(vm: &mut Vm, _source: &Str, _flags: RegexpFlags) -> Result<Value> {
-    Err(vm.unsupported("Regexp"))
+pub fn install(vm: &mut Vm) {
+    object::install();
+    construction::install();
+    display::install();
+    matching::install(vm);
+    match_data::install();
 }

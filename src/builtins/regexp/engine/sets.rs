@@ -1,0 +1,139 @@
+//! Character sets, and the characters that they hold in each alphabet.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+use super::Alphabet;
+
+pub enum Set {
+    Range(char, char),
+    /// A POSIX class or a Unicode property, by its name in lower case.
+    Named {
+        name: String,
+        ascii: bool,
+    },
+    Union(Vec<Set>),
+    Intersection(Vec<Set>),
+    Not(Box<Set>),
+}
+
+/// Each POSIX class: its ASCII ranges as pairs of bytes, and its Unicode meaning.
+const POSIX: &[(&str, &[u8], &str)] = &[
+    ("alnum", b"09AZaz", r"[\p{Alphabetic}\p{Nd}]"),
+    ("alpha", b"AZaz", r"\p{Alphabetic}"),
+    ("ascii", b"\0\x7f", r"[\x00-\x7f]"),
+    ("blank", b"\t\t  ", r"[\t\p{Zs}]"),
+    ("cntrl", b"\0\x1f\x7f\x7f", r"\p{Cc}"),
+    ("digit", b"09", r"\p{Nd}"),
+    ("graph", b"!~", r"[^\p{White_Space}\p{Cc}\p{Cn}]"),
+    ("lower", b"az", r"\p{Lowercase}"),
+    ("print", b" ~", r"[^\p{Cc}\p{Cn}]"),
+    ("punct", b"!/:@[`{~", r"[\p{P}$+<=>^`|~]"),
+    ("space", b"\t\r  ", r"\p{White_Space}"),
+    ("upper", b"AZ", r"\p{Uppercase}"),
+    ("word", b"09AZ__az", r"[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}]"),
+    ("xdigit", b"09AFaf", r"[0-9A-Fa-f]"),
+];
+
+pub fn is_posix_name(name: &str) -> bool {
+    POSIX.iter().any(|(own, ..)| *own == name)
+}
+
+pub fn is_property_name(name: &str) -> bool {
+    is_posix_name(name) || property(name).is_some()
+}
+
+fn range(first: char, last: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
+}
+
+fn property(name: &str) -> Option<ClassUnicode> {
+    let is_plain = name
+        .chars()
+        .all(|char| char.is_ascii_alphanumeric() || "=.".contains(char));
+    is_plain.then(|| unicode_class(&format!(r"\p{{{name}}}")))?
+}
+
+fn unicode_class(source: &str) -> Option<ClassUnicode> {
+    match regex_syntax::parse(source).ok()?.into_kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class),
+        HirKind::Literal(literal) => bstr::decode_utf8(&literal.0)
+            .0
+            .map(|only| range(only, only)),
+        _ => None,
+    }
+}
+
+fn named(name: &str, ascii: bool) -> ClassUnicode {
+    let class = match POSIX.iter().find(|(own, ..)| *own == name) {
+        Some((_, pairs, _)) if ascii => {
+            let ranges = pairs
+                .chunks(2)
+                .map(|pair| ClassUnicodeRange::new(pair[0].into(), pair[1].into()));
+            Some(ClassUnicode::new(ranges))
+        }
+        Some((.., unicode)) => unicode_class(unicode),
+        None => property(name),
+    };
+    class.unwrap_or_else(ClassUnicode::empty)
+}
+
+impl Set {
+    pub fn named(name: &str, ascii: bool) -> Self {
+        Self::Named {
+            name: name.into(),
+            ascii,
+        }
+    }
+
+    pub fn negated_if(self, negated: bool) -> Self {
+        if negated {
+            Self::Not(Box::new(self))
+        } else {
+            self
+        }
+    }
+
+    /// The characters of `alphabet` that the set matches.
+    pub fn members(&self, alphabet: Alphabet, fold: bool) -> ClassUnicode {
+        let mut class = self.code_points(alphabet, fold);
+        class.intersect(&range('\0', alphabet.last_char()));
+        class
+    }
+
+    fn code_points(&self, alphabet: Alphabet, fold: bool) -> ClassUnicode {
+        let only_ascii_has_meaning = matches!(alphabet, Alphabet::Ascii | Alphabet::Binary);
+        let folded = |mut class: ClassUnicode, ascii: bool| {
+            if fold {
+                let mut cased = class.clone();
+                let letters = range('\0', if ascii { '\x7f' } else { char::MAX });
+                cased.intersect(&letters);
+                cased.case_fold_simple();
+                cased.intersect(&letters);
+                class.union(&cased);
+            }
+            class
+        };
+        let combined = |sets: &[Set], combine: fn(&mut ClassUnicode, &ClassUnicode)| {
+            let classes = sets.iter().map(|set| set.code_points(alphabet, fold));
+            let all = classes.reduce(|mut all, class| {
+                combine(&mut all, &class);
+                all
+            });
+            all.unwrap_or_else(ClassUnicode::empty)
+        };
+        match self {
+            Self::Range(first, last) => folded(range(*first, *last), alphabet == Alphabet::Binary),
+            Self::Named { name, ascii } => {
+                let ascii = *ascii || only_ascii_has_meaning;
+                folded(named(name, ascii), ascii)
+            }
+            Self::Union(sets) => combined(sets, ClassUnicode::union),
+            Self::Intersection(sets) => combined(sets, ClassUnicode::intersect),
+            Self::Not(set) => {
+                let mut class = set.code_points(alphabet, fold);
+                class.negate();
+                class
+            }
+        }
+    }
+}
