@@ -146,6 +146,12 @@ impl Interrupt {
         LIMIT.store(usize::MAX, SeqCst);
     }
 
+    /// Takes back a request that has not been served.
+    pub fn withdraw(self) {
+        PENDING.fetch_and(!(1 << self as u32), SeqCst);
+        refresh_limit();
+    }
+
     /// Whether any is waiting.
     #[inline(always)]
     pub fn is_pending() -> bool {

@@ -5,10 +5,11 @@
 //! garbage. So an edge that `trace` forgets leaks, and nothing worse.
 
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 
 use super::heap::{self, Flag, Header};
 use super::{Native, Obj, Static, Value, allocator};
-use crate::runtime::{Interrupt, Vm};
+use crate::runtime::{Coroutine, Interrupt, Vm};
 
 /// Shows the collector the values that something owns.
 pub trait Trace {
@@ -124,7 +125,8 @@ pub(super) fn collections() -> usize {
 }
 
 /// Frees all cyclic garbage. Holding the `Vm` proves that no object's contents are borrowed.
-pub fn collect(_vm: &mut Vm) {
+pub fn collect(vm: &mut Vm) {
+    let mut coroutines = Coroutine::before_collection(vm);
     let mut tracer = Tracer {
         pass: Pass::Subtract,
         unvisited: Vec::new(),
@@ -145,6 +147,17 @@ pub fn collect(_vm: &mut Vm) {
                 }
             }
         });
+        // A stack must be unwound before what it uses is freed, so unreachable coroutines live through this round.
+        coroutines.retain(|&coroutine| {
+            let value = Coroutine::uncounted_around(coroutine);
+            !value.has_flag(Flag::Marked)
+        });
+        for &coroutine in &coroutines {
+            tracer.visit(&Coroutine::uncounted_around(coroutine));
+        }
+        while let Some(reached) = tracer.unvisited.pop() {
+            heap::trace(reached, &mut tracer);
+        }
         live_bytes += tracer.edges * size_of::<Value>() / 2;
         allocator::each_live_cell(|cell| {
             if (*cell).has(Flag::Marked) {
@@ -162,7 +175,15 @@ pub fn collect(_vm: &mut Vm) {
         }
         garbage.iter().for_each(|&cell| heap::destroy(cell));
         garbage.iter().for_each(|&cell| allocator::free(cell));
+        for coroutine in coroutines {
+            (*coroutine).abandon();
+            // This is the count that its visit added.
+            drop(ManuallyDrop::into_inner(Coroutine::uncounted_around(
+                coroutine,
+            )));
+        }
     }
+    vm.unwind_abandoned();
     allocator::release_empty_pages();
     COLLECTIONS.set(COLLECTIONS.get() + 1);
     ALLOWANCE.set(if STRESS.get() {
