@@ -1,38 +1,146 @@
-//! Green threads.
+//! Green threads: coroutines that take turns at blocking calls and on a timer.
 
-use crate::runtime::Vm;
+mod condition;
+mod lifecycle;
+mod mutex;
+mod properties;
+mod queue;
+mod requests;
+mod scheduler;
+mod ticker;
+mod waiting;
 
-pub fn install(_vm: &mut Vm) {}
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 
-use crate::runtime::Result;
-use std::os::fd::RawFd;
-use std::time::Duration;
+use super::fiber::Strand;
+use crate::runtime::{ConstantValue, Core, Hash, Native, Obj, Proc, Sym, Trace, Tracer, Value, Vm};
+pub use lifecycle::{after_fork, finish_all};
+pub use requests::run_in_main_thread;
+use requests::{Mask, Request};
+use scheduler::Wait;
+use waiting::WaitList;
+pub use waiting::{notify_closed, sleep, wait_for_descriptors};
 
-/// Lets other threads run until one of the descriptors is ready, which fills in `revents`, or the time is up.
-/// Returns whether one is ready. Signals and `Thread#raise` end the wait by unwinding.
-pub fn wait_for_descriptors(
-    vm: &mut Vm,
-    _descriptors: &mut [libc::pollfd],
-    _timeout: Option<Duration>,
-) -> Result<bool> {
-    vm.poll().map(|()| true)
+/// The classes that have a name both under Thread and at the top level.
+const SYNCHRONIZERS: &[&str] = &["Mutex", "Queue", "SizedQueue", "ConditionVariable"];
+
+pub fn install(_vm: &mut Vm) {
+    let class = Core::Thread.get();
+    class.forbid_instances();
+    lifecycle::install(class);
+    properties::install(class);
+    requests::install(class);
+    waiting::install(class);
+    class.constants_on_demand(SYNCHRONIZERS, define_synchronizers);
+    Core::Object
+        .get()
+        .constants_on_demand(SYNCHRONIZERS, define_synchronizers);
 }
 
-/// Raises IOError in the threads that are waiting for a descriptor that is being closed.
-pub fn notify_closed(_vm: &mut Vm, _descriptor: RawFd) {}
-
-/// Lets other threads run for a while, or until woken if there is no duration.
-pub fn sleep(vm: &mut Vm, _duration: Option<Duration>) -> Result<()> {
-    vm.poll()
+fn define_synchronizers(vm: &mut Vm) {
+    vm.state::<Synchronizers>();
 }
 
-/// Runs `handler` in the main thread as soon as it can: at once, if that is the running one.
-pub fn run_in_main_thread(vm: &mut Vm, handler: fn(&mut Vm) -> Result<()>) -> Result<()> {
-    handler(vm)
+/// Making it defines the classes, so that happens once.
+struct Synchronizers;
+
+impl Default for Synchronizers {
+    fn default() -> Self {
+        let (thread, object) = (Core::Thread.get(), Core::Object.get());
+        let queue = queue::define(thread);
+        let classes = [
+            mutex::define(thread),
+            queue.clone(),
+            queue::define_sized(thread, &queue),
+            condition::define(thread),
+        ];
+        for (name, class) in SYNCHRONIZERS.iter().zip(classes) {
+            // A program may have put a class of its own under the short name.
+            if object
+                .own_constant(Sym::from_static(name))
+                .is_some_and(|constant| is_promise(&constant.value))
+            {
+                object.constant(name, class);
+            }
+        }
+        Self
+    }
 }
 
-/// Makes the running thread the only one, in the child of a `fork`.
-pub fn after_fork(_vm: &mut Vm) {}
+fn is_promise(value: &ConstantValue) -> bool {
+    matches!(value, ConstantValue::Deferred(_))
+}
 
-/// Kills the other threads at exit, running their `ensure` clauses.
-pub fn finish_all(_vm: &mut Vm) {}
+type Thread = Obj<ThreadData>;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Uninitialized,
+    Runnable,
+    Waiting,
+    Dead,
+}
+
+#[derive(Default)]
+struct ThreadData {
+    serial: Cell<u64>,
+    state: Cell<State>,
+    /// What it waits for, while it is `Waiting`.
+    wait: Cell<Wait>,
+    /// Whether its last wait was ended by a wake-up call, as opposed to its time or a request.
+    woken: Cell<bool>,
+    /// Whether it is unwinding after `kill`.
+    dying: Cell<bool>,
+    /// `None` while it is running, when the fibers have it.
+    strand: RefCell<Option<Strand>>,
+    requests: RefCell<VecDeque<Request>>,
+    /// The arguments of the open `handle_interrupt` calls, innermost last.
+    masks: RefCell<Vec<Mask>>,
+    details: Box<Details>,
+}
+
+#[derive(Default)]
+struct Details {
+    block: RefCell<Option<Proc>>,
+    result: RefCell<Value>,
+    /// The exception that ended it.
+    failure: RefCell<Option<Value>>,
+    joiners: WaitList,
+    mutexes: RefCell<Vec<mutex::Mutex>>,
+    name: RefCell<Value>,
+    priority: Cell<i8>,
+    variables: RefCell<Option<Hash>>,
+    /// `None` for the default group.
+    group: RefCell<Option<Value>>,
+    reports: Cell<bool>,
+    aborts: Cell<bool>,
+}
+
+impl Native for ThreadData {
+    const NAME: &'static str = "VM/thread";
+
+    /// The scheduler holds every living thread, so only what a dead one keeps can be part of garbage.
+    fn trace(&self, tracer: &mut Tracer) {
+        self.strand.trace(tracer);
+        self.details.block.trace(tracer);
+        self.details.result.trace(tracer);
+        self.details.failure.trace(tracer);
+        self.details.variables.trace(tracer);
+    }
+}
+
+impl Thread {
+    fn is_alive(&self) -> bool {
+        matches!(self.state.get(), State::Runnable | State::Waiting)
+    }
+
+    /// The fiber that has control in this thread.
+    fn fiber(&self, vm: &mut Vm) -> Option<super::fiber::Fiber> {
+        match &*self.strand.borrow() {
+            Some(strand) => Some(strand.fiber.clone()),
+            None => self.is_alive().then(|| super::fiber::current(vm).clone()),
+        }
+    }
+}
