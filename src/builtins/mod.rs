@@ -19,7 +19,7 @@ mod pattern;
 pub mod process;
 mod random;
 mod range;
-mod record;
+pub mod record;
 pub mod regexp;
 pub mod string;
 mod symbol;

@@ -1,0 +1,172 @@
+//! `round`, `floor`, `ceil` and `truncate`, to any number of digits.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+use super::coerce::widen;
+use super::power::check_bits;
+use super::ratio::quotient_to_f64;
+use super::{Ratio, float_to_integer};
+use crate::runtime::{Core, Keywords, Result, Value, Vm, methods, raise};
+
+pub fn install() {
+    for class in [Core::Integer, Core::Float] {
+        class.get().define(methods! {
+            "round" => round,
+            "floor" => |vm: &mut Vm, this: Value, digits: Option<i64>| round_as(vm, this, digits, Mode::Floor),
+            "ceil" => |vm: &mut Vm, this: Value, digits: Option<i64>| round_as(vm, this, digits, Mode::Ceiling),
+            "truncate" => |vm: &mut Vm, this: Value, digits: Option<i64>| round_as(vm, this, digits, Mode::Truncate),
+        });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Floor,
+    Ceiling,
+    Truncate,
+    HalfUp,
+    HalfDown,
+    HalfEven,
+}
+
+impl Mode {
+    /// Whether an inexact magnitude goes up to the next whole one, given how its fraction compares with a half.
+    fn goes_up(self, is_negative: bool, is_odd: bool, fraction: Ordering) -> bool {
+        match self {
+            Self::Floor => is_negative,
+            Self::Ceiling => !is_negative,
+            Self::Truncate => false,
+            Self::HalfUp => fraction.is_ge(),
+            Self::HalfDown => fraction.is_gt(),
+            Self::HalfEven => fraction.is_gt() || fraction.is_eq() && is_odd,
+        }
+    }
+
+    /// The rounded quotient. The divisor is positive.
+    fn divide(self, top: &BigInt, bottom: &BigInt) -> BigInt {
+        let (whole, rest) = top.abs().div_rem(bottom);
+        let goes_up = !rest.is_zero()
+            && self.goes_up(top.is_negative(), whole.is_odd(), (rest * 2_u8).cmp(bottom));
+        (whole + u8::from(goes_up)) * top.signum()
+    }
+
+    fn to_whole(self, number: f64) -> f64 {
+        match self {
+            Self::Floor => number.floor(),
+            Self::Ceiling => number.ceil(),
+            Self::HalfUp => number.round(),
+            Self::HalfEven => number.round_ties_even(),
+            Self::HalfDown if number.fract().abs() != 0.5 => number.round(),
+            Self::HalfDown | Self::Truncate => number.trunc(),
+        }
+    }
+
+    /// Rounds to a multiple of `1 / scale`. A Float counts as the decimal that it is nearest to, so each
+    /// boundary is scaled back and compared with it, since scaling the Float itself may cross one.
+    fn to_fraction(self, number: f64, scale: f64) -> f64 {
+        let size = number.abs();
+        let scaled = size * scale;
+        let nearest = scaled.round();
+        let whole = match self {
+            Self::HalfUp if (nearest + 0.5) / scale <= size => nearest + 1.0,
+            Self::HalfUp => nearest,
+            Self::HalfDown if (nearest - 0.5) / scale >= size => nearest - 1.0,
+            Self::HalfDown => nearest,
+            Self::HalfEven if (scaled.floor() + 0.5) / scale == size => {
+                (scaled.floor() + 0.5).round_ties_even()
+            }
+            Self::HalfEven => nearest,
+            _ if self.goes_up(number < 0.0, false, Ordering::Equal) => {
+                scaled.ceil() - f64::from(u8::from((scaled.ceil() - 1.0) / scale >= size))
+            }
+            _ => scaled.floor() + f64::from(u8::from((scaled.floor() + 1.0) / scale <= size)),
+        };
+        (whole / scale).copysign(number)
+    }
+}
+
+fn round(vm: &mut Vm, this: Value, digits: Option<i64>, keywords: Keywords) -> Result<Value> {
+    let [half] = keywords.only(vm, ["half"])?;
+    let Some(half) = half.and_then(Value::non_nil) else {
+        return round_as(vm, this, digits, Mode::HalfUp);
+    };
+    let name = match half.as_sym() {
+        Some(name) => name.to_string(),
+        None => match vm.try_to_str(&half)? {
+            Some(name) => name.to_text(vm),
+            None => vm.to_s(&half)?.to_text(vm),
+        },
+    };
+    let mode = match name.to_ascii_lowercase().as_str() {
+        "up" => Mode::HalfUp,
+        "down" => Mode::HalfDown,
+        "even" => Mode::HalfEven,
+        _ => raise!(vm, ArgumentError, "invalid rounding mode: {name}"),
+    };
+    round_as(vm, this, digits, mode)
+}
+
+#[inline]
+fn round_as(vm: &mut Vm, this: Value, digits: Option<i64>, mode: Mode) -> Result<Value> {
+    let digits = digits.unwrap_or(0);
+    if i32::try_from(digits).is_err() {
+        let size = if digits < 0 { "small" } else { "big" };
+        raise!(
+            vm,
+            RangeError,
+            "integer {digits} too {size} to convert to 'int'"
+        );
+    }
+    match (this.as_float(), digits) {
+        (Some(number), 0) => float_to_integer(vm, mode.to_whole(number)),
+        (Some(number), 1..) => Ok(round_fraction(number, digits, mode).into()),
+        (Some(number), _) => {
+            let first = if matches!(mode, Mode::Floor | Mode::Ceiling) {
+                mode
+            } else {
+                Mode::Truncate
+            };
+            let whole = float_to_integer(vm, first.to_whole(number))?;
+            round_integer(vm, &whole, digits.unsigned_abs(), mode)
+        }
+        (None, 0..) => Ok(this),
+        (None, _) => round_integer(vm, &this, digits.unsigned_abs(), mode),
+    }
+}
+
+fn round_integer(vm: &mut Vm, number: &Value, zeros: u64, mode: Mode) -> Result<Value> {
+    let number = widen(number).unwrap_or_default();
+    let is_dwarfed = zeros * 3 > number.bits() + 1;
+    if number.is_zero() || is_dwarfed && !mode.goes_up(number.is_negative(), false, Ordering::Less)
+    {
+        return Ok(Value::int(0));
+    }
+    check_bits(vm, zeros * 64, Core::ArgumentError, "exponent is too large")?;
+    let unit = BigInt::from(10).pow(zeros as u32);
+    Ok((mode.divide(&number, &unit) * unit).into())
+}
+
+fn round_fraction(number: f64, digits: i64, mode: Mode) -> f64 {
+    let exponent = i64::from(libm::frexp(number).1);
+    let leading_digits = if exponent > 0 {
+        exponent / 4
+    } else {
+        exponent / 3 - 1
+    };
+    // Seventeen digits tell any two Floats apart.
+    if !number.is_finite() || number == 0.0 || digits + leading_digits >= 17 {
+        return number;
+    }
+    if digits < f64::DIGITS.into() {
+        return mode.to_fraction(number, 10_i64.pow(digits as u32) as f64);
+    }
+    let (exact, scale) = (Ratio::of_float(number), BigInt::from(10).pow(digits as u32));
+    quotient_to_f64(
+        &mode.divide(&(exact.numerator * &scale), &exact.denominator),
+        &scale,
+    )
+}
