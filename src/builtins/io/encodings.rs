@@ -365,3 +365,12 @@ fn binmode(vm: &mut Vm, this: Io) -> Result<Io> {
 fn is_binmode(vm: &mut Vm, this: Io) -> Result<bool> {
     this.check_open(vm).map(|_| this.mode.get().binary)
 }
+
+/// A name from the system in `Encoding.default_internal`, if there is one and it can be converted.
+pub fn to_internal(vm: &mut Vm, text: Str) -> Result<Str> {
+    let Some(internal) = default_internal(vm) else {
+        return Ok(text);
+    };
+    let converted = transcode(vm, &text, internal, &Value::NIL);
+    Ok(vm.rescue(converted, Core::EncodingError)?.unwrap_or(text))
+}

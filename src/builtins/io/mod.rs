@@ -1,20 +1,30 @@
 //! IO, ARGF and printing.
 
+mod argf;
 mod channel;
+mod closing;
+mod control;
 mod encodings;
 mod lines;
 mod mode;
+mod opening;
+mod popen;
 mod printing;
 mod reading;
 mod standard;
 mod stream;
 pub(super) mod sys;
 mod waiting;
+mod whole_files;
 mod writing;
 
 pub use channel::flush_all;
+pub(super) use encodings::{default_external, to_encoding, to_internal};
+pub(super) use mode::Request;
+pub(super) use opening::open_descriptor;
 pub use standard::{drain_stdout, flush_stdout, is_closed_pipe};
 pub use stream::{Io, Stream};
+pub use waiting::set_nonblocking;
 
 use crate::runtime::{Core, Result, Value, Vm, raise};
 
@@ -22,12 +32,18 @@ pub fn install(vm: &mut Vm) {
     Core::Io
         .get()
         .set_allocator(|_, class| Ok(Io::blank(class).into()));
+    closing::install();
+    control::install();
     encodings::install();
     lines::install();
+    opening::install();
+    popen::install();
     printing::install();
     reading::install();
     waiting::install();
+    whole_files::install();
     writing::install();
+    argf::install(vm);
     standard::install(vm);
 }
 

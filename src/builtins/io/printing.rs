@@ -4,6 +4,7 @@ use std::slice::from_ref;
 
 use super::stream::Io;
 use super::writing;
+use crate::builtins::format::format;
 use crate::runtime::{Args, Core, Encoding, Result, Str, Value, Vm, methods, sym};
 
 pub(super) fn install() {
@@ -154,11 +155,12 @@ fn kernel_putc(vm: &mut Vm, this: Value, character: Value) -> Result<Value> {
 }
 
 fn printf(vm: &mut Vm, this: Value, values: &[Value]) -> Result<()> {
-    if values.is_empty() {
+    let Some((template, values)) = values.split_first() else {
         return Ok(());
-    }
-    let text = vm.send(Core::Kernel.get().value(), sym!("format"), values)?;
-    write(vm, &this, &text)
+    };
+    let template = vm.convert_to_str(template)?;
+    let text = format(vm, &template, values)?;
+    write(vm, &this, text.value())
 }
 
 fn kernel_printf(vm: &mut Vm, _: Value, values: &[Value]) -> Result<()> {

@@ -76,6 +76,7 @@ fn set_separator(vm: &mut Vm, name: Sym, value: Value) -> Result<Value> {
 
 fn set_line_number(vm: &mut Vm, _: Sym, value: Value) -> Result<Value> {
     LAST_LINE_NUMBER.set(super::convert_to_int(vm, &value)?.into());
+    super::argf::set_line_number(vm, LAST_LINE_NUMBER.get());
     Ok(value)
 }
 

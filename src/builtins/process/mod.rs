@@ -1,5 +1,51 @@
 //! Process, signals and ENV.
 
-use crate::runtime::Vm;
+pub mod accounts;
+mod children;
+mod clocks;
+mod environment;
+mod identity;
+mod launch;
+mod limits;
+mod signal_names;
+mod signals;
+pub(super) mod sys;
 
-pub fn install(_vm: &mut Vm) {}
+pub use children::set_child_finisher;
+pub(super) use children::{finish_child, fork_now, reap};
+pub(super) use launch::Launch;
+pub use signals::{die_of_signal, take_exit_trap};
+
+use crate::builtins::io;
+use crate::runtime::{Core, Encoding, Str, Visibility, Vm};
+
+pub fn install(vm: &mut Vm) {
+    children::install(vm);
+    clocks::install();
+    environment::install();
+    identity::install(vm);
+    limits::install();
+    signal_names::install();
+    signals::install(vm);
+    let process = Core::Process.get();
+    process.constants_in_ruby("process_status", &["Status"]);
+    process.constants_in_ruby("process", &["Tms", "Waiter", "UID", "GID", "Sys"]);
+    process.metaclass().methods_in_ruby(
+        "process",
+        Visibility::Public,
+        &["times", "detach", "daemon", "warmup"],
+    );
+}
+
+/// A name or a value that the system gave.
+pub fn system_text(vm: &mut Vm, bytes: &[u8]) -> Str {
+    let encoding = io::default_external(vm);
+    Str::from_slice(
+        bytes,
+        if encoding == Encoding::UsAscii && !bytes.is_ascii() {
+            Encoding::Binary
+        } else {
+            encoding
+        },
+    )
+}

@@ -1,0 +1,141 @@
+//! The names of signals, and the exceptions that stand for them.
+
+use crate::builtins::io::convert_to_int;
+use crate::runtime::{Class, Core, Hash, Result, Str, Value, Vm, methods, raise, sym};
+
+/// Where two names share a number, the first is the one shown.
+const SIGNALS: &[(&str, i32)] = &[
+    ("EXIT", 0),
+    ("HUP", libc::SIGHUP),
+    ("INT", libc::SIGINT),
+    ("QUIT", libc::SIGQUIT),
+    ("ILL", libc::SIGILL),
+    ("TRAP", libc::SIGTRAP),
+    ("ABRT", libc::SIGABRT),
+    ("IOT", libc::SIGABRT),
+    ("FPE", libc::SIGFPE),
+    ("KILL", libc::SIGKILL),
+    ("BUS", libc::SIGBUS),
+    ("SEGV", libc::SIGSEGV),
+    ("SYS", libc::SIGSYS),
+    ("PIPE", libc::SIGPIPE),
+    ("ALRM", libc::SIGALRM),
+    ("TERM", libc::SIGTERM),
+    ("URG", libc::SIGURG),
+    ("STOP", libc::SIGSTOP),
+    ("TSTP", libc::SIGTSTP),
+    ("CONT", libc::SIGCONT),
+    ("CHLD", libc::SIGCHLD),
+    ("CLD", libc::SIGCHLD),
+    ("TTIN", libc::SIGTTIN),
+    ("TTOU", libc::SIGTTOU),
+    ("IO", libc::SIGIO),
+    ("XCPU", libc::SIGXCPU),
+    ("XFSZ", libc::SIGXFSZ),
+    ("VTALRM", libc::SIGVTALRM),
+    ("PROF", libc::SIGPROF),
+    ("WINCH", libc::SIGWINCH),
+    ("USR1", libc::SIGUSR1),
+    ("USR2", libc::SIGUSR2),
+    #[cfg(target_os = "linux")]
+    ("STKFLT", libc::SIGSTKFLT),
+    #[cfg(target_os = "linux")]
+    ("PWR", libc::SIGPWR),
+    #[cfg(target_os = "linux")]
+    ("POLL", libc::SIGPOLL),
+];
+
+pub(super) const HIGHEST_SIGNAL: i32 = 64;
+
+pub(super) fn install() {
+    let class = Core::SignalException.get();
+    class.define_private(methods! { "initialize" => initialize });
+    class.define(methods! {
+        "signo" => |_: &mut Vm, this: Value| this.ivar_or_nil(sym!("signo")),
+        "signm" => |vm: &mut Vm, this: Value| vm.send(&this, sym!("message"), &[]),
+    });
+    Core::Interrupt
+        .get()
+        .define_private(methods! { "initialize" => initialize_interrupt });
+}
+
+pub(super) fn define_for_signal(module: &Class) {
+    module.define_module_functions(methods! {
+        "list" => list,
+        "signame" => |vm: &mut Vm, _: Value, number: Value| Ok(name_of(convert_to_int(vm, &number)?).map(Str::ascii)),
+    });
+}
+
+fn name_of(number: i32) -> Option<&'static str> {
+    SIGNALS
+        .iter()
+        .find(|(_, own)| *own == number)
+        .map(|(name, _)| *name)
+}
+
+/// `SIGINT`, or `SIG40` for one that has no name.
+pub(super) fn full_name(number: i32) -> String {
+    name_of(number).map_or_else(|| format!("SIG{number}"), |name| format!("SIG{name}"))
+}
+
+/// The number of `"INT"` or `:SIGINT`; negative for `"-INT"`.
+pub(super) fn number_named(vm: &mut Vm, name: &Value) -> Result<i32> {
+    let text = match name.as_sym() {
+        Some(name) => name.to_string(),
+        None => match vm.try_to_str(name)? {
+            Some(text) => text.to_text(vm),
+            None => raise!(
+                vm,
+                ArgumentError,
+                "bad signal type: '{}'",
+                name.class_name()
+            ),
+        },
+    };
+    let (sign, text) = text
+        .strip_prefix('-')
+        .map_or((1, &*text), |rest| (-1, rest));
+    let short = text.strip_prefix("SIG").unwrap_or(text);
+    match SIGNALS.iter().find(|(own, _)| *own == short) {
+        Some((_, number)) => Ok(sign * number),
+        None => raise!(vm, ArgumentError, "unsupported signal 'SIG{short}'"),
+    }
+}
+
+fn list(vm: &mut Vm, _: Value) -> Result<Hash> {
+    let list = Hash::new();
+    SIGNALS
+        .iter()
+        .try_for_each(|&(name, number)| list.set(vm, Str::ascii(name).into(), number.into()))
+        .map(|()| list)
+}
+
+fn initialize(vm: &mut Vm, this: Value, signal: Value, message: Option<Value>) -> Result<()> {
+    let number = match vm.try_convert(&signal, Core::Integer, sym!("to_int"))? {
+        Some(number) => convert_to_int(vm, &number)?,
+        None if message.is_some() => return Err(vm.arity_error(2, 1, Some(1))),
+        None if signal.as_sym().is_some() => number_named(vm, &signal)?,
+        None => vm
+            .convert_to_str(&signal)
+            .and_then(|name| number_named(vm, name.value()))?,
+    };
+    if !(0..=HIGHEST_SIGNAL).contains(&number) {
+        raise!(vm, ArgumentError, "invalid signal number ({number})");
+    }
+    vm.check_frozen(&this)?;
+    this.set_ivar(
+        sym!("message"),
+        message.unwrap_or_else(|| full_name(number).into()),
+    );
+    this.set_ivar(sym!("signo"), number);
+    Ok(())
+}
+
+fn initialize_interrupt(vm: &mut Vm, this: Value, message: Option<Value>) -> Result<()> {
+    initialize(
+        vm,
+        this,
+        libc::SIGINT.into(),
+        Some(message.unwrap_or_else(|| "Interrupt".into())),
+    )
+}

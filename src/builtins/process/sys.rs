@@ -1,0 +1,141 @@
+//! The system calls on processes and signals for which `rustix` and `std` have no safe form.
+#![allow(unsafe_code)]
+
+use std::ffi::{CString, OsStr};
+use std::io::Result;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+
+use crate::builtins::io::sys::checked;
+
+/// Declares safe wrappers for C functions that take only numbers and return -1 when they fail.
+macro_rules! numeric_calls {
+    ($($name:ident($($argument:ident: $kind:ty),*);)*) => {$(
+        pub fn $name($($argument: $kind),*) -> Result<i32> {
+            // SAFETY: the call takes no address. The interpreter has one thread, so a forked child may go on running it.
+            checked(unsafe { libc::$name($($argument as _),*) })
+        }
+    )*};
+}
+
+numeric_calls! {
+    fork();
+    kill(process: i32, signal: i32);
+    setsid();
+    getsid(process: i32);
+    getpgid(process: i32);
+    setpgid(process: i32, group: i32);
+    setpriority(kind: i32, id: i32, priority: i32);
+    setreuid(real: i64, effective: i64);
+    setregid(real: i64, effective: i64);
+}
+
+pub fn priority(kind: i32, id: i32) -> Result<i32> {
+    // A priority of -1 looks like a failure, so a call that is sure to fail first sets `errno` to a value of its own.
+    let _ = crate::builtins::io::sys::close(-1);
+    // SAFETY: the call takes no address.
+    checked(unsafe { libc::getpriority(kind as _, id as _) }).or_else(|error| {
+        if error.raw_os_error() == Some(libc::EBADF) {
+            Ok(-1)
+        } else {
+            Err(error)
+        }
+    })
+}
+
+pub fn set_groups(groups: &[u32]) -> Result<i32> {
+    // SAFETY: the pointer and the length come from one slice.
+    checked(unsafe { libc::setgroups(groups.len() as _, groups.as_ptr()) })
+}
+
+pub fn exit_at_once(status: i32) -> ! {
+    // SAFETY: it does not return.
+    unsafe { libc::_exit(status) }
+}
+
+/// The child that has changed state, or 0, and its raw status.
+pub fn wait_for(process: i32, flags: i32) -> Result<(i32, i32)> {
+    let mut status = 0;
+    // SAFETY: the address is that of a local of the right type.
+    checked(unsafe { libc::waitpid(process, &raw mut status, flags) }).map(|child| (child, status))
+}
+
+/// Sets what a signal does, and gives what it did. A handler interrupts system calls instead of restarting them.
+pub fn set_action(signal: i32, handler: libc::sighandler_t) -> Result<libc::sighandler_t> {
+    // SAFETY: all zeros is a valid `sigaction`. The callers' one handler touches only atomics.
+    unsafe {
+        let (mut action, mut before): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+        action.sa_sigaction = handler;
+        checked(libc::sigaction(signal, &raw const action, &raw mut before))
+            .map(|_| before.sa_sigaction)
+    }
+}
+
+/// A clock's time, or its resolution, in nanoseconds.
+pub fn read_clock(clock: i32, resolution: bool) -> Result<i128> {
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
+    let call = if resolution {
+        libc::clock_getres
+    } else {
+        libc::clock_gettime
+    };
+    // SAFETY: the address is that of a local of the right type.
+    checked(unsafe { call(clock as _, &raw mut time) })?;
+    Ok(i128::from(time.tv_sec) * 1_000_000_000 + i128::from(time.tv_nsec))
+}
+
+/// The user and the system time, in seconds, of this process or of its children.
+pub fn processor_times(whose: i32) -> [f64; 2] {
+    // SAFETY: all zeros is a valid `rusage`, and the address is that of a local.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(whose, &raw mut usage);
+        usage
+    };
+    [usage.ru_utime, usage.ru_stime].map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+}
+
+pub fn limit(resource: i32) -> Result<[u64; 2]> {
+    let mut limit = libc::rlimit {
+        rlim_cur: 0,
+        rlim_max: 0,
+    };
+    // SAFETY: the address is that of a local of the right type.
+    checked(unsafe { libc::getrlimit(resource as _, &raw mut limit) })
+        .map(|_| [limit.rlim_cur, limit.rlim_max])
+}
+
+pub fn set_limit(resource: i32, [rlim_cur, rlim_max]: [u64; 2]) -> Result<()> {
+    // SAFETY: the address is that of a temporary of the right type.
+    checked(unsafe { libc::setrlimit(resource as _, &libc::rlimit { rlim_cur, rlim_max }) })
+        .map(drop)
+}
+
+pub fn make_fifo(path: &[u8], permissions: i32) -> Result<()> {
+    let path = CString::new(path)?;
+    // SAFETY: the path ends in a NUL.
+    checked(unsafe { libc::mkfifo(path.as_ptr(), permissions as _) }).map(drop)
+}
+
+/// Sets or removes a variable. The name must be non-empty and free of `=`, and neither may hold a NUL.
+pub fn set_variable(name: &OsStr, value: Option<&OsStr>) {
+    // SAFETY: only the interpreter's thread reads the environment.
+    unsafe {
+        match value {
+            Some(value) => std::env::set_var(name, value),
+            None => std::env::remove_var(name),
+        }
+    }
+}
+
+/// Has the child run `prepare`, which must make only plain system calls, just before its program starts.
+pub fn before_exec(
+    command: &mut Command,
+    prepare: impl FnMut() -> Result<()> + Send + Sync + 'static,
+) {
+    // SAFETY: by the contract above, it takes no lock and does not allocate.
+    unsafe { command.pre_exec(prepare) };
+}
