@@ -65,7 +65,8 @@ fn whole_text_as<T>(
     Ok(number)
 }
 
-fn text_to_integer(vm: &mut Vm, text: &Str, radix: i64) -> Result<Value> {
+/// `Integer(text, radix)`.
+pub fn text_to_integer(vm: &mut Vm, text: &Str, radix: i64) -> Result<Value> {
     let read = read_integer(vm, text, radix)?;
     whole_text_as(vm, text, "Integer", read)
 }

@@ -1,22 +1,131 @@
 //! Time.
 
-use crate::runtime::{Core, Result, Value, Vm, sym};
+mod arithmetic;
+mod civil;
+mod construction;
+mod fields;
+mod local;
+mod marshal;
+mod parse;
+mod seconds;
+mod strftime;
+mod text;
+mod zone;
 
-pub fn install(_vm: &mut Vm) {}
+use std::cell::RefCell;
+
+use crate::runtime::{Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Value, Vm, raise};
+use civil::Civil;
+use seconds::{NANOS, Seconds};
+use zone::Zone;
+
+pub fn install(_vm: &mut Vm) {
+    Core::Time
+        .get()
+        .set_allocator(|_, class| Ok(Time::wrap(class, TimeData::default()).into()));
+    arithmetic::install();
+    construction::install();
+    fields::install();
+    marshal::install();
+    text::install();
+}
 
 /// The local Time at so many seconds and nanoseconds after the epoch.
 pub fn from_unix(vm: &mut Vm, seconds: i64, nanoseconds: i64) -> Result<Value> {
-    let values = [seconds.into(), nanoseconds.into(), sym!("nsec").into()];
-    vm.send(Core::Time.get().value(), sym!("at"), &values)
+    let instant = Seconds::from_nanos(vm, i128::from(seconds) * NANOS + i128::from(nanoseconds))?;
+    Ok(Zone::Local.at(vm, instant)?.into_time(Core::Time.get()))
 }
 
 /// The seconds and nanoseconds after the epoch of a Time or a number, as `File.utime` takes them.
 pub fn to_unix(vm: &mut Vm, time: &Value) -> Result<(i64, i64)> {
-    let time = vm.send(Core::Time.get().value(), sym!("at"), &[time.clone()])?;
-    let seconds = vm.send(&time, sym!("to_i"), &[])?;
-    let nanoseconds = vm.send(&time, sym!("nsec"), &[])?;
-    Ok((
-        vm.convert_to_i64(&seconds)?,
-        vm.convert_to_i64(&nanoseconds)?,
-    ))
+    let instant = match moment_of(time) {
+        Some(moment) => moment.instant,
+        None if super::numeric::is_numeric(time) => Seconds::from_value(vm, time, NANOS)?,
+        None => raise!(
+            vm,
+            TypeError,
+            "can't convert {} into time",
+            time.class_name()
+        ),
+    };
+    Ok((instant.whole, instant.nanos.into()))
+}
+
+type Time = Obj<TimeData>;
+
+#[derive(Default)]
+struct TimeData(RefCell<Option<Moment>>);
+
+impl Native for TimeData {
+    const NAME: &'static str = "time";
+
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Some(Moment {
+            zone: Zone::Object(object),
+            ..
+        }) = &*self.0.borrow()
+        {
+            tracer.visit(object);
+        }
+    }
+}
+
+/// An instant as it is seen in a zone: the contents of a Time.
+#[derive(Clone)]
+struct Moment {
+    instant: Seconds,
+    zone: Zone,
+    offset: Seconds,
+    /// The instant plus the offset.
+    wall: Seconds,
+    is_dst: bool,
+    zone_name: Option<Sym>,
+}
+
+impl Moment {
+    fn new(
+        vm: &mut Vm,
+        instant: Seconds,
+        zone: Zone,
+        offset: Seconds,
+        is_dst: bool,
+        zone_name: Option<Sym>,
+    ) -> Result<Self> {
+        Ok(Self {
+            wall: instant.add(vm, &offset, 1)?,
+            instant,
+            zone,
+            offset,
+            is_dst,
+            zone_name,
+        })
+    }
+
+    fn civil(&self) -> Civil {
+        Civil::at(self.wall.whole)
+    }
+
+    fn is_utc(&self) -> bool {
+        matches!(self.zone, Zone::Utc)
+    }
+
+    fn into_time(self, class: &Class) -> Value {
+        Time::wrap(class, TimeData(Some(self).into())).into()
+    }
+}
+
+fn moment_of(value: &Value) -> Option<Moment> {
+    value.cast::<TimeData>()?.0.borrow().clone()
+}
+
+impl FromValue for Moment {
+    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
+        moment_of(value).ok_or_else(|| match value.cast::<TimeData>() {
+            Some(_) => vm.error(
+                Core::TypeError,
+                format!("uninitialized {}", value.class_name()),
+            ),
+            None => vm.wrong_type(value, TimeData::NAME),
+        })
+    }
 }

@@ -1,0 +1,213 @@
+//! Turning random bits into numbers, in the way that gives Ruby's sequence for a seed.
+
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+
+use super::{Generator, GeneratorData, default_generator};
+use crate::builtins::numeric::{is_numeric, to_float};
+use crate::runtime::{
+    Core, Encoding, FromValue, Range, Result, Str, Unwind, Value, Vm, raise, sym,
+};
+
+pub enum Source {
+    Generator(Generator),
+    /// Any object that has `bytes`, such as SecureRandom.
+    Bytes(Value),
+}
+
+impl FromValue for Source {
+    #[inline]
+    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
+        Ok(match value.cast::<GeneratorData>() {
+            Some(generator) => Self::Generator(generator.clone()),
+            None if value.same(Core::Random.get().value()) => Self::shared(vm),
+            None => Self::Bytes(value.clone()),
+        })
+    }
+}
+
+impl Source {
+    pub fn shared(vm: &mut Vm) -> Self {
+        Self::Generator(default_generator(vm))
+    }
+
+    #[inline]
+    fn word(&self, vm: &mut Vm) -> Result<u32> {
+        match self {
+            Self::Generator(generator) => Ok(generator.twister.borrow_mut().next_word()),
+            Self::Bytes(object) => {
+                let bytes = vm.send(object, sym!("bytes"), &[Value::int(4)])?;
+                let Some(bytes) = bytes.as_str() else {
+                    return Err(vm.wrong_type(&bytes, "String"));
+                };
+                match bytes.bytes(vm).try_into() {
+                    Ok(word) => Ok(u32::from_le_bytes(word)),
+                    Err(_) if bytes.bytes(vm).len() < 4 => {
+                        raise!(vm, RangeError, "random data too short")
+                    }
+                    Err(_) => raise!(vm, RangeError, "random data too long"),
+                }
+            }
+        }
+    }
+
+    pub fn bytes(&self, vm: &mut Vm, count: usize) -> Result<Str> {
+        let mut bytes = Vec::with_capacity(count + 3);
+        while bytes.len() < count {
+            bytes.extend(self.word(vm)?.to_le_bytes());
+        }
+        bytes.truncate(count);
+        Ok(Str::from_vec(bytes, Encoding::Binary))
+    }
+
+    /// A multiple of 2⁻⁵³ from 0 up to 1, which is left out if `exclusive`.
+    pub fn fraction(&self, vm: &mut Vm, exclusive: bool) -> Result<f64> {
+        let (high, low) = (u64::from(self.word(vm)?), u64::from(self.word(vm)?));
+        let steps = if exclusive {
+            high >> 5 << 26 | low >> 6
+        } else {
+            ((u128::from(high << 32 | low) * (1 << 53 | 1)) >> 64) as u64
+        };
+        Ok(steps as f64 / (1_u64 << 53) as f64)
+    }
+
+    /// Draws digits, the highest first, and starts again as soon as they exceed those of the limit.
+    #[inline]
+    fn draw(&self, vm: &mut Vm, limit: &[u32], digits: &mut [u32]) -> Result<()> {
+        'attempt: loop {
+            let (mut mask, mut is_level) = (0, true);
+            for (digit, &bound) in digits.iter_mut().zip(limit).rev() {
+                mask = if mask == 0 {
+                    u32::MAX.unbounded_shr(bound.leading_zeros())
+                } else {
+                    u32::MAX
+                };
+                *digit = if mask == 0 { 0 } else { self.word(vm)? & mask };
+                if is_level && *digit > bound {
+                    vm.poll()?;
+                    continue 'attempt;
+                }
+                is_level &= *digit == bound;
+            }
+            return Ok(());
+        }
+    }
+
+    /// A number in `0..=limit`.
+    pub fn up_to(&self, vm: &mut Vm, limit: u64) -> Result<u64> {
+        let mut digits = [0; 2];
+        self.draw(vm, &[limit as u32, (limit >> 32) as u32], &mut digits)?;
+        Ok(u64::from(digits[1]) << 32 | u64::from(digits[0]))
+    }
+
+    /// An Integer from 0 up to an Integer; `None` if there is none.
+    pub fn integer(&self, vm: &mut Vm, end: &Value, exclusive: bool) -> Result<Option<Value>> {
+        if let Some(end) = end.as_int() {
+            let limit = (end - i64::from(exclusive)).to_u64();
+            return limit
+                .map(|limit| self.up_to(vm, limit).map(Value::from))
+                .transpose();
+        }
+        let Some(end) = end.as_big().filter(|end| end.sign() == Sign::Plus) else {
+            return Ok(None);
+        };
+        let limit = (end - u8::from(exclusive)).to_u32_digits().1;
+        let mut digits = vec![0; limit.len()];
+        self.draw(vm, &limit, &mut digits)?;
+        Ok(Some(BigInt::new(Sign::Plus, digits).into()))
+    }
+
+    /// A number below a bound or within a Range; `None` if there is none.
+    pub fn number(&self, vm: &mut Vm, bound: &Value) -> Result<Option<Value>> {
+        if let Some(range) = bound.as_range() {
+            return self.within(vm, range);
+        }
+        let Some(bound) = bound.as_float() else {
+            let end = vm.convert_to_integer(bound)?;
+            return self.integer(vm, &end, true);
+        };
+        check_finite(vm, bound)?;
+        let scale = if bound == 0.0 { 1.0 } else { bound };
+        (scale > 0.0)
+            .then(|| Ok((self.fraction(vm, true)? * scale).into()))
+            .transpose()
+    }
+
+    pub fn within(&self, vm: &mut Vm, range: &Range) -> Result<Option<Value>> {
+        let (first, last, exclusive) = (range.first(), range.last(), range.is_exclusive());
+        if first.is_nil() || last.is_nil() {
+            return Err(vm.system_error(rustix::io::Errno::DOM, "", ""));
+        }
+        let Some(span) = last.subtract_ints(&first).map_or_else(
+            || vm.try_send(&last, sym!("-"), std::slice::from_ref(&first)),
+            |span| Ok(Some(span)),
+        )?
+        else {
+            return Err(invalid_argument(vm, range.value()));
+        };
+        let whole = if span.as_float().is_some() {
+            None
+        } else {
+            vm.try_convert(&span, Core::Integer, sym!("to_int"))?
+        };
+        let offset = match whole {
+            Some(span) => self.integer(vm, &span, exclusive)?,
+            None if !is_numeric(&span) => None,
+            None => {
+                let span = to_float(vm, &span)?;
+                if span.is_infinite() {
+                    return self.within_vast(vm, range);
+                }
+                check_finite(vm, span)?;
+                match span > 0.0 {
+                    true => Some((self.fraction(vm, exclusive)? * span).into()),
+                    false => (span == 0.0 && !exclusive).then(|| Value::float(0.0)),
+                }
+            }
+        };
+        offset
+            .map(|offset| {
+                first
+                    .add_ints(&offset)
+                    .map_or_else(|| vm.send(&first, sym!("+"), &[offset]), Ok)
+            })
+            .transpose()
+    }
+
+    /// For a Range of Floats whose width is too large for a Float.
+    fn within_vast(&self, vm: &mut Vm, range: &Range) -> Result<Option<Value>> {
+        let (low, high) = (
+            to_float(vm, &range.first())? / 2.0,
+            to_float(vm, &range.last())? / 2.0,
+        );
+        check_finite(vm, high - low)?;
+        (low < high)
+            .then(|| {
+                Ok(
+                    ((self.fraction(vm, range.is_exclusive())? - 0.5) * (high - low) * 2.0
+                        + (high + low))
+                        .into(),
+                )
+            })
+            .transpose()
+    }
+}
+
+fn check_finite(vm: &mut Vm, number: f64) -> Result<()> {
+    if number.is_finite() {
+        Ok(())
+    } else {
+        Err(vm.system_error(rustix::io::Errno::DOM, "", ""))
+    }
+}
+
+#[cold]
+pub fn invalid_argument(vm: &mut Vm, bound: &Value) -> Unwind {
+    match vm.to_s(bound) {
+        Ok(shown) => vm.error(
+            Core::ArgumentError,
+            format!("invalid argument - {}", shown.text(vm)),
+        ),
+        Err(unwind) => unwind,
+    }
+}
