@@ -3,7 +3,7 @@
 mod array;
 mod comparable;
 mod dir;
-mod encoding;
+pub mod encoding;
 mod enumerable;
 mod enumerator;
 mod fiber;
@@ -22,7 +22,7 @@ mod range;
 pub mod record;
 pub mod regexp;
 pub mod string;
-mod symbol;
+pub mod symbol;
 pub mod thread;
 pub mod time;
 

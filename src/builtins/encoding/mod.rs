@@ -1,5 +1,21 @@
-//! Encoding.
+//! Encoding, and the conversion of strings from one to another.
+
+mod charset;
+mod defaults;
+mod errors;
+mod object;
+mod options;
+mod transcode;
+
+pub use charset::Charset;
+pub use defaults::{default_external, default_internal, result_encoding};
+pub use options::Conversion;
+pub use transcode::transcode;
 
 use crate::runtime::Vm;
 
-pub fn install(_vm: &mut Vm) {}
+pub fn install(_vm: &mut Vm) {
+    object::install();
+    defaults::install();
+    transcode::install();
+}

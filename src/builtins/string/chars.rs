@@ -7,6 +7,7 @@ use crate::runtime::{Encoding, Layout, Scan, Str, Vm};
 pub struct Chars<'a> {
     pub bytes: &'a [u8],
     pub encoding: Encoding,
+    /// `Broken` also stands for unknown.
     scan: Scan,
 }
 
@@ -33,7 +34,12 @@ impl<'a> Chars<'a> {
         Self {
             bytes: string.bytes(vm),
             encoding: string.encoding(),
-            scan: string.scan(vm),
+            // Scanning after each `setbyte` would make loops over a buffer quadratic.
+            scan: if string.encoding().is_single_byte() {
+                Scan::Broken
+            } else {
+                string.scan(vm)
+            },
         }
     }
 
@@ -290,4 +296,41 @@ pub fn encode(code: u32, encoding: Encoding) -> Option<Encoded> {
         }
     };
     Some(Encoded { bytes, length })
+}
+
+/// The bytes that one replacement character stands for.
+pub struct Fault {
+    pub length: usize,
+    /// Whether they began as a character does.
+    pub is_begun: bool,
+}
+
+impl Fault {
+    /// For `bytes` that start with no valid character.
+    pub fn at_start(bytes: &[u8], encoding: Encoding) -> Self {
+        let (length, is_begun) = match encoding.layout() {
+            Layout::Utf8 => (
+                bstr::decode_utf8(bytes).1,
+                matches!(bytes, [0xc2..=0xf4, ..]),
+            ),
+            Layout::Utf16 { little_endian } => (
+                2,
+                matches!(
+                    bytes.get(usize::from(little_endian)),
+                    None | Some(0xd8..=0xdb)
+                ) || bytes.len() < 2,
+            ),
+            Layout::Utf32 { .. } => (4, bytes.len() < 4),
+            _ => (
+                1,
+                bytes
+                    .first()
+                    .is_some_and(|&lead| encoding.char_length(&[lead, 0xa1, 0xa1]).is_some()),
+            ),
+        };
+        Self {
+            length: length.min(bytes.len()),
+            is_begun,
+        }
+    }
 }

@@ -1,7 +1,78 @@
-//! String.
+//! String. What takes a pattern is in `pattern`, and what reads numbers in `numeric`.
 
+mod bytes;
+mod case;
 pub mod chars;
+mod compare;
+mod create;
+mod dump;
+mod inspect;
+mod iterate;
+mod join;
+mod lines;
+mod successor;
+mod translate;
+mod trim;
+mod unicode;
+mod validity;
 
-use crate::runtime::Vm;
+pub use case::{Mapping, map_case};
+pub use compare::{casecmp, casecmp_equal, compare, ends_with};
+pub use create::deduplicate;
+pub use dump::{dump, dump_bytes};
+pub use inspect::{inspect, is_printable};
+pub use successor::successor;
+pub use validity::scrubbed;
 
-pub fn install(_vm: &mut Vm) {}
+use crate::runtime::{Result, Scan, Str, Vm, raise};
+
+pub fn install(_vm: &mut Vm) {
+    bytes::install();
+    case::install();
+    compare::install();
+    create::install();
+    dump::install();
+    inspect::install();
+    iterate::install();
+    join::install();
+    lines::install();
+    successor::install();
+    translate::install();
+    trim::install();
+    unicode::install();
+    validity::install();
+}
+
+/// Refuses a string whose bytes are not all characters.
+pub fn check_valid(vm: &mut Vm, string: &Str) -> Result<()> {
+    if string.scan(vm) == Scan::Broken {
+        raise!(
+            vm,
+            ArgumentError,
+            "invalid byte sequence in {}",
+            string.encoding().name()
+        );
+    }
+    Ok(())
+}
+
+/// Refuses a string whose encoding does not tell its characters apart.
+fn check_not_dummy(vm: &mut Vm, string: &Str) -> Result<()> {
+    if string.encoding().is_dummy() {
+        raise!(
+            vm,
+            CompatibilityError,
+            "incompatible encoding with this operation: {}",
+            string.encoding().name()
+        );
+    }
+    Ok(())
+}
+
+/// Ends a `!` method: the receiver with the contents of `result`, or nil if that is no change.
+fn adopt(vm: &mut Vm, this: Str, result: &Str) -> Option<Str> {
+    (this.bytes(vm) != result.bytes(vm)).then(|| {
+        this.replace(vm, result);
+        this
+    })
+}

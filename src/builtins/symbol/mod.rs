@@ -1,5 +1,80 @@
-//! Symbol.
+//! Symbol. What takes a pattern is in `pattern`.
 
-use crate::runtime::Vm;
+mod inspect;
 
-pub fn install(_vm: &mut Vm) {}
+pub use inspect::{inspect, is_plain_label};
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use super::string::chars::Chars;
+use super::string::{self, Mapping};
+use crate::runtime::{Array, Core, Proc, Result, Str, Sym, Value, Vm, methods};
+
+pub fn install(_vm: &mut Vm) {
+    macro_rules! mapping {
+        ($mapping:ident) => {
+            |vm: &mut Vm, this: Sym, options: &[Value]| -> Result<Sym> {
+                Ok(string::map_case(vm, this.to_str(), Mapping::$mapping, options)?.to_sym(vm))
+            }
+        };
+    }
+    let class = Core::Symbol.get();
+    class.forbid_instances();
+    class.define_singleton(
+        methods! { "all_symbols" => |_: &mut Vm, _: Value| Sym::all().collect::<Array>() },
+    );
+    class.define(methods! {
+        "==" | "===" => |_: &mut Vm, this: Value, other: Value| this.same(&other),
+        "<=>" => compare,
+        "casecmp" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp(vm, this.to_str(), text_of(&other)),
+        "casecmp?" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp_equal(vm, this.to_str(), text_of(&other)),
+        "to_s" | "id2name" => |_: &mut Vm, this: Sym| this.to_str(),
+        "name" => name,
+        "to_sym" => |_: &mut Vm, this: Value| this,
+        "to_proc" => to_proc,
+        "inspect" => |vm: &mut Vm, this: Sym| inspect(vm, this),
+        "encoding" => |_: &mut Vm, this: Sym| this.encoding(),
+        "length" | "size" => |_: &mut Vm, this: Sym| Chars::new(this.bytes(), this.encoding()).count(),
+        "empty?" => |_: &mut Vm, this: Sym| this.bytes().is_empty(),
+        "end_with?" => |vm: &mut Vm, this: Sym, suffixes: &[Value]| string::ends_with(vm, this.to_str(), suffixes),
+        "succ" | "next" => |vm: &mut Vm, this: Sym| string::successor(vm, &this.to_str()).to_sym(vm),
+        "upcase" => mapping!(Up),
+        "downcase" => mapping!(Down),
+        "capitalize" => mapping!(Capitalize),
+        "swapcase" => mapping!(Swap),
+    });
+}
+
+/// The name of a Symbol; nil for anything else.
+fn text_of(value: &Value) -> Value {
+    value.as_sym().map(Sym::to_str).into()
+}
+
+fn compare(_: &mut Vm, this: Sym, other: Value) -> Option<Ordering> {
+    let key = |symbol: Sym| (symbol.bytes(), symbol.encoding() as u8);
+    Some(key(this).cmp(&key(other.as_sym()?)))
+}
+
+#[derive(Default)]
+struct Made {
+    names: FxHashMap<Sym, Str>,
+    procs: FxHashMap<Sym, Proc>,
+}
+
+fn name(vm: &mut Vm, this: Sym) -> Str {
+    vm.state::<Made>()
+        .names
+        .entry(this)
+        .or_insert_with(|| this.to_str().frozen())
+        .clone()
+}
+
+fn to_proc(vm: &mut Vm, this: Sym) -> Proc {
+    vm.state::<Made>()
+        .procs
+        .entry(this)
+        .or_insert_with(|| Proc::of_symbol(this))
+        .clone()
+}

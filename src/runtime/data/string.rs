@@ -165,6 +165,17 @@ impl Str {
         Self::build(Core::String.get(), Bytes::Own(bytes), encoding, None)
     }
 
+    /// The bytes of `head` and then of `tail`.
+    pub fn joined(head: &[u8], tail: &[u8], encoding: Encoding) -> Self {
+        let mut short = [0; INLINE];
+        let Some(short) = short.get_mut(..head.len() + tail.len()) else {
+            return Self::from_vec([head, tail].concat(), encoding);
+        };
+        short[..head.len()].copy_from_slice(head);
+        short[head.len()..].copy_from_slice(tail);
+        Self::from_slice(short, encoding)
+    }
+
     /// An empty instance of String or of a subclass.
     pub fn of_class(class: &Class, encoding: Encoding) -> Self {
         Self::build(class, Bytes::copy_of(&[]), encoding, None)
@@ -312,6 +323,46 @@ impl StrData {
         } else {
             own.splice(range, bytes.iter().copied());
         }
+    }
+
+    /// Swaps all the bytes for others.
+    pub fn set_bytes(&self, vm: &mut Vm, bytes: Vec<u8>) {
+        self.scan.set(None);
+        *self.bytes.get_mut(vm) = Bytes::Own(bytes);
+    }
+
+    /// Changes one byte, which must exist.
+    #[inline]
+    pub fn set_byte(&self, vm: &mut Vm, offset: usize, byte: u8) {
+        self.scan.set(
+            self.scan
+                .get()
+                .filter(|&scan| scan == Scan::Ascii && byte.is_ascii()),
+        );
+        self.bytes.get_mut(vm).make_own(0)[offset] = byte;
+    }
+
+    /// Drops all but a range of the bytes, which must lie within them.
+    pub fn keep(&self, vm: &mut Vm, range: Range<usize>) {
+        self.scan
+            .set(self.scan.get().filter(|&scan| scan == Scan::Ascii));
+        match self.bytes.get_mut(vm) {
+            Bytes::Own(bytes) if range.start == 0 => bytes.truncate(range.end),
+            bytes => *bytes = bytes.part(range),
+        }
+    }
+
+    /// Puts the bytes of `other`, which may be this string, in place of a range that lies within these.
+    pub fn splice(&self, vm: &mut Vm, range: Range<usize>, other: &Self) -> Result<()> {
+        let encoding = self.common_encoding(vm, other)?;
+        let stays_ascii = self.scan.get() == Some(Scan::Ascii) && other.is_ascii(vm);
+        let inserted = Bytes::copy_of(other.bytes(vm));
+        let inserted = inserted.as_slice();
+        vm.check_string_size(self.bytes(vm).len() - range.len() + inserted.len())?;
+        self.edit(vm).splice(range, inserted.iter().copied());
+        self.encoding.set(encoding);
+        self.scan.set(stays_ascii.then_some(Scan::Ascii));
+        Ok(())
     }
 
     /// Takes the contents and the encoding of `other`.

@@ -1,0 +1,84 @@
+//! The characters of each encoding as Unicode's, and back.
+
+use crate::builtins::string::chars;
+use crate::runtime::Encoding;
+
+pub enum Charset {
+    Unicode(Encoding),
+    /// ASCII, and these for the bytes from 0x80 on.
+    Table(Box<[Option<char>; 128]>),
+    Multibyte(&'static encoding_rs::Encoding),
+}
+
+const IBM437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+                      └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+
+impl Charset {
+    /// `None` if balas has no table for the encoding.
+    pub fn of(encoding: Encoding) -> Option<Self> {
+        let table = |character: &dyn Fn(u8) -> Option<char>| {
+            Some(Self::Table(Box::new(std::array::from_fn(|index| {
+                character(index as u8 + 0x80)
+            }))))
+        };
+        let label = match encoding {
+            _ if encoding.is_unicode() => return Some(Self::Unicode(encoding)),
+            Encoding::Binary | Encoding::UsAscii => return table(&|_| None),
+            Encoding::Latin1 => return table(&|byte| Some(byte.into())),
+            Encoding::Ibm437 => return table(&|byte| IBM437.chars().nth(usize::from(byte - 0x80))),
+            Encoding::MacRoman => "macintosh",
+            Encoding::MacCyrillic => "x-mac-cyrillic",
+            _ if encoding.is_dummy() => return None,
+            _ => encoding.name(),
+        };
+        let standard = encoding_rs::Encoding::for_label(label.as_bytes())?;
+        if !standard.is_single_byte() {
+            return Some(Self::Multibyte(standard));
+        }
+        let upper_half: [u8; 128] = std::array::from_fn(|index| index as u8 + 0x80);
+        let decoded: Vec<char> = standard
+            .decode_without_bom_handling(&upper_half)
+            .0
+            .chars()
+            .collect();
+        // The web's tables blur ISO's control codes with Windows's characters and gaps. Ruby keeps them apart.
+        let is_iso = encoding.name().starts_with("ISO");
+        table(&|byte| match *decoded.get(usize::from(byte - 0x80))? {
+            _ if is_iso && byte < 0xa0 => Some(byte.into()),
+            '\u{80}'..='\u{9f}' | char::REPLACEMENT_CHARACTER => None,
+            character => Some(character),
+        })
+    }
+
+    /// What one valid character is in Unicode.
+    pub fn decode(&self, character: &[u8]) -> Option<char> {
+        match (self, character) {
+            (Self::Unicode(encoding), _) => char::from_u32(chars::decode(character, *encoding)?.0),
+            (_, &[byte]) if byte.is_ascii() => Some(byte.into()),
+            (Self::Table(table), _) => table[usize::from(character.first()? & 0x7f)],
+            (Self::Multibyte(standard), _) => standard
+                .decode_without_bom_handling_and_without_replacement(character)?
+                .chars()
+                .next(),
+        }
+    }
+
+    /// Appends a character, or gives `None` if the set lacks it.
+    pub fn encode(&self, character: char, output: &mut Vec<u8>) -> Option<()> {
+        match self {
+            Self::Unicode(encoding) => {
+                output.extend_from_slice(&chars::encode(character.into(), *encoding)?)
+            }
+            _ if character.is_ascii() => output.push(character as u8),
+            Self::Table(table) => {
+                output.push(table.iter().position(|&own| own == Some(character))? as u8 + 0x80)
+            }
+            Self::Multibyte(standard) => {
+                let mut buffer = [0; 4];
+                let (bytes, _, is_missing) = standard.encode(character.encode_utf8(&mut buffer));
+                output.extend_from_slice((!is_missing).then_some(&bytes)?);
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,223 @@
+//! Upper and lower case.
+
+use super::chars::Chars;
+use super::{adopt, check_not_dummy};
+use crate::builtins::encoding::Charset;
+use crate::runtime::{Core, Encoding, Result, Scan, Str, Value, Vm, methods, raise, sym};
+
+pub fn install() {
+    macro_rules! mapping {
+        ($function:ident, $mapping:ident) => {
+            |vm: &mut Vm, this: Str, options: &[Value]| {
+                $function(vm, this, Mapping::$mapping, options)
+            }
+        };
+    }
+    Core::String.get().define(methods! {
+        "upcase" => mapping!(map_case, Up),
+        "upcase!" => mapping!(map_in_place, Up),
+        "downcase" => mapping!(map_case, Down),
+        "downcase!" => mapping!(map_in_place, Down),
+        "capitalize" => mapping!(map_case, Capitalize),
+        "capitalize!" => mapping!(map_in_place, Capitalize),
+        "swapcase" => mapping!(map_case, Swap),
+        "swapcase!" => mapping!(map_in_place, Swap),
+    });
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mapping {
+    Up,
+    Down,
+    Capitalize,
+    Swap,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rules {
+    Unicode,
+    Ascii,
+    Turkic,
+    Fold,
+}
+
+fn read_rules(vm: &mut Vm, mapping: Mapping, options: &[Value]) -> Result<Rules> {
+    let (first, second) = match options {
+        [] => return Ok(Rules::Unicode),
+        [first] => (first, None),
+        [first, second] => (first, Some(second)),
+        _ => raise!(vm, ArgumentError, "too many options"),
+    };
+    let Some(name) = first.as_sym() else {
+        return Err(vm.wrong_type(first, "Symbol"));
+    };
+    let partner = if name == sym!("turkic") {
+        sym!("lithuanian")
+    } else {
+        sym!("turkic")
+    };
+    match (name.bytes(), second) {
+        (b"turkic" | b"lithuanian", Some(second)) if second.as_sym() != Some(partner) => {
+            let shown = vm.to_s(second)?.to_text(vm);
+            raise!(vm, ArgumentError, "invalid second option: {shown}")
+        }
+        (b"lithuanian", None) => Ok(Rules::Unicode),
+        (b"turkic" | b"lithuanian", _) => Ok(Rules::Turkic),
+        (_, Some(_)) => raise!(vm, ArgumentError, "no option after :{name} expected"),
+        (b"ascii", None) => Ok(Rules::Ascii),
+        (b"fold", None) if mapping == Mapping::Down => Ok(Rules::Fold),
+        (b"fold", None) => raise!(
+            vm,
+            ArgumentError,
+            "option :fold only allowed for downcasing"
+        ),
+        _ => raise!(vm, ArgumentError, "invalid option: {name}"),
+    }
+}
+
+pub fn map_case(vm: &mut Vm, this: Str, mapping: Mapping, options: &[Value]) -> Result<Str> {
+    let rules = read_rules(vm, mapping, options)?;
+    map(vm, &this, mapping, rules)
+}
+
+fn map_in_place(
+    vm: &mut Vm,
+    this: Str,
+    mapping: Mapping,
+    options: &[Value],
+) -> Result<Option<Str>> {
+    vm.check_frozen(&this)?;
+    let mapped = map_case(vm, this.clone(), mapping, options)?;
+    Ok(adopt(vm, this, &mapped))
+}
+
+/// The string with every difference of case removed.
+pub(super) fn folded(vm: &mut Vm, string: &Str) -> Result<Str> {
+    map(vm, string, Mapping::Down, Rules::Fold)
+}
+
+fn map(vm: &mut Vm, string: &Str, mapping: Mapping, rules: Rules) -> Result<Str> {
+    check_not_dummy(vm, string)?;
+    let encoding = string.encoding();
+    let is_bytewise = matches!(encoding, Encoding::Binary | Encoding::UsAscii)
+        || rules != Rules::Turkic && string.is_ascii(vm)
+        || rules == Rules::Ascii && (encoding == Encoding::Utf8 || encoding.is_single_byte());
+    if is_bytewise {
+        return Ok(Str::from_vec(
+            map_ascii(string.bytes(vm), mapping),
+            encoding,
+        ));
+    }
+    if string.scan(vm) == Scan::Broken {
+        raise!(vm, ArgumentError, "input string invalid");
+    }
+    let Some(charset) = Charset::of(encoding) else {
+        return Ok(Str::from_vec(
+            map_ascii(string.bytes(vm), mapping),
+            encoding,
+        ));
+    };
+    let is_ascii_only = rules == Rules::Ascii || matches!(charset, Charset::Multibyte(_));
+    let (mut output, mut mapped) = (Vec::with_capacity(string.bytes(vm).len()), String::new());
+    for (index, bytes) in Chars::of(vm, string).iter().enumerate() {
+        let start = output.len();
+        let character = charset
+            .decode(bytes)
+            .filter(|character| character.is_ascii() || !is_ascii_only);
+        let written = character.and_then(|character| {
+            mapped.clear();
+            match mapping {
+                Mapping::Up => upper(character, rules, &mut mapped),
+                Mapping::Capitalize if index == 0 => title(character, rules, &mut mapped),
+                Mapping::Down | Mapping::Capitalize => lower(character, rules, &mut mapped),
+                Mapping::Swap => swap(character, rules, &mut mapped),
+            }
+            mapped
+                .chars()
+                .try_for_each(|character| charset.encode(character, &mut output))
+        });
+        if written.is_none() {
+            output.truncate(start);
+            output.extend_from_slice(bytes);
+        }
+    }
+    Ok(Str::from_vec(output, encoding))
+}
+
+fn map_ascii(bytes: &[u8], mapping: Mapping) -> Vec<u8> {
+    let mut mapped = match mapping {
+        Mapping::Up => bytes.to_ascii_uppercase(),
+        Mapping::Down | Mapping::Capitalize => bytes.to_ascii_lowercase(),
+        Mapping::Swap => bytes
+            .iter()
+            .map(|byte| byte ^ (u8::from(byte.is_ascii_alphabetic()) << 5))
+            .collect(),
+    };
+    if let (Mapping::Capitalize, Some(first)) = (mapping, mapped.first_mut()) {
+        first.make_ascii_uppercase();
+    }
+    mapped
+}
+
+fn upper(character: char, rules: Rules, output: &mut String) {
+    match (character, rules) {
+        ('i', Rules::Turkic) => output.push('İ'),
+        _ => output.extend(character.to_uppercase()),
+    }
+}
+
+fn lower(character: char, rules: Rules, output: &mut String) {
+    match (character, rules) {
+        ('I', Rules::Turkic) | ('ı', _) => output.push('ı'),
+        ('İ', Rules::Turkic) => output.push('i'),
+        // Cherokee alone folds to its capitals.
+        ('\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}', Rules::Fold) => {
+            output.extend(character.to_uppercase())
+        }
+        (_, Rules::Fold) => {
+            output.extend(
+                character
+                    .to_lowercase()
+                    .flat_map(char::to_uppercase)
+                    .flat_map(char::to_lowercase),
+            );
+        }
+        _ => output.extend(character.to_lowercase()),
+    }
+}
+
+fn title(character: char, rules: Rules, output: &mut String) {
+    let code = u32::from(character);
+    match character {
+        'Ǆ'..='ǆ' => output.push('ǅ'),
+        'Ǉ'..='ǉ' => output.push('ǈ'),
+        'Ǌ'..='ǌ' => output.push('ǋ'),
+        'Ǳ'..='ǳ' => output.push('ǲ'),
+        'ŉ' | 'i' => upper(character, rules, output),
+        // Georgian has capitals, but never starts a word with one.
+        '\u{10d0}'..='\u{10ff}' | '\u{1c90}'..='\u{1cbf}' => {
+            output.extend(character.to_lowercase())
+        }
+        // Greek keeps its subscript iota.
+        '\u{1f80}'..='\u{1faf}' => output.extend(char::from_u32(code | 8)),
+        'ᾳ' | 'ῃ' | 'ῳ' | 'ᾼ' | 'ῌ' | 'ῼ' => {
+            output.extend(char::from_u32(code & !0xf | 0xc))
+        }
+        _ => {
+            let mut capitals = character.to_uppercase();
+            output.extend(capitals.next());
+            output.extend(capitals.flat_map(char::to_lowercase));
+        }
+    }
+}
+
+fn swap(character: char, rules: Rules, output: &mut String) {
+    match character {
+        'ǅ' => output.push_str("dŽ"),
+        'ǈ' => output.push_str("lJ"),
+        'ǋ' => output.push_str("nJ"),
+        'ǲ' => output.push_str("dZ"),
+        _ if character.is_uppercase() => lower(character, rules, output),
+        _ => upper(character, rules, output),
+    }
+}

@@ -1,0 +1,150 @@
+//! Making, copying and converting strings.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::inspect;
+use crate::runtime::{
+    Core, Encoding, FromValue, Keywords, Result, Scan, Str, Sym, Value, Vm, methods, raise, sym,
+};
+
+pub fn install() {
+    let class = Core::String.get();
+    class.set_allocator(|_, class| Ok(Str::of_class(class, Encoding::Binary).into()));
+    class.define_singleton(methods! {
+        "try_convert" => |vm: &mut Vm, _: Value, value: Value| vm.try_to_str(&value),
+    });
+    class.define_private(methods! { "initialize" => initialize, "initialize_copy" => replace });
+    class.define(methods! {
+        "replace" => replace,
+        "clear" => clear,
+        "dup" => dup,
+        "freeze" => |_: &mut Vm, this: Str| this.frozen(),
+        "+@" => thawed,
+        "-@" | "dedup" => deduplicate,
+        "to_s" | "to_str" => to_s,
+        "to_sym" | "intern" => to_sym,
+        "crypt" => |vm: &mut Vm, _: Str, _: Str| Err::<(), _>(vm.unsupported("String#crypt")),
+    });
+    Core::Kernel
+        .get()
+        .define_module_functions(methods! { "String" => convert });
+}
+
+fn initialize(vm: &mut Vm, this: Str, source: Option<Str>, keywords: Keywords) -> Result<Str> {
+    if let Some(source) = source {
+        replace(vm, this.clone(), source)?;
+    }
+    if keywords.0.is_some() {
+        let [encoding, capacity] = keywords.only(vm, ["encoding", "capacity"])?;
+        vm.check_frozen(&this)?;
+        if let Some(encoding) = encoding.and_then(Value::non_nil) {
+            this.set_encoding(Encoding::from_value(vm, &encoding)?);
+        }
+        if let Some(capacity) = capacity.and_then(Value::non_nil) {
+            let capacity = vm.convert_to_i64(&capacity)?.max(0) as usize;
+            vm.check_string_size(capacity)?;
+            this.edit(vm).reserve(capacity);
+        }
+    }
+    Ok(this)
+}
+
+fn replace(vm: &mut Vm, this: Str, other: Str) -> Result<Str> {
+    vm.check_frozen(&this)?;
+    this.replace(vm, &other);
+    Ok(this)
+}
+
+fn clear(vm: &mut Vm, this: Str) -> Result<Str> {
+    vm.check_frozen(&this)?;
+    this.keep(vm, 0..0);
+    Ok(this)
+}
+
+fn is_bare(string: &Str) -> bool {
+    string.value().is_exactly(Core::String) && string.value().all_ivars().is_empty()
+}
+
+fn dup(vm: &mut Vm, this: Str) -> Result<Str> {
+    if is_bare(&this) {
+        return Ok(this.copy(vm));
+    }
+    let copy = Str::of_class(&this.value().class(), this.encoding());
+    copy.value().copy_ivars_from(this.value());
+    vm.send(copy.value(), sym!("initialize_dup"), &[this.into()])?;
+    Ok(copy)
+}
+
+fn copy_in_class(vm: &mut Vm, string: &Str) -> Str {
+    let copy = Str::of_class(&string.value().class(), string.encoding());
+    copy.replace(vm, string);
+    copy
+}
+
+fn thawed(vm: &mut Vm, this: Str) -> Str {
+    if this.is_frozen() {
+        copy_in_class(vm, &this)
+    } else {
+        this
+    }
+}
+
+#[derive(Default)]
+struct Pool(HashTable<(u64, Str)>);
+
+/// The one frozen String with these contents.
+pub fn deduplicate(vm: &mut Vm, this: Str) -> Str {
+    if !is_bare(&this) {
+        return if this.is_frozen() {
+            this
+        } else {
+            copy_in_class(vm, &this).frozen()
+        };
+    }
+    let mut pool = std::mem::take(&mut vm.state::<Pool>().0);
+    let hash = FxBuildHasher.hash_one(this.bytes(vm));
+    let found = pool.find(hash, |(_, own)| {
+        own.encoding() == this.encoding() && own.bytes(vm) == this.bytes(vm)
+    });
+    let shared = found.map(|(_, own)| own.clone()).unwrap_or_else(|| {
+        if pool.len() == pool.capacity() {
+            pool.retain(|(_, own)| !own.value().is_unique());
+            pool.reserve(pool.len(), |&(hash, _)| hash);
+        }
+        pool.insert_unique(hash, (hash, this.snapshot(vm)), |&(hash, _)| hash)
+            .get()
+            .1
+            .clone()
+    });
+    vm.state::<Pool>().0 = pool;
+    shared
+}
+
+fn to_s(vm: &mut Vm, this: Str) -> Str {
+    let is_plain =
+        this.value().is_exactly(Core::String) || this.value().class().same(Core::String.get());
+    if is_plain { this } else { this.copy(vm) }
+}
+
+fn to_sym(vm: &mut Vm, this: Str) -> Result<Sym> {
+    if this.scan(vm) == Scan::Broken {
+        let shown = inspect(vm, &this).to_text(vm);
+        raise!(
+            vm,
+            EncodingError,
+            "invalid symbol in encoding {} :{shown}",
+            this.encoding().name()
+        );
+    }
+    Ok(this.to_sym(vm))
+}
+
+fn convert(vm: &mut Vm, _: Value, value: Value) -> Result<Value> {
+    match vm.try_to_str(&value)? {
+        Some(string) => Ok(string.into()),
+        None => vm.convert(&value, Core::String, sym!("to_s")),
+    }
+}
