@@ -35,7 +35,6 @@ pub fn install(_vm: &mut Vm) {
         "slice_after",
     ];
     module.methods_in_ruby("slicing", Visibility::Public, &slicing);
-    module.methods_in_ruby("lazy", Visibility::Public, &["lazy"]);
     module.methods_in_ruby("chain", Visibility::Public, &["chain"]);
     module.methods_in_ruby("set", Visibility::Public, &["to_set"]);
     Core::Object.get().constants_in_ruby("set", &["Set"]);

@@ -2,6 +2,8 @@
 
 mod external;
 mod generator;
+mod lazy;
+mod pipeline;
 
 use std::cell::RefCell;
 
@@ -27,7 +29,10 @@ pub fn install(_vm: &mut Vm) {
     });
     external::install(class);
     class.constants_on_demand(&["Generator", "Yielder"], |vm| _ = generator::classes(vm));
-    class.constants_in_ruby("lazy", &["Lazy"]);
+    class.constants_on_demand(&["Lazy"], |vm| _ = lazy::classes(vm));
+    Core::Enumerable
+        .get()
+        .define(methods! { "lazy" => lazy::of_collection });
     class.constants_in_ruby("chain", &["Chain"]);
     class.constants_in_ruby("product", &["Product"]);
     class.constants_in_ruby("produce", &["Producer"]);
@@ -67,17 +72,17 @@ enum Sizer {
 }
 
 #[derive(Clone)]
-struct Call {
+pub struct Call {
     receiver: Value,
     method: Sym,
     args: SavedArgs,
     size: Sizer,
 }
 
-type Enumerator = Obj<EnumeratorData>;
+pub type Enumerator = Obj<EnumeratorData>;
 
 #[derive(Default)]
-struct EnumeratorData {
+pub struct EnumeratorData {
     call: RefCell<Option<Call>>,
     cursor: RefCell<Option<Box<Cursor>>>,
 }
@@ -109,6 +114,41 @@ impl Call {
             args: args.with_block(None).save(),
             size,
         }
+    }
+
+    /// The call that the arguments of `to_enum` describe.
+    fn of_arguments(vm: &mut Vm, receiver: &Value, args: Args) -> Result<Self> {
+        let size = args.block.map_or(Sizer::Builtin(Size::Unknown), |block| {
+            Sizer::Given(block.to_proc().into())
+        });
+        Ok(match args.split_first() {
+            Some((name, rest)) => Self::new(receiver, vm.convert_to_sym(name)?, rest, size),
+            None => Self::new(receiver, sym!("each"), args, size),
+        })
+    }
+
+    fn size(&self, vm: &mut Vm) -> Result<Value> {
+        match &self.size {
+            Sizer::Builtin(Size::Unknown) => Ok(Value::NIL),
+            Sizer::Builtin(Size::OfReceiver) => {
+                Ok(vm.try_send(&self.receiver, sym!("size"), &[])?.into())
+            }
+            Sizer::Builtin(Size::With(compute)) => compute(vm, &self.receiver, &self.args.values),
+            Sizer::Given(size) if vm.responds_to(size, sym!("call"), false)? => {
+                vm.call(size, sym!("call"), self.args.args())
+            }
+            Sizer::Given(size) => Ok(size.clone()),
+        }
+    }
+
+    /// The enumerator for it, which is lazy if the receiver is.
+    fn enumerate(self, vm: &mut Vm) -> Enumerator {
+        if self.receiver.cast::<EnumeratorData>().is_some()
+            && self.receiver.is_a(&lazy::classes(vm).lazy)
+        {
+            return lazy::of_call(vm, self);
+        }
+        self.into_enumerator(Core::Enumerator.get())
     }
 
     fn into_enumerator(self, class: &Class) -> Enumerator {
@@ -145,8 +185,7 @@ impl Enumerator {
     }
 }
 
-/// An Enumerator over the running builtin, with its receiver and arguments: what it returns when given no block.
-pub fn enumerator(vm: &mut Vm, size: Size) -> Result<Value> {
+fn running_call(vm: &Vm, size: Size) -> Call {
     let call = vm.frames().next().and_then(|frame| {
         Some(Call::new(
             frame.this(),
@@ -155,17 +194,16 @@ pub fn enumerator(vm: &mut Vm, size: Size) -> Result<Value> {
             Sizer::Builtin(size),
         ))
     });
-    let call = call.expect("a builtin has a frame and a method");
-    Ok(call.into_enumerator(Core::Enumerator.get()).into())
+    call.expect("a builtin has a frame and a method")
+}
+
+/// An Enumerator over the running builtin, with its receiver and arguments: what it returns when given no block.
+pub fn enumerator(vm: &mut Vm, size: Size) -> Result<Value> {
+    Ok(running_call(vm, size).enumerate(vm).into())
 }
 
 fn to_enum(vm: &mut Vm, this: Value, args: Args) -> Result<Enumerator> {
-    let size = Sizer::Given(args.block.map(Block::to_proc).into());
-    let (method, args) = match args.split_first() {
-        Some((name, rest)) => (vm.convert_to_sym(name)?, rest),
-        None => (sym!("each"), args),
-    };
-    Ok(Call::new(&this, method, args, size).into_enumerator(Core::Enumerator.get()))
+    Ok(Call::of_arguments(vm, &this, args)?.enumerate(vm))
 }
 
 /// `Kernel#loop`.
@@ -253,18 +291,7 @@ fn each(vm: &mut Vm, this: Enumerator, args: Args) -> Result<Value> {
 }
 
 fn size(vm: &mut Vm, this: Enumerator) -> Result<Value> {
-    let call = this.call(vm)?;
-    match call.size {
-        Sizer::Builtin(Size::Unknown) => Ok(Value::NIL),
-        Sizer::Builtin(Size::OfReceiver) => {
-            Ok(vm.try_send(&call.receiver, sym!("size"), &[])?.into())
-        }
-        Sizer::Builtin(Size::With(compute)) => compute(vm, &call.receiver, &call.args.values),
-        Sizer::Given(size) if vm.responds_to(&size, sym!("call"), false)? => {
-            vm.call(&size, sym!("call"), call.args.args())
-        }
-        Sizer::Given(size) => Ok(size),
-    }
+    this.call(vm)?.size(vm)
 }
 
 fn with_index(
@@ -305,7 +332,12 @@ fn inspect(vm: &mut Vm, this: Enumerator) -> Result<Str> {
     let shown = match call {
         None => Some("uninitialized".into()),
         Some(call) => vm.guard_recursion(sym!("inspect"), this.value(), &Value::NIL, |vm| {
+            let pipeline = call.receiver.cast::<pipeline::PipelineData>();
+            let call = pipeline.map_or(&call, |pipeline| &pipeline.origin);
             let receiver = vm.inspect_text(&call.receiver)?;
+            if pipeline.is_some() && call.method == sym!("lazy") {
+                return Ok(receiver);
+            }
             Ok(format!(
                 "{receiver}:{}{}",
                 call.method,
