@@ -120,7 +120,7 @@ pub fn to_float(vm: &mut Vm, value: &Value) -> Result<f64> {
 }
 
 /// Runs a conversion, which gives nil in place of an error if the keywords say `exception: false`.
-fn attempt(
+pub fn attempt(
     vm: &mut Vm,
     keywords: Keywords,
     convert: impl FnOnce(&mut Vm) -> Result<Value>,

@@ -1,4 +1,4 @@
-//! Numeric, Integer and Float. Rational and Complex are written in Ruby.
+//! Numeric, Integer and Float. Complex and much of Rational are written in Ruby.
 
 mod arithmetic;
 mod bits;
@@ -11,6 +11,7 @@ mod integer;
 mod parse;
 mod power;
 mod ratio;
+mod rational;
 mod rounding;
 mod stepping;
 
@@ -36,7 +37,7 @@ pub fn install(_vm: &mut Vm) {
     power::install();
     rounding::install();
     stepping::install();
-    promise_rational();
+    rational::install();
     promise_complex();
 }
 
@@ -44,28 +45,15 @@ pub fn is_numeric(value: &Value) -> bool {
     value.as_int().is_some() || value.is_a(Core::Numeric.get())
 }
 
-fn promise_rational() {
-    promise_class("rational", "Rational");
-    let promise = |class: Core, names| {
-        class
-            .get()
-            .methods_in_ruby("rational", Visibility::Public, names)
-    };
-    promise(Core::Numeric, &["numerator", "denominator", "quo"]);
-    promise(
-        Core::Integer,
-        &["numerator", "denominator", "to_r", "rationalize"],
-    );
-    promise(
-        Core::Float,
-        &["numerator", "denominator", "quo", "to_r", "rationalize"],
-    );
-    promise(Core::NilClass, &["to_r", "rationalize"]);
-    promise(Core::String, &["to_r"]);
-}
-
 fn promise_complex() {
-    promise_class("complex", "Complex");
+    let kernel = Core::Kernel.get();
+    Core::Object
+        .get()
+        .constants_in_ruby("complex", &["Complex"]);
+    kernel.methods_in_ruby("complex", Visibility::Private, &["Complex"]);
+    kernel
+        .metaclass()
+        .methods_in_ruby("complex", Visibility::Public, &["Complex"]);
     let promise = |class: Core, names| {
         class
             .get()
@@ -91,14 +79,4 @@ fn promise_complex() {
     promise(Core::Float, &["arg", "angle", "phase"]);
     promise(Core::NilClass, &["to_c"]);
     promise(Core::String, &["to_c"]);
-}
-
-/// A class, and the function of Kernel that has its name.
-fn promise_class(file: &'static str, name: &'static str) {
-    let kernel = Core::Kernel.get();
-    Core::Object.get().constants_in_ruby(file, &[name]);
-    kernel.methods_in_ruby(file, Visibility::Private, &[name]);
-    kernel
-        .metaclass()
-        .methods_in_ruby(file, Visibility::Public, &[name]);
 }

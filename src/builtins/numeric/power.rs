@@ -70,7 +70,7 @@ fn integer_power(vm: &mut Vm, base: &BigInt, exponent: &BigInt) -> Result<Value>
     check_bits(vm, bits, Core::ArgumentError, "exponent is too large")?;
     let result = base.pow(times.unwrap_or_default());
     if exponent.is_negative() {
-        Ratio::new(BigInt::one(), result).to_rational(vm)
+        Ok(Ratio::new(BigInt::one(), result).to_rational(vm))
     } else {
         Ok(result.into())
     }

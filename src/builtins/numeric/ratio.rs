@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Float, One, Signed, ToPrimitive, Zero};
 
-use crate::runtime::{Result, Value, Vm, sym};
+use crate::runtime::{Value, Vm, sym};
 
 /// A fraction in lowest terms, with a positive denominator.
 #[derive(Clone, PartialEq, Eq)]
@@ -51,22 +51,18 @@ impl Ratio {
         quotient_to_f64(&self.numerator, &self.denominator)
     }
 
-    pub fn to_rational(&self, vm: &mut Vm) -> Result<Value> {
-        let class = vm.constant_at("Rational")?;
-        vm.send(
-            &class,
-            sym!("__raw"),
-            &[
-                self.numerator.clone().into(),
-                self.denominator.clone().into(),
-            ],
+    pub fn to_rational(&self, vm: &mut Vm) -> Value {
+        super::rational::make_rational(
+            vm,
+            self.numerator.clone().into(),
+            self.denominator.clone().into(),
         )
     }
 
     /// An Integer if it is whole, and else a Rational.
-    pub fn to_number(&self, vm: &mut Vm) -> Result<Value> {
+    pub fn to_number(&self, vm: &mut Vm) -> Value {
         if self.denominator.is_one() {
-            Ok(self.numerator.clone().into())
+            self.numerator.clone().into()
         } else {
             self.to_rational(vm)
         }

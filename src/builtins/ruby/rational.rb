@@ -1,76 +1,15 @@
-# Rational: exact fractions, always in lowest terms with a positive denominator.
-class Rational < Numeric
-  class << self
-    private :allocate
-    undef_method :new
-
-    # The caller vouches that the parts are in lowest terms.
-    def __raw(numerator, denominator) = allocate.__send__(:__fill, numerator, denominator)
-
-    def __reduce(numerator, denominator)
-      raise ZeroDivisionError, "divided by 0" if denominator == 0
-
-      divisor = numerator.gcd(denominator)
-      divisor = -divisor if denominator < 0
-      __raw(numerator / divisor, denominator / divisor)
-    end
-  end
-
-  def numerator = @__numerator
-  def denominator = @__denominator
+# Rational, beyond the arithmetic that is written in Rust.
+class Rational
   def zero? = @__numerator == 0
   def positive? = @__numerator > 0
   def negative? = @__numerator < 0
   def to_r = self
   def to_i = @__numerator < 0 ? -(-@__numerator / @__denominator) : @__numerator / @__denominator
-  def to_f = @__numerator.fdiv(@__denominator)
   def to_s = "#{@__numerator}/#{@__denominator}".force_encoding(Encoding::US_ASCII)
   def inspect = "(#{@__numerator}/#{@__denominator})".force_encoding(Encoding::US_ASCII)
-  def hash = [:rational, @__numerator, @__denominator].hash
-  def -@ = Rational.__raw(-@__numerator, @__denominator)
+  def -@ = Rational(-@__numerator, @__denominator)
   def abs = @__numerator < 0 ? -self : self
   alias magnitude abs
-
-  def +(other)
-    case other
-    when Rational
-      Rational.__reduce(@__numerator * other.denominator + other.numerator * @__denominator,
-                        @__denominator * other.denominator)
-    when Integer then Rational.__raw(@__numerator + other * @__denominator, @__denominator)
-    when Float then to_f + other
-    else __coerced(:+, other)
-    end
-  end
-
-  def -(other)
-    case other
-    when Rational
-      Rational.__reduce(@__numerator * other.denominator - other.numerator * @__denominator,
-                        @__denominator * other.denominator)
-    when Integer then Rational.__raw(@__numerator - other * @__denominator, @__denominator)
-    when Float then to_f - other
-    else __coerced(:-, other)
-    end
-  end
-
-  def *(other)
-    case other
-    when Rational then Rational.__reduce(@__numerator * other.numerator, @__denominator * other.denominator)
-    when Integer then Rational.__reduce(@__numerator * other, @__denominator)
-    when Float then to_f * other
-    else __coerced(:*, other)
-    end
-  end
-
-  def /(other)
-    case other
-    when Rational then Rational.__reduce(@__numerator * other.denominator, @__denominator * other.numerator)
-    when Integer then Rational.__reduce(@__numerator, @__denominator * other)
-    when Float then to_f / other
-    else __coerced(:/, other)
-    end
-  end
-  alias quo /
 
   def fdiv(other) = other == 0 ? to_f / 0.0 : (self / other).to_f
 
@@ -88,29 +27,9 @@ class Rational < Numeric
     end
   end
 
-  def <=>(other)
-    case other
-    when Rational then @__numerator * other.denominator <=> other.numerator * @__denominator
-    when Integer then @__numerator <=> other * @__denominator
-    when Float then to_f <=> other
-    else
-      left, right = __coerce_with(other) { return nil }
-      left <=> right
-    end
-  end
-
-  def ==(other)
-    case other
-    when Rational then @__numerator == other.numerator && @__denominator == other.denominator
-    when Integer then @__denominator == 1 && @__numerator == other
-    when Float then to_f == other
-    else other == self ? true : false
-    end
-  end
-
   def coerce(other)
     case other
-    when Integer then [Rational.__raw(other, 1), self]
+    when Integer then [Rational(other, 1), self]
     when Float then [other, to_f]
     when Rational then [other, self]
     when Complex
@@ -152,23 +71,17 @@ class Rational < Numeric
       terms << (whole = low.ceil - 1)
       low, high = 1 / (high - whole), 1 / (low - whole)
     end
-    terms.reverse.inject(__raw(low.ceil, 1)) { |tail, term| 1 / tail + term }
+    terms.reverse.inject(low.ceil.to_r) { |tail, term| 1 / tail + term }
   end
 
   private
 
-  def __fill(numerator, denominator)
-    @__numerator = numerator
-    @__denominator = denominator
-    freeze
-  end
-
   def marshal_dump = [@__numerator, @__denominator]
 
   def __power(exponent)
-    return Rational.__raw(@__numerator**exponent, @__denominator**exponent) if exponent >= 0
+    return Rational(@__numerator**exponent, @__denominator**exponent) if exponent >= 0
 
-    Rational.__reduce(@__denominator**-exponent, @__numerator**-exponent)
+    Rational(@__denominator**-exponent, @__numerator**-exponent)
   end
 
   def __round(digits, whole)
@@ -181,7 +94,7 @@ class Rational < Numeric
     scale = 10**digits.abs
     return yield(@__numerator, @__denominator * scale) * scale if digits < 1
 
-    Rational.__reduce(yield(@__numerator * scale, @__denominator), scale)
+    Rational(yield(@__numerator * scale, @__denominator), scale)
   end
 end
 

@@ -65,9 +65,9 @@ fn to_a(_: &mut Vm, this: Moment) -> Array {
         .collect()
 }
 
-fn field(vm: &mut Vm, moment: &Moment, name: Sym) -> Result<Option<Value>> {
+fn field(vm: &mut Vm, moment: &Moment, name: Sym) -> Option<Value> {
     let civil = moment.civil();
-    Ok(Some(match name.bytes() {
+    Some(match name.bytes() {
         b"year" => civil.year().into(),
         b"month" | b"mon" => civil.month().into(),
         b"day" => civil.day().into(),
@@ -76,11 +76,11 @@ fn field(vm: &mut Vm, moment: &Moment, name: Sym) -> Result<Option<Value>> {
         b"hour" => civil.hour().into(),
         b"min" => civil.minute().into(),
         b"sec" => civil.second().into(),
-        b"subsec" => moment.instant.subsecond().to_number(vm)?,
+        b"subsec" => moment.instant.subsecond().to_number(vm),
         b"dst" => moment.is_dst.into(),
         b"zone" => zone(moment),
-        _ => return Ok(None),
-    }))
+        _ => return None,
+    })
 }
 
 fn deconstruct_keys(vm: &mut Vm, this: Moment, keys: Value) -> Result<Hash> {
@@ -99,7 +99,7 @@ fn deconstruct_keys(vm: &mut Vm, this: Moment, keys: Value) -> Result<Hash> {
     };
     let hash = Hash::new();
     for name in names {
-        if let Some(value) = field(vm, &this, name)? {
+        if let Some(value) = field(vm, &this, name) {
             hash.set_symbol(name, value);
         }
     }

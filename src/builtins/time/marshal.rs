@@ -67,7 +67,7 @@ fn dump(vm: &mut Vm, this: Value, _depth: Option<Value>) -> Result<Value> {
         );
     }
     if !moment.is_utc() {
-        text.set_ivar(sym!("offset"), moment.offset.to_number(vm)?);
+        text.set_ivar(sym!("offset"), moment.offset.to_number(vm));
     }
     let zone = match &moment.zone {
         Zone::Object(object) => vm.send(object, sym!("name"), &[])?,

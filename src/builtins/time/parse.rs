@@ -172,7 +172,7 @@ pub fn fields(
             number(decimals) * 1_000_000,
             BigInt::from(10).pow(decimals.len() as u32),
         );
-        fields.push(micros.to_number(vm)?);
+        fields.push(micros.to_number(vm));
     }
     Ok((fields, (!zone.is_empty()).then(|| zone.into())))
 }

@@ -142,9 +142,9 @@ impl Seconds {
     }
 
     /// An Integer or a Rational.
-    pub fn to_number(&self, vm: &mut Vm) -> Result<Value> {
+    pub fn to_number(&self, vm: &mut Vm) -> Value {
         if self.is_whole() {
-            Ok(self.whole.into())
+            self.whole.into()
         } else {
             self.to_ratio().to_rational(vm)
         }

@@ -15,7 +15,7 @@ class Rational
         if strict && !(match && match.post_match.strip.empty? && !match[0].end_with?("."))
           raise ArgumentError, "invalid value for convert(): #{text.inspect}"
         end
-        return Rational.__raw(0, 1) unless match
+        return Rational(0, 1) unless match
 
         value = decimal(match[2], match[3], match[4])
         value /= decimal(match[5], match[6], match[7]) if match[5] || match[6]
@@ -28,7 +28,7 @@ class Rational
         top = simplify(top)
         bottom = simplify(bottom)
         return to_rational(top) if single
-        return Rational.__reduce(top, bottom) if Integer === top && Integer === bottom
+        return Rational(top, bottom) if Integer === top && Integer === bottom
 
         top = to_rational(top) unless Numeric === top
         bottom = to_rational(bottom) unless Numeric === bottom
@@ -39,7 +39,7 @@ class Rational
 
       def decimal(whole, fraction, exponent)
         fraction = fraction.to_s.delete("_")
-        Rational.__raw("#{whole}#{fraction}".to_i, 1) * Rational.__raw(10, 1)**(exponent.to_i - fraction.size)
+        Rational("#{whole}#{fraction}".to_i, 1) * Rational(10, 1)**(exponent.to_i - fraction.size)
       end
 
       def simplify(value)
@@ -87,23 +87,6 @@ class Rational
   def self.__convert(top, bottom, single) = Conversion.convert(top, bottom, single)
 end
 
-module Kernel
-  def Rational(numerator, denominator = (single = 1), exception: true)
-    unless true.equal?(exception) || false.equal?(exception)
-      raise ArgumentError, "expected true or false as exception: #{exception.inspect}"
-    end
-
-    begin
-      return Rational.__reduce(numerator, denominator) if Integer === numerator && Integer === denominator
-
-      Rational.__convert(numerator, denominator, single)
-    rescue StandardError
-      raise if exception || (Integer === numerator && Integer === denominator)
-    end
-  end
-  module_function :Rational
-end
-
 class Numeric
   def numerator = to_r.numerator
   def denominator = to_r.denominator
@@ -120,9 +103,6 @@ class Numeric
 end
 
 class Integer
-  def numerator = self
-  def denominator = 1
-  def to_r = Rational.__raw(self, 1)
   def rationalize(_tolerance = nil) = to_r
 end
 
@@ -133,7 +113,7 @@ class Float
 
   def to_r
     mantissa, exponent = __binary_parts
-    exponent < 0 ? Rational.__reduce(mantissa, 1 << -exponent) : Rational.__raw(mantissa << exponent, 1)
+    exponent < 0 ? Rational(mantissa, 1 << -exponent) : Rational(mantissa << exponent, 1)
   end
 
   def rationalize(tolerance = (nearest = true))
@@ -143,7 +123,7 @@ class Float
     return to_r if mantissa == 0 || exponent >= 0
 
     # Everything within half a unit in the last place reads back as this Float.
-    to_r.rationalize(Rational.__raw(1, 2 << -exponent))
+    to_r.rationalize(Rational(1, 2 << -exponent))
   end
 
   private
@@ -157,7 +137,7 @@ class Float
 end
 
 class NilClass
-  def to_r = Rational.__raw(0, 1)
+  def to_r = Rational(0, 1)
   def rationalize(_tolerance = nil) = to_r
 end
 
