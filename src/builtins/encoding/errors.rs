@@ -123,7 +123,7 @@ impl Route {
                 .iter()
                 .all(|&end| spelled(end) == end.name())
         {
-            format!("{shown} from {} to {}", self.from.label(), self.to.label())
+            format!("{shown} from {} to {}", self.from.name(), self.to.name())
         } else {
             let (from, through) = (self.from.name(), if is_direct { "" } else { " to UTF-8" });
             format!(

@@ -11,7 +11,7 @@ use crate::runtime::{
 pub fn install() {
     let class = Core::Encoding.get();
     class.forbid_instances();
-    class.undefine_method(sym!("clone"));
+
     class.define(methods! {
         "name" | "to_s" => |_: &mut Vm, this: Encoding| frozen_name(this.name()),
         "names" => names,
@@ -107,7 +107,7 @@ const LEFT_OUT: [&str; 12] = [
     "EUC-",
     "euc",
     "GB1",
-    "GB2",
+    "mac",
     "SJIS-",
     "UTF8-",
     "stateless-ISO",

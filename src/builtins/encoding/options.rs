@@ -36,12 +36,16 @@ impl Conversion {
         let option = |name| keywords.get(name).and_then(Value::non_nil);
         let mut replaces = |name, fault| match option(name) {
             Some(value) if value.as_sym() != Some(sym!("replace")) => {
-                raise!(vm, ArgumentError, "unknown value for {fault}")
+                raise!(
+                    vm,
+                    ArgumentError,
+                    "unknown value for {fault} character option"
+                )
             }
             value => Ok(value.is_some()),
         };
-        let replaces_invalid = replaces("invalid", "invalid byte sequence")?;
-        let replaces_undefined = replaces("undef", "undefined character")?;
+        let replaces_invalid = replaces("invalid", "invalid")?;
+        let replaces_undefined = replaces("undef", "undefined")?;
         let xml = option("xml")
             .map(|value| {
                 choose(

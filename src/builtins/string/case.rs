@@ -3,7 +3,7 @@
 use super::chars::Chars;
 use super::{adopt, check_not_dummy};
 use crate::builtins::encoding::Charset;
-use crate::runtime::{Core, Encoding, Result, Scan, Str, Value, Vm, methods, raise, sym};
+use crate::runtime::{Core, Encoding, Result, Scan, Str, Sym, Value, Vm, methods, raise};
 
 pub fn install() {
     macro_rules! mapping {
@@ -42,37 +42,21 @@ enum Rules {
 }
 
 fn read_rules(vm: &mut Vm, mapping: Mapping, options: &[Value]) -> Result<Rules> {
-    let (first, second) = match options {
-        [] => return Ok(Rules::Unicode),
-        [first] => (first, None),
-        [first, second] => (first, Some(second)),
-        _ => raise!(vm, ArgumentError, "too many options"),
-    };
-    let Some(name) = first.as_sym() else {
-        return Err(vm.wrong_type(first, "Symbol"));
-    };
-    let partner = if name == sym!("turkic") {
-        sym!("lithuanian")
-    } else {
-        sym!("turkic")
-    };
-    match (name.bytes(), second) {
-        (b"turkic" | b"lithuanian", Some(second)) if second.as_sym() != Some(partner) => {
-            let shown = vm.to_s(second)?.to_text(vm);
-            raise!(vm, ArgumentError, "invalid second option: {shown}")
+    let name = |index: usize| Some(options.get(index)?.as_sym().map_or(&b""[..], Sym::bytes));
+    let fault = match (name(0), name(1)) {
+        (None, _) | (Some(b"lithuanian"), None) => return Ok(Rules::Unicode),
+        _ if options.len() > 2 => "too many options",
+        (Some(b"turkic"), None | Some(b"lithuanian")) | (Some(b"lithuanian"), Some(b"turkic")) => {
+            return Ok(Rules::Turkic);
         }
-        (b"lithuanian", None) => Ok(Rules::Unicode),
-        (b"turkic" | b"lithuanian", _) => Ok(Rules::Turkic),
-        (_, Some(_)) => raise!(vm, ArgumentError, "no option after :{name} expected"),
-        (b"ascii", None) => Ok(Rules::Ascii),
-        (b"fold", None) if mapping == Mapping::Down => Ok(Rules::Fold),
-        (b"fold", None) => raise!(
-            vm,
-            ArgumentError,
-            "option :fold only allowed for downcasing"
-        ),
-        _ => raise!(vm, ArgumentError, "invalid option: {name}"),
-    }
+        (Some(b"turkic" | b"lithuanian"), _) => "invalid second option",
+        (_, Some(_)) => "too many options",
+        (Some(b"ascii"), _) => return Ok(Rules::Ascii),
+        (Some(b"fold"), _) if mapping == Mapping::Down => return Ok(Rules::Fold),
+        (Some(b"fold"), _) => "option :fold only allowed for downcasing",
+        _ => "invalid option",
+    };
+    Err(vm.error(Core::ArgumentError, fault))
 }
 
 pub fn map_case(vm: &mut Vm, this: Str, mapping: Mapping, options: &[Value]) -> Result<Str> {

@@ -100,7 +100,7 @@ pub fn inspect(vm: &Vm, string: &Str) -> Str {
         ) {
             (Some(letter), _) => output.extend([b'\\', letter]),
             (_, 0x20..0x7f) => output.push(code as u8),
-            (_, 0x7f) => push_byte_escapes(&mut output, &[0x7f]),
+
             _ if encoding == shown_in && is_printable(code, encoding) => {
                 output.extend_from_slice(character)
             }

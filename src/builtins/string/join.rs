@@ -13,7 +13,9 @@ pub fn install() {
         "insert" => insert,
         "ljust" => |vm: &mut Vm, this: Str, width: i64, pad: Option<Str>| justify(vm, &this, width, pad, |_| 0),
         "rjust" => |vm: &mut Vm, this: Str, width: i64, pad: Option<Str>| justify(vm, &this, width, pad, |all| all),
-        "center" => |vm: &mut Vm, this: Str, width: i64, pad: Option<Str>| justify(vm, &this, width, pad, |all| all / 2),
+        "center" => |vm: &mut Vm, this: Str, width: i64, pad: Option<Str>| {
+            justify(vm, &this, width, pad, |all| all / 2)
+        },
     });
 }
 

@@ -62,6 +62,7 @@ encodings! {
     ShiftJis ["Shift_JIS"] ShiftJis;
     Big5 ["Big5"] Pairs { lead: 0xa1, trail: 0x40 };
     EucKr ["EUC-KR", "eucKR"] Pairs { lead: 0xa1, trail: 0xa1 };
+    Gb2312 ["GB2312", "EUC-CN", "eucCN"] Pairs { lead: 0xa1, trail: 0xa1 };
     Gbk ["GBK", "CP936"] Pairs { lead: 0x81, trail: 0x40 };
     Latin1 ["ISO-8859-1", "ISO8859-1"] Byte;
     Iso8859_2 ["ISO-8859-2", "ISO8859-2"] Byte;
@@ -91,11 +92,29 @@ encodings! {
     Windows1257 ["Windows-1257", "CP1257"] Byte;
     Windows1258 ["Windows-1258", "CP1258"] Byte;
     Ibm437 ["IBM437", "CP437"] Byte;
+    Ibm720 ["IBM720", "CP720"] Byte;
+    Ibm737 ["IBM737", "CP737"] Byte;
+    Ibm775 ["IBM775", "CP775"] Byte;
+    Ibm857 ["IBM857", "CP857"] Byte;
+    Ibm860 ["IBM860", "CP860"] Byte;
+    Ibm861 ["IBM861", "CP861"] Byte;
+    Ibm862 ["IBM862", "CP862"] Byte;
+    Ibm863 ["IBM863", "CP863"] Byte;
+    Ibm864 ["IBM864", "CP864"] Byte;
+    Ibm865 ["IBM865", "CP865"] Byte;
     Ibm866 ["IBM866", "CP866"] Byte;
+    Ibm869 ["IBM869", "CP869"] Byte;
+    Cp850 ["CP850", "IBM850"] Byte;
+    Cp852 ["CP852"] Byte;
+    Cp855 ["CP855"] Byte;
+    Ibm852 ["IBM852"] Byte;
+    Ibm855 ["IBM855"] Byte;
     MacRoman ["macRoman"] Byte;
     MacCyrillic ["macCyrillic"] Byte;
     Tis620 ["TIS-620"] Byte;
     Iso2022Jp ["ISO-2022-JP", "ISO2022-JP"] Dummy;
+    Cp50220 ["CP50220"] Dummy;
+    Cp50221 ["CP50221"] Dummy;
     Utf7 ["UTF-7", "CP65000"] Dummy;
 }
 
