@@ -18,6 +18,11 @@ pub struct Location {
 }
 
 impl Location {
+    /// `[path, line]`, as `source_location` gives it.
+    pub fn to_pair(&self) -> super::Array {
+        super::Array::pair(&self.source.path[..], self.line())
+    }
+
     pub fn line(&self) -> i32 {
         self.source.line_of(self.span.start)
     }

@@ -101,6 +101,16 @@ impl Vm {
         )
     }
 
+    /// A NameError whose `name` is the Symbol or String that was given for one.
+    #[cold]
+    pub fn invalid_name(&mut self, message: String, given: &Value, receiver: &Value) -> Unwind {
+        let details = [
+            (sym!("name"), given.clone()),
+            (sym!("receiver"), receiver.clone()),
+        ];
+        self.error_with(Core::NameError.get(), message, &details)
+    }
+
     #[cold]
     pub fn key_error(&mut self, message: String, key: &Value, receiver: &Value) -> Unwind {
         let details = [

@@ -26,6 +26,13 @@ impl Vm {
         !self.refined_names.is_empty() && self.refined_names.contains(&name)
     }
 
+    /// The refined method that `receiver.name` means to the Ruby code that called the running builtin.
+    #[inline]
+    pub fn refined_for_caller(&self, receiver: &Value, name: Sym) -> Option<Method> {
+        self.is_refined(name)
+            .then(|| self.refined_method(self.ruby_frame()?, receiver, name))?
+    }
+
     /// The refined method that `receiver.name` means in `frame`, if any.
     pub fn refined_method(&self, frame: &Frame, receiver: &Value, name: Sym) -> Option<Method> {
         if !self.is_refined(name) {

@@ -16,6 +16,8 @@ use crate::syntax::ast::RegexpFlags;
 pub struct Hooks {
     /// Loads, once, a file of the Ruby that implements the core.
     pub load_core_file: fn(&mut Vm, &'static str) -> Result<()>,
+    /// Whether requiring the path of an `autoload` would still load something.
+    pub autoload_is_pending: fn(&mut Vm, &Str) -> bool,
     pub regexp_literal: fn(&mut Vm, &Str, RegexpFlags) -> Result<Value>,
 }
 

@@ -130,7 +130,9 @@ impl Class {
                 at += 1;
                 drop(tables);
                 arrival.add_dependent(self);
-                if !arrival.tables.borrow().constants.is_empty() {
+                if !arrival.tables.borrow().constants.is_empty()
+                    || !arrival.tables.borrow().variables.is_empty()
+                {
                     bump_constant_epoch();
                 }
                 if into_prepended {
@@ -166,10 +168,19 @@ impl Class {
     }
 
     pub fn set_own_variable(&self, name: Sym, value: Value) {
-        self.tables.borrow_mut().variables.insert(name, value);
+        if self
+            .tables
+            .borrow_mut()
+            .variables
+            .insert(name, value)
+            .is_none()
+        {
+            bump_constant_epoch();
+        }
     }
 
     pub fn remove_own_variable(&self, name: Sym) -> Option<Value> {
+        bump_constant_epoch();
         self.tables.borrow_mut().variables.shift_remove(&name)
     }
 

@@ -206,6 +206,11 @@ impl Class {
             .for_each(|subclass| subclass.set_allocator(allocator));
     }
 
+    /// Makes instances as `other` does.
+    pub fn take_allocator_of(&self, other: &Class) {
+        self.allocator.set(other.allocator.get());
+    }
+
     /// Makes `allocate` fail and `new` undefined, as for Integer.
     pub fn forbid_instances(&self) {
         self.set_allocator(|vm, class| {

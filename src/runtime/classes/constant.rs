@@ -39,7 +39,7 @@ impl From<ConstantValue> for Constant {
 
 static EPOCH: Static<Cell<u64>> = Static::new(Cell::new(1));
 
-/// Changes whenever a lookup of some constant might give another answer.
+/// Changes whenever a lookup of some constant or class variable might give another answer.
 #[inline(always)]
 pub fn constant_epoch() -> u64 {
     EPOCH.get()
@@ -172,6 +172,14 @@ impl Scope {
 }
 
 impl Vm {
+    /// Whether a constant counts as defined. An `autoload` does, without being run, until its file is loaded.
+    pub fn constant_is_available(&mut self, constant: &Constant) -> bool {
+        match &constant.value {
+            ConstantValue::Autoload(path) => (self.hooks.autoload_is_pending)(self, path),
+            value => !matches!(value, ConstantValue::Loading),
+        }
+    }
+
     /// The value of a constant in `owner`'s own table, loaded if need be.
     pub fn load_constant(&mut self, owner: &Class, name: Sym) -> Result<Option<Value>> {
         let Some(constant) = owner.own_constant(name) else {
@@ -300,6 +308,14 @@ impl Vm {
             name,
             outer.value(),
         )
+    }
+
+    pub fn missing_class_variable(&mut self, class: &Class, name: Sym) -> Unwind {
+        let message = format!(
+            "uninitialized class variable {name} in {}",
+            class.display_name()
+        );
+        self.name_error(Core::NameError, message, name, class.value())
     }
 
     /// `owner::name = value` as Ruby does it, without the `const_added` hook.

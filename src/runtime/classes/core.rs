@@ -70,7 +70,6 @@ core_classes! {
     Thread < Object;
     Fiber < Object;
     Warning;
-    Errno;
     Exception < Object;
     NoMemoryError < Exception;
     ScriptError < Exception;

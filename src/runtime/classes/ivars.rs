@@ -265,27 +265,36 @@ impl IvarCache {
         }
     }
 
-    /// The variable, without a count, if the cache knows where it is.
+    /// The variable, without a count.
     ///
     /// # Safety
     /// The result must not be used after the variable has been assigned.
     #[inline(always)]
-    pub unsafe fn peek(&self, object: &Value) -> Option<ManuallyDrop<Value>> {
+    pub unsafe fn peek(&self, object: &Value) -> ManuallyDrop<Value> {
         let (shape, index) = self.first.get();
-        // SAFETY: an object of this shape is a plain one that has the slot.
-        (object.shape() == shape).then(|| unsafe { (*object.slot(index as usize)).uncounted() })
+        // SAFETY: an object of this shape is a plain one that has the slot, and the object keeps the value alive.
+        unsafe {
+            if object.shape() == shape {
+                (*object.slot(index as usize)).uncounted()
+            } else {
+                self.peek_slowly(object)
+            }
+        }
     }
 
     #[inline(always)]
     pub fn read(&self, object: &Value) -> Value {
         // SAFETY: it is cloned at once.
-        match unsafe { self.peek(object) } {
-            Some(value) => Value::clone(&value),
-            None => self.read_slowly(object),
-        }
+        Value::clone(&*unsafe { self.peek(object) })
     }
 
     #[inline(never)]
+    unsafe fn peek_slowly(&self, object: &Value) -> ManuallyDrop<Value> {
+        // SAFETY: the object keeps the value alive.
+        unsafe { self.read_slowly(object).uncounted() }
+    }
+
+    #[inline]
     fn read_slowly(&self, object: &Value) -> Value {
         let shape = object.shape();
         if shape == Shape::NONE {

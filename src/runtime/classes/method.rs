@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{Class, Core, Scope};
 use crate::runtime::{
-    Code, Frame, Kind, Native, Obj, Proc, Result, Static, Sym, Trace, Tracer, Value, Vm,
+    Code, Frame, Kind, Location, Native, Obj, Proc, Result, Static, Sym, Trace, Tracer, Value, Vm,
 };
 
 /// An entry of a method table. It is internal: Ruby's Method objects wrap one.
@@ -60,6 +60,8 @@ pub struct MethodData {
     pub home: Class,
     /// How many earlier places `home` has in the chain of ancestors; a module can have several.
     pub occurrence: u8,
+    /// Where an attribute was declared.
+    pub location: Option<Location>,
 }
 
 impl Native for MethodData {
@@ -88,6 +90,7 @@ impl MethodData {
             owner,
             home,
             occurrence: 0,
+            location: None,
         }
     }
 
@@ -98,6 +101,14 @@ impl MethodData {
             MethodBody::Proc(proc) => proc.block().code(),
             _ => None,
         }
+    }
+
+    pub fn source_location(&self) -> Option<Location> {
+        let location = self
+            .code()
+            .map(|code| code.location())
+            .or_else(|| self.location.clone());
+        location.filter(|location| !location.source.internal)
     }
 
     /// Whether balas itself supplies the method, in Rust or in Ruby.

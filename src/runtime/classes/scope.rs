@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::{Class, Core};
+use super::{Class, Core, Visibility};
 use crate::runtime::{Native, Obj, Result, Trace, Tracer, Value, Vm};
 
 pub type Scope = Obj<ScopeData>;
@@ -14,6 +14,17 @@ pub enum DefaultVisibility {
     Protected,
     Private,
     ModuleFunction,
+}
+
+impl DefaultVisibility {
+    /// The visibility of the instance method.
+    pub fn for_instances(self) -> Visibility {
+        match self {
+            Self::Public => Visibility::Public,
+            Self::Protected => Visibility::Protected,
+            Self::Private | Self::ModuleFunction => Visibility::Private,
+        }
+    }
 }
 
 /// Where `def` puts methods.

@@ -63,10 +63,23 @@ impl BlockData {
         }
     }
 
-    /// Runs `call` with a block that is written in `frame`'s code.
+    /// A block that is written in `frame`'s code.
     #[inline(always)]
-    pub fn with_literal<T>(code: &Code, frame: &Frame, call: impl FnOnce(Block) -> T) -> T {
-        call(Block(&Self::on_stack(Body::Code { code, outer: frame })))
+    pub fn literal<'a>(code: &'a Code, frame: &'a Frame) -> LiteralBlock<'a> {
+        LiteralBlock(
+            Self::on_stack(Body::Code { code, outer: frame }),
+            std::marker::PhantomData,
+        )
+    }
+}
+
+/// A block on the stack, which cannot outlive its code or its frame.
+pub struct LiteralBlock<'a>(BlockData, std::marker::PhantomData<&'a Frame>);
+
+impl LiteralBlock<'_> {
+    #[inline(always)]
+    pub fn block(&self) -> Block<'_> {
+        Block(&self.0)
     }
 }
 
@@ -258,7 +271,10 @@ impl<'a> Block<'a> {
                 body(vm, args)
             }
             Body::Symbol(name) => match args.split_first() {
-                Some((receiver, args)) => vm.call_public(receiver, name, args),
+                Some((receiver, args)) => match vm.refined_for_caller(receiver, name) {
+                    Some(refined) => vm.invoke(&refined, receiver, args),
+                    None => vm.call_public(receiver, name, args),
+                },
                 None => raise!(vm, ArgumentError, "no receiver given"),
             },
             Body::Function { function, .. } => {

@@ -75,6 +75,13 @@ impl Parameters {
         self.keyword_rest || !self.keywords.is_empty()
     }
 
+    /// Does what `ruby2_keywords` asks, if the parameters allow it.
+    pub fn mark_ruby2_keywords(&self) -> bool {
+        self.ruby2_keywords
+            .set(self.rest && self.post == 0 && !self.takes_keywords());
+        self.ruby2_keywords.get()
+    }
+
     /// Ruby's `arity`, for a method or lambda if `strict` and else for a proc.
     pub fn arity(&self, strict: bool) -> i64 {
         let needs_keywords = self

@@ -1,0 +1,153 @@
+//! Reading constants and class variables.
+//!
+//! A class body is lowered each time it runs, so any node stands in one lexical scope and its cache needs no other key.
+
+use std::cell::Cell;
+
+use super::node;
+use super::operand::{Mixed, Operand};
+use crate::eval::class_variable;
+use crate::runtime::{
+    Class, Definee, Exec, Frame, Result, Sym, Value, Vm, VmCell, constant_epoch, raise, sym,
+};
+use crate::syntax::Span;
+
+#[derive(Default)]
+struct Cache {
+    epoch: Cell<u64>,
+    value: VmCell<Value>,
+}
+
+impl Cache {
+    /// Keeps a value unless reading it must warn again.
+    fn fill(&self, vm: &mut Vm, owner: &Class, name: Sym, value: &Value) {
+        if owner
+            .own_constant(name)
+            .is_some_and(|constant| !constant.deprecated)
+        {
+            self.epoch.set(constant_epoch());
+            *self.value.get_mut(vm) = value.clone();
+        }
+    }
+}
+
+/// `Name`.
+pub fn lexical_constant(name: Sym, span: Span) -> Exec {
+    #[cold]
+    #[inline(never)]
+    fn look_up(cache: &Cache, vm: &mut Vm, frame: &Frame, name: Sym, span: Span) -> Result<Value> {
+        frame.set_site(span);
+        let scope = frame.scope();
+        match vm.resolve_constant(name, || scope.constant_owner(name))? {
+            Some((owner, value)) => {
+                cache.fill(vm, &owner, name, &value);
+                Ok(value)
+            }
+            None => vm.send(
+                scope.constant_base().value(),
+                sym!("const_missing"),
+                &[name.into()],
+            ),
+        }
+    }
+    let cache = Cache::default();
+    node(
+        move |vm, frame| match cache.epoch.get() == constant_epoch() {
+            true => Ok(cache.value.get(vm).clone()),
+            false => look_up(&cache, vm, frame, name, span),
+        },
+    )
+}
+
+/// `outer::Name`.
+pub fn scoped_constant(outer: Operand, name: Sym, span: Span) -> Exec {
+    let (outer, cache, outer_id) = (Mixed::from(outer), Cache::default(), Cell::new(0));
+    node(move |vm, frame| {
+        let outer = outer.get(vm, frame)?;
+        if cache.epoch.get() == constant_epoch()
+            && outer
+                .as_class()
+                .is_some_and(|class| class.id() == outer_id.get())
+        {
+            return Ok(cache.value.get(vm).clone());
+        }
+        frame.set_site(span);
+        let outer = vm.expect_module(&outer)?;
+        let Some(value) = vm.public_constant(&outer, name)? else {
+            return vm.constant_under(&outer, name);
+        };
+        cache.epoch.set(0);
+        outer_id.set(outer.id());
+        if let Some(owner) = outer.constant_owner(name, false) {
+            cache.fill(vm, &owner, name, &value);
+        }
+        Ok(value)
+    })
+}
+
+/// The class whose class variables the code in `frame` uses, unless it is at the top level.
+pub fn variable_base(frame: &Frame) -> Option<Class> {
+    let scope = frame.scope();
+    scope
+        .outwards()
+        .filter(|scope| scope.holds_constants && scope.parent.is_some())
+        .find_map(|scope| match &scope.definee {
+            Definee::Module(module) if !module.is_singleton() => Some(module.clone()),
+            _ => None,
+        })
+}
+
+/// One mention of a class variable.
+pub struct ClassVariable {
+    name: Sym,
+    span: Span,
+    /// The class that holds it, while the epoch stands. Adding or removing a class variable ends an epoch.
+    holder: Cache,
+}
+
+impl ClassVariable {
+    pub fn new(name: Sym, span: Span) -> Self {
+        Self {
+            name,
+            span,
+            holder: Cache::default(),
+        }
+    }
+
+    /// The class that holds the variable or, as the error, the one that would be given it.
+    fn holder(&self, vm: &mut Vm, frame: &Frame) -> Result<Result<Class, Class>> {
+        frame.set_site(self.span);
+        if let Some(holder) = self
+            .holder
+            .value
+            .get(vm)
+            .as_class()
+            .filter(|_| self.holder.epoch.get() == constant_epoch())
+        {
+            return Ok(Ok(holder.clone()));
+        }
+        let Some(base) = variable_base(frame) else {
+            raise!(vm, RuntimeError, "class variable access from toplevel")
+        };
+        let Some(holder) = class_variable(vm, &base, self.name)? else {
+            return Ok(Err(base));
+        };
+        self.holder.epoch.set(constant_epoch());
+        *self.holder.value.get_mut(vm) = holder.to_value();
+        Ok(Ok(holder))
+    }
+
+    pub fn read(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        match self.holder(vm, frame)? {
+            Ok(holder) => Ok(holder.own_variable(self.name).unwrap_or_default()),
+            Err(base) => Err(vm.missing_class_variable(&base, self.name)),
+        }
+    }
+
+    pub fn write(&self, vm: &mut Vm, frame: &Frame, value: Value) -> Result<()> {
+        let (Ok(holder) | Err(holder)) = self.holder(vm, frame)?;
+        vm.check_frozen(&holder)?;
+        holder.set_own_variable(self.name, value);
+        Ok(())
+    }
+}

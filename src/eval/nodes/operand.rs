@@ -1,0 +1,280 @@
+//! Operands. A node is generic over their kinds, so reading a local or a constant is done in line,
+//! with no call and, where the node only looks at the value, with no counting.
+#![allow(unsafe_code)]
+
+use std::mem::ManuallyDrop;
+
+use crate::runtime::{Exec, Frame, IvarCache, Node, Result, Sym, Value, Vm};
+
+/// A lowered expression whose kind is still known.
+pub enum Operand {
+    This,
+    Constant(Value),
+    Local(usize),
+    /// A local of the frame that is `depth` blocks out.
+    Outer {
+        depth: usize,
+        slot: usize,
+    },
+    Ivar(Sym),
+    Any(Exec),
+}
+
+impl Operand {
+    pub const NIL: Self = Self::Constant(Value::NIL);
+
+    /// Another of the same, if evaluating it has no effect.
+    pub fn duplicate(&self) -> Option<Self> {
+        Some(match self {
+            Self::This => Self::This,
+            Self::Constant(value) => Self::Constant(value.clone()),
+            Self::Local(slot) => Self::Local(*slot),
+            Self::Outer { depth, slot } => Self::Outer {
+                depth: *depth,
+                slot: *slot,
+            },
+            Self::Ivar(name) => Self::Ivar(*name),
+            Self::Any(_) => return None,
+        })
+    }
+
+    pub fn into_exec(self) -> Exec {
+        match self {
+            Self::This => Exec::new(Read(This)),
+            Self::Constant(value) => Exec::new(Read(Constant(value))),
+            Self::Local(slot) => Exec::new(Read(Local(slot))),
+            Self::Outer { depth: 1, slot } => Exec::new(Read(Outer(slot))),
+            Self::Outer { depth, slot } => {
+                super::node(move |_, frame| Ok(frame.up(depth).local(slot)))
+            }
+            Self::Ivar(name) => Exec::new(Read(Ivar(IvarCache::new(name)))),
+            Self::Any(exec) => exec,
+        }
+    }
+}
+
+impl From<Exec> for Operand {
+    fn from(exec: Exec) -> Self {
+        Self::Any(exec)
+    }
+}
+
+/// Evaluates `$body` with `$name` bound to the operand as one of the listed kinds, or else as `Any`.
+macro_rules! specialise {
+    ($name:ident: [$($kind:ident),*] => $body:expr) => {
+        'specialised: {
+            let operand: $crate::eval::nodes::operand::Operand = $name;
+            $(
+                let operand = match $crate::eval::nodes::operand::$kind::try_from(operand) {
+                    Ok($name) => break 'specialised $body,
+                    Err(other) => other,
+                };
+            )*
+            let $name = $crate::eval::nodes::operand::Any(operand.into_exec());
+            $body
+        }
+    };
+}
+pub(in crate::eval) use specialise;
+
+/// One kind of operand.
+pub trait Fetch: 'static {
+    /// Whether evaluating it runs no code, and so cannot change what another operand has been seen to be.
+    const PURE: bool = true;
+
+    fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value>;
+
+    /// Shows the value to `look`, which must clone it before it runs any Ruby or assigns any variable.
+    fn look<T>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+    ) -> Result<T>;
+
+    /// Shows the value to `hold`, which may do anything.
+    #[inline(always)]
+    fn hold<T>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        hold: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+    ) -> Result<T> {
+        let value = self.get(vm, frame)?;
+        hold(vm, &value)
+    }
+}
+
+/// Evaluates two operands in order and shows both to `look`, under the rule of `Fetch::look`.
+#[inline(always)]
+pub fn look_at_both<L: Fetch, R: Fetch, T>(
+    (left, right): (&L, &R),
+    vm: &mut Vm,
+    frame: &Frame,
+    look: impl FnOnce(&mut Vm, &Value, &Value) -> Result<T>,
+) -> Result<T> {
+    if R::PURE {
+        left.look(
+            vm,
+            frame,
+            #[inline(always)]
+            |vm, left| {
+                right.look(
+                    vm,
+                    frame,
+                    #[inline(always)]
+                    |vm, right| look(vm, left, right),
+                )
+            },
+        )
+    } else {
+        left.hold(
+            vm,
+            frame,
+            #[inline(always)]
+            |vm, left| {
+                right.look(
+                    vm,
+                    frame,
+                    #[inline(always)]
+                    |vm, right| look(vm, left, right),
+                )
+            },
+        )
+    }
+}
+
+pub struct This;
+pub struct Constant(Value);
+pub struct Local(usize);
+/// A local of the frame just outside a block.
+pub struct Outer(usize);
+pub struct Ivar(IvarCache);
+pub struct Any(pub Exec);
+
+macro_rules! pure_kinds {
+    ($($kind:ident: $pattern:pat => $make:expr, |$own:ident, $frame:ident| $peek:expr $(, $hold:ident)?;)*) => {$(
+        impl TryFrom<Operand> for $kind {
+            type Error = Operand;
+
+            fn try_from(operand: Operand) -> Result<Self, Operand> {
+                match operand {
+                    $pattern => Ok($make),
+                    other => Err(other),
+                }
+            }
+        }
+
+        impl Fetch for $kind {
+            #[inline(always)]
+            fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+                self.look(vm, frame, #[inline(always)] |_, value| Ok(value.clone()))
+            }
+
+            #[inline(always)]
+            fn look<T>(&self, vm: &mut Vm, $frame: &Frame, look: impl FnOnce(&mut Vm, &Value) -> Result<T>) -> Result<T> {
+                let $own = self;
+                // SAFETY: the variable keeps the value alive until it is assigned, which `look` does not do first.
+                let value: ManuallyDrop<Value> = unsafe { $peek };
+                look(vm, &value)
+            }
+
+            $(
+                /// This kind of operand never changes.
+                #[inline(always)]
+                fn $hold<T>(&self, vm: &mut Vm, frame: &Frame, hold: impl FnOnce(&mut Vm, &Value) -> Result<T>) -> Result<T> {
+                    self.look(vm, frame, hold)
+                }
+            )?
+        }
+    )*};
+}
+
+pure_kinds! {
+    This: Operand::This => This, |_own, frame| frame.this().uncounted(), hold;
+    Constant: Operand::Constant(value) => Constant(value), |own, _frame| own.0.uncounted(), hold;
+    Local: Operand::Local(slot) => Local(slot), |own, frame| frame.peek(own.0);
+    Outer: Operand::Outer { depth: 1, slot } => Outer(slot), |own, frame| frame.up(1).peek(own.0);
+    Ivar: Operand::Ivar(name) => Ivar(IvarCache::new(name)), |own, frame| own.0.peek(frame.this());
+}
+
+impl Fetch for Any {
+    const PURE: bool = false;
+
+    #[inline(always)]
+    fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.0.eval(vm, frame)
+    }
+
+    #[inline(always)]
+    fn look<T>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+    ) -> Result<T> {
+        self.hold(vm, frame, look)
+    }
+}
+
+/// An operand whose kind is told at run time, where a node for each combination would be too many.
+pub enum Mixed {
+    Local(usize),
+    Any(Exec),
+}
+
+impl From<Operand> for Mixed {
+    fn from(operand: Operand) -> Self {
+        if let Operand::Local(slot) = operand {
+            Self::Local(slot)
+        } else {
+            Self::Any(operand.into_exec())
+        }
+    }
+}
+
+impl Mixed {
+    #[inline(always)]
+    pub fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        match self {
+            Self::Local(slot) => Ok(frame.local(*slot)),
+            Self::Any(exec) => exec.eval(vm, frame),
+        }
+    }
+
+    /// Evaluates a fixed number of operands, in order.
+    #[inline(always)]
+    pub fn get_all<const N: usize>(
+        operands: &[Self; N],
+        vm: &mut Vm,
+        frame: &Frame,
+    ) -> Result<[Value; N]> {
+        let mut values = [Value::NIL; N];
+        for (value, operand) in values.iter_mut().zip(operands) {
+            std::mem::forget(std::mem::replace(value, operand.get(vm, frame)?));
+        }
+        Ok(values)
+    }
+
+    /// The operands as an array, if there are just that many.
+    pub fn array<const N: usize>(operands: Vec<Operand>) -> [Self; N] {
+        let mut operands = operands.into_iter();
+        std::array::from_fn(|_| operands.next().unwrap_or(Operand::NIL).into())
+    }
+}
+
+struct Read<K>(K);
+
+impl<K: Fetch> Node for Read<K> {
+    const TESTS: bool = true;
+
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.0.get(vm, frame)
+    }
+
+    #[inline(always)]
+    fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
+        self.0.look(vm, frame, |_, value| Ok(value.is_truthy()))
+    }
+}

@@ -1,0 +1,384 @@
+//! Operators on the core types, done in line. Anything else is an ordinary call.
+
+use std::marker::PhantomData;
+
+use super::node;
+use super::operand::{Fetch, Mixed, Operand, look_at_both, specialise};
+use crate::runtime::{CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_are_intact};
+
+trait Operator: 'static {
+    const TESTS: bool = false;
+
+    /// The commonest cases. It runs no Ruby.
+    fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value>;
+
+    /// Further cases that need no call.
+    #[inline(always)]
+    fn otherwise(_vm: &mut Vm, _left: &Value, _right: &Value) -> Result<Option<Value>> {
+        Ok(None)
+    }
+}
+
+#[inline(always)]
+fn ints(left: &Value, right: &Value) -> Option<(i64, i64)> {
+    (left.bits() & right.bits() & 1 != 0)
+        .then(|| (left.bits() as i64 >> 1, right.bits() as i64 >> 1))
+}
+
+#[inline(always)]
+fn floats(left: &Value, right: &Value) -> Option<(f64, f64)> {
+    Some((left.as_immediate_float()?, right.as_immediate_float()?))
+}
+
+/// Two numbers of which at least one is a Float, where the other converts exactly.
+#[inline(always)]
+fn mixed(left: &Value, right: &Value) -> Option<(f64, f64)> {
+    let exact = |value: &Value| {
+        value
+            .as_int()
+            .filter(|number| number.abs() < 1 << 53)
+            .map(|number| number as f64)
+    };
+    match (left.as_float(), right.as_float()) {
+        (None, None) => None,
+        (first, second) => Some((
+            first.or_else(|| exact(left))?,
+            second.or_else(|| exact(right))?,
+        )),
+    }
+}
+
+macro_rules! arithmetic {
+    ($($name:ident: $sign:tt, $on_ints:expr;)*) => {$(
+        struct $name;
+
+        impl Operator for $name {
+            #[inline(always)]
+            fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+                if left.bits() & 1 != 0 {
+                    return $on_ints(left, right);
+                }
+                floats(left, right).map(|(left, right)| Value::float(left $sign right))
+            }
+
+            fn otherwise(_: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+                Ok(mixed(left, right).map(|(left, right)| Value::float(left $sign right)))
+            }
+        }
+    )*};
+}
+
+arithmetic! {
+    Add: +, Value::add_ints;
+    Subtract: -, Value::subtract_ints;
+    Multiply: *, multiply;
+    Divide: /, divide;
+}
+
+#[inline(always)]
+fn multiply(left: &Value, right: &Value) -> Option<Value> {
+    ints(left, right)
+        .and_then(|(left, right)| left.checked_mul(right))
+        .map(Value::int)
+}
+
+#[inline(always)]
+fn divide(left: &Value, right: &Value) -> Option<Value> {
+    ints(left, right)
+        .filter(|&(_, right)| right > 0)
+        .map(|(left, right)| Value::int(left.div_euclid(right)))
+}
+
+macro_rules! on_integers {
+    ($($name:ident: |$left:ident, $right:ident| $result:expr;)*) => {$(
+        struct $name;
+
+        impl Operator for $name {
+            #[inline(always)]
+            fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+                let ($left, $right) = ints(left, right)?;
+                $result.map(Value::int)
+            }
+        }
+    )*};
+}
+
+on_integers! {
+    Modulo: |left, right| (right > 0).then(|| left.rem_euclid(right));
+    BitAnd: |left, right| Some(left & right);
+    BitOr: |left, right| Some(left | right);
+    BitXor: |left, right| Some(left ^ right);
+    ShiftRight: |left, right| (0..64).contains(&right).then(|| left >> right);
+}
+
+macro_rules! comparisons {
+    ($($name:ident: $sign:tt;)*) => {$(
+        struct $name;
+
+        impl Operator for $name {
+            const TESTS: bool = true;
+
+            #[inline(always)]
+            fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+                if left.bits() & right.bits() & 1 != 0 {
+                    // Tagging keeps the order.
+                    return Some(Value::bool((left.bits() as i64) $sign (right.bits() as i64)));
+                }
+                floats(left, right).map(|(left, right)| Value::bool(left $sign right))
+            }
+
+            fn otherwise(_: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+                Ok(mixed(left, right).map(|(left, right)| Value::bool(left $sign right)))
+            }
+        }
+    )*};
+}
+
+comparisons! {
+    Less: <;
+    AtMost: <=;
+    Greater: >;
+    AtLeast: >=;
+}
+
+/// `==` if `SAME`, else `!=`.
+struct Equality<const SAME: bool>;
+
+impl<const SAME: bool> Operator for Equality<SAME> {
+    const TESTS: bool = true;
+
+    #[inline(always)]
+    fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        let both_ints = left.bits() & right.bits() & 1 != 0;
+        // A symbol, nil, true or false equals only itself.
+        (both_ints || left.bits() & 7 == 4).then(|| Value::bool(left.same(right) == SAME))
+    }
+
+    fn otherwise(vm: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+        Ok(vm
+            .equal_at_once(left, right)
+            .map(|equal| Value::bool(equal == SAME)))
+    }
+}
+
+struct ShiftLeft;
+
+impl Operator for ShiftLeft {
+    #[inline(always)]
+    fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        if let Some((number, by)) = ints(left, right) {
+            return ((0..62).contains(&by) && number << by >> by == number)
+                .then(|| Value::int(number << by));
+        }
+        let array = left
+            .as_array()
+            .filter(|array| left.is_exactly(Core::Array) && !array.is_frozen())?;
+        (array.len() < LARGE_ARRAY).then(|| {
+            array.push(vm, right);
+            left.clone()
+        })
+    }
+}
+
+/// From this length on, growth is left to the builtin, which checks that memory allows it.
+const LARGE_ARRAY: usize = 1 << 26;
+
+struct Index;
+
+impl Operator for Index {
+    #[inline(always)]
+    fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        let (array, index) = (left.as_array()?, right.as_int()?);
+        left.is_exactly(Core::Array).then(|| array.at(index))
+    }
+
+    fn otherwise(vm: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+        match left.as_hash().filter(|_| left.is_exactly(Core::Hash)) {
+            Some(hash) => hash.index(vm, right).map(Some),
+            None => Ok(None),
+        }
+    }
+}
+
+struct Binary<O, L, R> {
+    left: L,
+    right: R,
+    site: CallSite,
+    operator: PhantomData<O>,
+}
+
+#[inline(never)]
+fn apply_slowly<O: Operator>(
+    site: &CallSite,
+    vm: &mut Vm,
+    frame: &Frame,
+    left: Value,
+    right: Value,
+) -> Result<Value> {
+    frame.set_site(site.span);
+    if operators_are_intact()
+        && let Some(result) = O::otherwise(vm, &left, &right)?
+    {
+        return Ok(result);
+    }
+    call_operator(site, vm, frame, &left, right)
+}
+
+#[inline(never)]
+fn call_operator(
+    site: &CallSite,
+    vm: &mut Vm,
+    frame: &Frame,
+    left: &Value,
+    right: Value,
+) -> Result<Value> {
+    site.call(vm, frame, left, [right], None)
+}
+
+impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
+    #[inline(always)]
+    fn apply<T>(&self, vm: &mut Vm, frame: &Frame, finish: impl Fn(Value) -> T) -> Result<T> {
+        look_at_both(
+            (&self.left, &self.right),
+            vm,
+            frame,
+            #[inline(always)]
+            |vm, left, right| {
+                if operators_are_intact()
+                    && let Some(result) = O::at_once(vm, left, right)
+                {
+                    return Ok(finish(result));
+                }
+                apply_slowly::<O>(&self.site, vm, frame, left.clone(), right.clone()).map(&finish)
+            },
+        )
+    }
+}
+
+impl<O: Operator, L: Fetch, R: Fetch> Node for Binary<O, L, R> {
+    const TESTS: bool = O::TESTS;
+
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.apply(vm, frame, |value| value)
+    }
+
+    #[inline(always)]
+    fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
+        self.apply(vm, frame, |value| value.is_truthy())
+    }
+}
+
+fn binary<O: Operator>(left: Operand, right: Operand, site: CallSite) -> Exec {
+    specialise!(left: [Local, Ivar, Outer] => specialise!(right: [Local, Constant] => {
+        Exec::new(Binary { left, right, site, operator: PhantomData::<O> })
+    }))
+}
+
+/// What makes the node for a binary operator, if it is one that is done in line.
+pub fn binary_operator(name: &[u8]) -> Option<fn(Operand, Operand, CallSite) -> Exec> {
+    Some(match name {
+        b"+" => binary::<Add>,
+        b"-" => binary::<Subtract>,
+        b"*" => binary::<Multiply>,
+        b"/" => binary::<Divide>,
+        b"%" => binary::<Modulo>,
+        b"&" => binary::<BitAnd>,
+        b"|" => binary::<BitOr>,
+        b"^" => binary::<BitXor>,
+        b"<<" => binary::<ShiftLeft>,
+        b">>" => binary::<ShiftRight>,
+        b"<" => binary::<Less>,
+        b"<=" => binary::<AtMost>,
+        b">" => binary::<Greater>,
+        b">=" => binary::<AtLeast>,
+        b"==" => binary::<Equality<true>>,
+        b"!=" => binary::<Equality<false>>,
+        b"[]" => binary::<Index>,
+        _ => return None,
+    })
+}
+
+struct Not<K> {
+    operand: K,
+    site: CallSite,
+}
+
+#[inline(never)]
+fn call_unary(site: &CallSite, vm: &mut Vm, frame: &Frame, operand: Value) -> Result<Value> {
+    site.call(vm, frame, &operand, [], None)
+}
+
+impl<K: Fetch> Node for Not<K> {
+    const TESTS: bool = true;
+
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.operand.look(
+            vm,
+            frame,
+            #[inline(always)]
+            |vm, value| {
+                if value.is_immediate() && operators_are_intact() {
+                    return Ok(Value::bool(!value.is_truthy()));
+                }
+                call_unary(&self.site, vm, frame, value.clone())
+            },
+        )
+    }
+}
+
+/// `!operand`.
+pub fn not(operand: Operand, site: CallSite) -> Exec {
+    specialise!(operand: [Local, Ivar] => Exec::new(Not { operand, site }))
+}
+
+/// `-operand`.
+pub fn negate(operand: Operand, site: CallSite) -> Exec {
+    let operand = Mixed::from(operand);
+    node(move |vm, frame| {
+        let value = operand.get(vm, frame)?;
+        match (value.as_int(), value.as_immediate_float()) {
+            (Some(number), _) if operators_are_intact() => Ok(Value::int(-number)),
+            (_, Some(number)) if operators_are_intact() => Ok(Value::float(-number)),
+            _ => call_unary(&site, vm, frame, value),
+        }
+    })
+}
+
+/// `receiver[index] = value`, whose own value is `value`.
+pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: CallSite) -> Exec {
+    #[inline(never)]
+    fn store_slowly(
+        site: &CallSite,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        [index, value]: [Value; 2],
+    ) -> Result<Value> {
+        frame.set_site(site.span);
+        match receiver
+            .as_hash()
+            .filter(|hash| receiver.is_exactly(Core::Hash) && !hash.is_frozen())
+        {
+            Some(hash) if operators_are_intact() => hash.set(vm, index, value.clone())?,
+            _ => drop(site.call(vm, frame, receiver, [index, value.clone()], None)?),
+        }
+        Ok(value)
+    }
+    let operands = Mixed::array::<2>(vec![index, value]);
+    specialise!(receiver: [Local, Ivar, Outer] => node(move |vm, frame| {
+        let receiver = receiver.get(vm, frame)?;
+        let [index, value] = Mixed::get_all(&operands, vm, frame)?;
+        if let (Some(array), Some(at)) = (receiver.as_array(), index.as_int())
+            && (at as usize) < array.len()
+            && receiver.is_exactly(Core::Array)
+            && !array.is_frozen()
+            && operators_are_intact()
+        {
+            array.set(vm, at as usize, value.clone());
+            return Ok(value);
+        }
+        store_slowly(&site, vm, frame, &receiver, [index, value])
+    }))
+}

@@ -1,0 +1,100 @@
+//! String literals and interpolation.
+
+use rustc_hash::FxHashMap;
+
+use super::operand::Mixed;
+use crate::runtime::{CallSite, Encoding, Frame, Result, Static, Str, Vm, operators_are_intact};
+
+type Literals = FxHashMap<(Box<[u8]>, Encoding), Str>;
+
+static FROZEN: Static<std::cell::RefCell<Literals>> = Static::new(std::cell::RefCell::new(
+    Literals::with_hasher(rustc_hash::FxBuildHasher),
+));
+
+/// The one frozen String that all frozen literals with these contents are.
+pub fn interned(bytes: &[u8], encoding: Encoding) -> Str {
+    let mut literals = FROZEN.borrow_mut();
+    literals
+        .entry((bytes.into(), encoding))
+        .or_insert_with(|| Str::template(bytes, encoding).frozen())
+        .clone()
+}
+
+pub enum Part {
+    Text(Str),
+    /// With the site of its `to_s`.
+    Code(Mixed, CallSite),
+}
+
+pub struct Interpolation {
+    pub parts: Box<[Part]>,
+    pub encoding: Encoding,
+    /// A guess at the length of the result.
+    pub capacity: usize,
+}
+
+impl Interpolation {
+    pub fn build(&self, vm: &mut Vm, frame: &Frame) -> Result<Str> {
+        // While all is ASCII, no encodings need reconciling.
+        let mut ascii = Vec::with_capacity(self.capacity);
+        let mut parts = self.parts.iter();
+        while let Some(part) = parts.next() {
+            let piece = match part {
+                Part::Text(text) => text.clone(),
+                Part::Code(code, site) => {
+                    let value = code.get(vm, frame)?;
+                    if let Some(number) = value.as_int().filter(|_| operators_are_intact()) {
+                        ascii.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                        continue;
+                    }
+                    to_text(vm, frame, value, site)?
+                }
+            };
+            if !piece.is_ascii(vm) {
+                return self.finish(vm, frame, ascii, piece, parts);
+            }
+            vm.check_string_size(ascii.len() + piece.bytes(vm).len())?;
+            ascii.extend_from_slice(piece.bytes(vm));
+        }
+        Ok(Str::from_vec(ascii, self.encoding))
+    }
+
+    fn finish(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        start: Vec<u8>,
+        piece: Str,
+        rest: std::slice::Iter<Part>,
+    ) -> Result<Str> {
+        let result = Str::from_vec(start, self.encoding);
+        result.append(vm, &piece)?;
+        for part in rest {
+            let piece = match part {
+                Part::Text(text) => text.clone(),
+                Part::Code(code, site) => code
+                    .get(vm, frame)
+                    .and_then(|value| to_text(vm, frame, value, site))?,
+            };
+            result.append(vm, &piece)?;
+        }
+        Ok(result)
+    }
+}
+
+fn to_text(
+    vm: &mut Vm,
+    frame: &Frame,
+    value: crate::runtime::Value,
+    site: &CallSite,
+) -> Result<Str> {
+    frame.set_site(site.span);
+    if let Some(text) = value.as_str() {
+        return Ok(text.clone());
+    }
+    let text = site.call(vm, frame, &value, [], None)?;
+    Ok(text
+        .as_str()
+        .cloned()
+        .unwrap_or_else(|| Str::new(&value.default_to_s())))
+}

@@ -1,0 +1,93 @@
+//! Assigning locals and instance variables, and taking a value apart for a multiple assignment.
+
+use super::node;
+use super::operand::{Fetch, Mixed, Operand, specialise};
+use crate::runtime::{Array, Exec, Frame, IvarCache, Result, Sym, Value, Vm};
+use crate::syntax::Span;
+
+/// Assigns a local of the frame that is `depth` blocks out. Its own value is nil unless `used`.
+pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec {
+    match (depth, used) {
+        (0, false) => specialise!(value: [Local, Constant, Ivar] => node(move |vm, frame| {
+            frame.set_local(slot, value.get(vm, frame)?);
+            Ok(Value::NIL)
+        })),
+        _ => {
+            let value = Mixed::from(value);
+            node(move |vm, frame| {
+                let value = value.get(vm, frame)?;
+                frame.up(depth).set_local(slot, value.clone());
+                Ok(value)
+            })
+        }
+    }
+}
+
+/// Assigns an instance variable. Its own value is nil unless `used`.
+pub fn set_ivar(name: Sym, value: Operand, used: bool, span: Span) -> Exec {
+    let cache = IvarCache::new(name);
+    specialise!(value: [Local, Constant] => node(move |vm, frame| {
+        let value = value.get(vm, frame)?;
+        let result = if used { value.clone() } else { Value::NIL };
+        if cache.write(frame.this(), value).is_err() {
+            frame.set_site(span);
+            return Err(vm.frozen_error(frame.this()));
+        }
+        Ok(result)
+    }))
+}
+
+/// Where one part of a multiple assignment goes: into a slot, from which `then` may move it on.
+pub struct Sink {
+    pub slot: usize,
+    pub then: Option<Exec>,
+}
+
+impl Sink {
+    #[inline]
+    pub fn fill(&self, vm: &mut Vm, frame: &Frame, value: Value) -> Result<()> {
+        frame.set_local(self.slot, value);
+        self.then
+            .as_ref()
+            .map_or(Ok(()), |then| then.eval(vm, frame).map(drop))
+    }
+}
+
+/// `before, *rest, after = value`, whose own value is `value`.
+pub fn destructure(
+    value: Operand,
+    before: Vec<Sink>,
+    rest: Option<Sink>,
+    after: Vec<Sink>,
+    span: Span,
+) -> Exec {
+    let value = Mixed::from(value);
+    // Only a target that runs code can change the array while it is being read.
+    let needs_copy = before
+        .iter()
+        .chain(&rest)
+        .chain(&after)
+        .any(|sink| sink.then.is_some());
+    node(move |vm, frame| {
+        let value = value.get(vm, frame)?;
+        frame.set_site(span);
+        let array = match vm.try_to_array(&value)? {
+            Some(array) if needs_copy => Array::from_slice(array.items(vm)),
+            Some(array) => array,
+            None => Array::from_slice(std::slice::from_ref(&value)),
+        };
+        for (index, sink) in before.iter().enumerate() {
+            sink.fill(vm, frame, array.get(index).unwrap_or_default())?;
+        }
+        let tail = array.len().saturating_sub(after.len()).max(before.len());
+        if let Some(sink) = &rest {
+            let middle =
+                Array::from_slice(array.items(vm).get(before.len()..tail).unwrap_or_default());
+            sink.fill(vm, frame, middle.into())?;
+        }
+        for (index, sink) in (tail..).zip(&after) {
+            sink.fill(vm, frame, array.get(index).unwrap_or_default())?;
+        }
+        Ok(value)
+    })
+}
