@@ -1,8 +1,55 @@
-//! Generates the parser from `grammar/`.
+//! Generates the parser from `grammar/`, and the tables of the Ruby files that the binary embeds.
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    embed("src/builtins/ruby", "core_files.rs")?;
+    embed("src/stdlib/ruby", "library_files.rs")?;
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .emit_rerun_directives(true)
         .process()
+}
+
+/// Writes a slice of each `.rb` file's name within `folder` and its text, sorted by name.
+fn embed(folder: &str, table: &str) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={folder}");
+    let mut files = Vec::new();
+    collect(Path::new(folder), &mut files)?;
+    let name_of = |file: &PathBuf| {
+        Some(
+            file.strip_prefix(folder)
+                .ok()?
+                .to_str()?
+                .strip_suffix(".rb")?
+                .to_owned(),
+        )
+    };
+    let mut names: Vec<String> = files.iter().filter_map(name_of).collect();
+    names.sort();
+    let mut text = String::from("&[\n");
+    for name in names {
+        writeln!(
+            text,
+            r#"("{name}", include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{name}.rb"))),"#
+        )?;
+    }
+    Ok(std::fs::write(
+        Path::new(&std::env::var("OUT_DIR")?).join(table),
+        text + "]",
+    )?)
+}
+
+fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
+    for entry in folder.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() {
+            collect(&path, files)?
+        } else {
+            files.push(path)
+        }
+    }
+    Ok(())
 }

@@ -1,19 +1,25 @@
 //! The core classes. `runtime/builtin.rs` says how a method is declared.
 
 mod array;
+pub mod callable;
 mod comparable;
 mod dir;
 pub mod encoding;
 mod enumerable;
 mod enumerator;
+pub mod exception;
 mod fiber;
 mod file;
 mod format;
 mod hash;
 pub mod io;
+pub mod kernel;
+pub mod load;
 mod marshal;
 mod math;
+mod module;
 pub mod numeric;
+pub mod object_space;
 mod pack;
 mod pattern;
 pub mod process;
@@ -25,10 +31,24 @@ pub mod string;
 pub mod symbol;
 pub mod thread;
 pub mod time;
+mod tracing;
 
-use crate::runtime::Vm;
+use crate::runtime::{Hooks, Vm};
+
+pub const HOOKS: Hooks = Hooks {
+    load_core_file: load::load_core_file,
+    autoload_is_pending: load::is_pending,
+    regexp_literal: regexp::literal,
+};
 
 pub fn install(vm: &mut Vm) {
+    kernel::install(vm);
+    module::install(vm);
+    callable::install();
+    exception::install(vm);
+    load::install(vm);
+    object_space::install();
+    tracing::install();
     comparable::install(vm);
     enumerable::install(vm);
     encoding::install(vm);

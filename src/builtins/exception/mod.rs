@@ -1,0 +1,22 @@
+//! Exception and its subclasses, backtraces and `caller`.
+
+mod backtraces;
+mod basics;
+mod details;
+mod errno;
+mod message;
+mod raising;
+
+pub use backtraces::backtrace_slice;
+pub use message::full_message;
+pub use raising::make_exception;
+
+use crate::runtime::Vm;
+
+pub fn install(vm: &mut Vm) {
+    basics::install();
+    message::install();
+    backtraces::install(vm);
+    details::install();
+    errno::install();
+}

@@ -1,0 +1,37 @@
+//! BasicObject and Kernel. Methods that belong to another subject, such as `puts`, stand with that subject.
+
+mod basic_object;
+mod constants;
+mod control;
+mod copying;
+mod evaluation;
+mod exit;
+mod identity;
+mod reflection;
+mod singletons;
+mod variables;
+mod warning;
+
+pub use constants::{RUBY_VERSION, description};
+pub use control::required_block;
+pub use copying::clone_object;
+pub use evaluation::{eval_source, evaluate_under, run_under};
+pub use exit::{exit_status, take_exit_handler};
+pub use reflection::method_names;
+pub use variables::is_identifier;
+
+use crate::runtime::Vm;
+
+pub fn install(vm: &mut Vm) {
+    basic_object::install();
+    identity::install();
+    copying::install();
+    reflection::install();
+    variables::install(vm);
+    evaluation::install();
+    control::install();
+    exit::install();
+    singletons::install();
+    warning::install(vm);
+    constants::install();
+}

@@ -1,0 +1,231 @@
+//! `$LOAD_PATH` and `$LOADED_FEATURES`, and finding the file that a name means.
+
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::EMBEDDED_PREFIX;
+use crate::runtime::{Array, Result, Sym, Value, Vm, methods, read_only, sym};
+use crate::syntax::Source;
+
+/// A library that is part of the binary: some Rust that defines things, some Ruby to run after it, or both.
+#[derive(Clone, Copy)]
+pub struct Library {
+    pub install: Option<fn(&mut Vm) -> Result<()>>,
+    pub text: Option<&'static str>,
+}
+
+/// Where `require` looks once `$LOAD_PATH` has failed it.
+#[derive(Clone, Copy)]
+pub struct Libraries {
+    pub built_in: fn(&str) -> Option<Library>,
+    /// Searches what is installed for a name that ends in `.rb`, or raises a LoadError that says more than "not found".
+    pub installed: fn(&mut Vm, &str) -> Result<Option<PathBuf>>,
+}
+
+#[derive(Default)]
+struct Search {
+    libraries: Option<Libraries>,
+    /// For the path of each file that has been run: the file's real path at that time.
+    real_paths: FxHashMap<String, String>,
+}
+
+pub(super) enum Found {
+    File(PathBuf),
+    BuiltIn(String, Library),
+}
+
+impl Found {
+    /// Its entry in `$LOADED_FEATURES`.
+    pub fn feature(&self) -> String {
+        match self {
+            Self::File(path) => path.to_string_lossy().into_owned(),
+            Self::BuiltIn(name, _) => format!("{EMBEDDED_PREFIX}{name}.rb"),
+        }
+    }
+}
+
+pub fn install(vm: &mut Vm) {
+    let load_path = Value::from(Array::new());
+    if let Ok(singleton) = vm.singleton_class(&load_path) {
+        singleton.define(methods! { "resolve_feature_path" => resolve_feature_path });
+    }
+    vm.define_global("$:", load_path, None, Some(read_only));
+    vm.define_global("$\"", Array::new(), None, Some(read_only));
+    for (alias, name) in [
+        ("$LOAD_PATH", "$:"),
+        ("$-I", "$:"),
+        ("$LOADED_FEATURES", "$\""),
+    ] {
+        vm.alias_global(Sym::from_static(alias), Sym::from_static(name));
+    }
+}
+
+pub fn set_libraries(vm: &mut Vm, libraries: Libraries) {
+    vm.state::<Search>().libraries = Some(libraries);
+}
+
+pub fn load_path(vm: &Vm) -> Array {
+    vm.stored_global(sym!("$:"))
+        .cast()
+        .cloned()
+        .unwrap_or_default()
+}
+
+pub(super) fn loaded_features(vm: &Vm) -> Array {
+    vm.stored_global(sym!("$\""))
+        .cast()
+        .cloned()
+        .unwrap_or_default()
+}
+
+pub(super) fn is_loaded(vm: &Vm, feature: &str) -> bool {
+    let is_it = |entry: &Value| {
+        entry
+            .as_str()
+            .is_some_and(|entry| entry.bytes(vm) == feature.as_bytes())
+    };
+    loaded_features(vm).items(vm).iter().any(is_it)
+}
+
+/// Notes where a file really is, before the program can change folder or move it. Returns that path.
+pub fn remember_real_path(vm: &mut Vm, path: &str) -> String {
+    let real = std::fs::canonicalize(path)
+        .map_or_else(|_| path.into(), |real| real.to_string_lossy().into_owned());
+    vm.state::<Search>()
+        .real_paths
+        .insert(path.into(), real.clone());
+    real
+}
+
+/// `None` for code that did not come from a file.
+pub fn real_path_of(vm: &mut Vm, source: &Source) -> Option<String> {
+    vm.state::<Search>().real_paths.get(&source.path).cloned()
+}
+
+/// Whether the same file has been required under another path.
+pub(super) fn is_loaded_as_another(vm: &mut Vm, real: &str) -> bool {
+    let paths = &vm.state::<Search>().real_paths;
+    let others: Vec<String> = paths
+        .iter()
+        .filter(|(_, known)| *known == real)
+        .map(|(path, _)| path.clone())
+        .collect();
+    others.iter().any(|other| is_loaded(vm, other))
+}
+
+/// A path given as a String or as something with `to_path`.
+pub(super) fn path_text(vm: &mut Vm, path: &Value) -> Result<String> {
+    let path = if path.as_str().is_some() {
+        None
+    } else {
+        vm.try_send(path, sym!("to_path"), &[])?
+    }
+    .unwrap_or_else(|| path.clone());
+    Ok(vm.convert_to_str(&path)?.to_text(vm))
+}
+
+/// The absolute form of a path, with `~`, `.` and `..` worked out and links left alone.
+pub(super) fn expand(path: &Path) -> PathBuf {
+    let in_home = path
+        .strip_prefix("~")
+        .ok()
+        .and_then(|rest| Some(Path::new(&std::env::var_os("HOME")?).join(rest)));
+    let path = in_home
+        .or_else(|| std::path::absolute(path).ok())
+        .unwrap_or_else(|| path.into());
+    let mut expanded = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = expanded.pop(),
+            other => expanded.push(other),
+        }
+    }
+    expanded
+}
+
+pub(super) fn is_explicit(name: &str) -> bool {
+    ["/", "./", "../", "~/"]
+        .iter()
+        .any(|start| name.starts_with(start))
+}
+
+/// The first file of this very name in `$LOAD_PATH`, or one that has been loaded from there.
+pub(super) fn search_load_path(
+    vm: &mut Vm,
+    name: &str,
+    loaded_wins: bool,
+) -> Result<Option<PathBuf>> {
+    let mut candidates = Vec::new();
+    for folder in load_path(vm).iter() {
+        let folder = path_text(vm, &folder)?;
+        candidates.push(expand(
+            &Path::new(if folder.is_empty() { "." } else { &folder }).join(name),
+        ));
+    }
+    let features = loaded_features(vm);
+    let may_be_loaded = |entry: &Value| {
+        entry
+            .as_str()
+            .is_some_and(|entry| entry.bytes(vm).ends_with(name.as_bytes()))
+    };
+    let loaded = (loaded_wins && features.items(vm).iter().any(may_be_loaded)).then(|| {
+        candidates
+            .iter()
+            .find(|path| is_loaded(vm, &path.to_string_lossy()))
+    });
+    let found = loaded
+        .flatten()
+        .or_else(|| candidates.iter().find(|path| path.is_file()));
+    Ok(found.map(|path| {
+        if path.exists() {
+            with_real_folder(path, name)
+        } else {
+            path.clone()
+        }
+    }))
+}
+
+/// Ruby resolves the links in the `$LOAD_PATH` entry, but not those in the name.
+fn with_real_folder(path: &Path, name: &str) -> PathBuf {
+    let folder = path
+        .to_str()
+        .and_then(|path| path.strip_suffix(name))
+        .and_then(|folder| std::fs::canonicalize(folder).ok());
+    folder.map_or_else(|| path.into(), |folder| folder.join(name))
+}
+
+/// What `require name` would load.
+pub(super) fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
+    let stem = [".rb", ".so"]
+        .iter()
+        .find_map(|ending| name.strip_suffix(ending))
+        .unwrap_or(name);
+    let file = format!("{stem}.rb");
+    if is_explicit(name) {
+        let path = expand(Path::new(&file));
+        return Ok(
+            (path.is_file() || is_loaded(vm, &path.to_string_lossy())).then_some(Found::File(path))
+        );
+    }
+    if !name.ends_with(".so")
+        && let Some(path) = search_load_path(vm, &file, true)?
+    {
+        return Ok(Some(Found::File(path)));
+    }
+    let Some(libraries) = vm.state::<Search>().libraries else {
+        return Ok(None);
+    };
+    match (libraries.built_in)(stem) {
+        Some(library) => Ok(Some(Found::BuiltIn(stem.into(), library))),
+        None => Ok(
+            (libraries.installed)(vm, if name.ends_with(".so") { name } else { &file })?
+                .map(Found::File),
+        ),
+    }
+}
+
+fn resolve_feature_path(vm: &mut Vm, _: Value, name: Value) -> Result<Option<Array>> {
+    let name = path_text(vm, &name)?;
+    Ok(resolve(vm, &name)?.map(|found| Array::pair(sym!("rb"), found.feature())))
+}

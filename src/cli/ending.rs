@@ -1,0 +1,59 @@
+//! How a program ends: `at_exit` blocks, the report of an uncaught error, and the exit status.
+
+use crate::builtins::{io, kernel, object_space, process, thread};
+use crate::report;
+use crate::runtime::{Core, Result, Value, Vm, sym};
+
+/// Runs what is due at exit and gives the exit status. A program that a signal ended dies of it here.
+pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
+    let uncaught = exception_of(vm, result);
+    let mut deciding = uncaught.clone();
+    let mut step = |vm: &mut Vm, run: &dyn Fn(&mut Vm) -> Result<Value>| {
+        vm.set_current_exception(deciding.clone().unwrap_or_default());
+        let result = run(vm);
+        if let Some(exception) = exception_of(vm, result) {
+            tell(vm, &exception);
+            deciding = Some(exception);
+        }
+    };
+    if let Some(handler) = process::take_exit_trap(vm) {
+        step(vm, &|vm| vm.send(&handler, sym!("call"), &[Value::int(0)]));
+    }
+    while let Some(handler) = kernel::take_exit_handler(vm) {
+        step(vm, &|vm| handler.block().call(vm, &[]));
+    }
+    thread::finish_all(vm);
+    if let Some(exception) = &uncaught {
+        tell(vm, exception);
+    }
+    step(vm, &|vm| object_space::run_finalizers(vm).map(Value::from));
+    step(vm, &|vm| io::flush_stdout(vm).map(Value::from));
+    io::flush_all(vm);
+    deciding.map_or(0, |exception| status_of(&exception))
+}
+
+fn exception_of(vm: &mut Vm, result: Result<Value>) -> Option<Value> {
+    let unwind = result.err()?;
+    vm.take_exception(unwind)
+        .map_err(|other| vm.take_jump(other))
+        .ok()
+}
+
+fn tell(vm: &mut Vm, exception: &Value) {
+    let is_quiet = exception.is_a(Core::SystemExit.get())
+        || exception.class().same(Core::SignalException.get())
+        || io::is_closed_pipe(exception);
+    if !is_quiet {
+        report::print(vm, exception);
+    }
+}
+
+fn status_of(exception: &Value) -> i32 {
+    if exception.is_a(Core::SystemExit.get()) {
+        return exception.ivar_or_nil(sym!("status")).as_int().unwrap_or(0) as i32;
+    }
+    match exception.ivar_or_nil(sym!("signo")).as_int() {
+        Some(signal) => process::die_of_signal(signal as i32),
+        None => 1,
+    }
+}

@@ -1,0 +1,50 @@
+//! The command line: options, starting a program, and exit statuses.
+
+mod ending;
+mod line_loop;
+mod options;
+mod script;
+
+use std::ffi::OsString;
+use std::io::Write;
+
+use options::{Options, Request};
+
+use crate::runtime::{Vm, ensure_stack};
+use crate::{builtins, stdlib};
+
+/// Does what `balas` does when given these arguments, and returns its exit status.
+///
+/// A Ruby program owns its process: its signals, environment, working folder and standard streams.
+/// So this works once in a process; a second call prints a message and returns 1.
+///
+/// ```
+/// assert_eq!(balas::run(["-e", "exit 6 * 7"]), 42);
+/// ```
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let options = match Options::parse(arguments.into_iter().map(Into::into)) {
+        Ok(Request::Run(options)) => options,
+        Ok(Request::Print(text)) => {
+            return std::io::stdout().write_all(text.as_bytes()).is_err().into();
+        }
+        Err(message) => return complain(&message),
+    };
+    let Some(vm) = Vm::new(builtins::HOOKS) else {
+        return complain("a process can run only one program");
+    };
+    // Nothing is freed at the end, since the process is about to exit.
+    let vm = Box::leak(Box::new(vm));
+    ensure_stack(512 << 10, || {
+        builtins::install(vm);
+        stdlib::install(vm);
+        builtins::process::set_child_finisher(vm, ending::finish);
+        let result = script::run(vm, *options);
+        ending::finish(vm, result) as u8
+    })
+}
+
+/// Prints one line about a fault in the command itself, and gives the status for that.
+fn complain(message: &str) -> u8 {
+    let _ = writeln!(std::io::stderr(), "balas: {message}");
+    1
+}

@@ -1,0 +1,201 @@
+//! Setting the interpreter up as the options ask, and running the main program.
+
+use std::ffi::OsStr;
+use std::io::Read;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::line_loop;
+use super::options::Options;
+use crate::builtins::process::system_text;
+use crate::builtins::{kernel, load};
+use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
+use crate::runtime::{Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym};
+use crate::syntax::{ParseOptions, Source};
+
+/// Ends the program with one line about the command, and no report.
+fn refuse(vm: &mut Vm, message: &str) -> Unwind {
+    let status = super::complain(message);
+    vm.error_with(
+        Core::SystemExit.get(),
+        message.into(),
+        &[(sym!("status"), status.into())],
+    )
+}
+
+fn reason(error: &std::io::Error) -> String {
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .into()
+}
+
+pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
+    for folder in &options.folders {
+        std::env::set_current_dir(folder).map_err(|error| {
+            refuse(
+                vm,
+                &format!("Can't chdir to {}: {}", folder.display(), reason(&error)),
+            )
+        })?;
+    }
+    let source = Rc::new(read_program(vm, &options)?);
+    options
+        .read_shebang(&source.text)
+        .map_err(|message| refuse(vm, &format!("{}:1: {message}", source.path)))?;
+    configure(vm, &options, &source.path)?;
+    if options.check_only {
+        parse(vm, &source, &ParseOptions::default())?;
+        return say(vm, "Syntax OK");
+    }
+    for library in &options.libraries {
+        vm.send(&vm.main(), sym!("require"), &[library[..].into()])?;
+    }
+    let mut program = parse(vm, &source, &ParseOptions::default())?;
+    if let Some(offset) = program.data_offset {
+        define_data(vm, &source, offset as usize)?;
+    }
+    if options.lines.each_line {
+        line_loop::wrap(&mut program, &options.lines);
+    }
+    run_program(
+        vm,
+        source,
+        program,
+        "<main>",
+        (&vm.main(), &Scope::top()),
+        Binding::set_top_level,
+    )
+}
+
+fn say(vm: &mut Vm, line: &str) -> Result<Value> {
+    vm.send(
+        &vm.stored_global(sym!("$stdout")),
+        sym!("puts"),
+        &[line.into()],
+    )
+}
+
+fn read_program(vm: &mut Vm, options: &Options) -> Result<Source> {
+    if let Some(code) = &options.code {
+        return Ok(Source::new("-e".into(), code.clone(), 1));
+    }
+    let Some(name) = options.script.as_deref().filter(|name| *name != "-") else {
+        let mut text = Vec::new();
+        std::io::stdin()
+            .read_to_end(&mut text)
+            .map_err(|error| refuse(vm, &format!("{} -- - (LoadError)", reason(&error))))?;
+        return Ok(Source::from_file_bytes("-".into(), text));
+    };
+    let found = options
+        .search_for_script
+        .then(|| find_on_path(name))
+        .flatten();
+    let path = found.as_deref().unwrap_or(Path::new(name));
+    let shown = path.to_string_lossy().into_owned();
+    let text = std::fs::read(path)
+        .map_err(|error| refuse(vm, &format!("{} -- {shown} (LoadError)", reason(&error))))?;
+    load::remember_real_path(vm, &shown);
+    Ok(Source::from_file_bytes(shown, text))
+}
+
+fn find_on_path(name: &OsStr) -> Option<std::path::PathBuf> {
+    let lists = ["RUBYPATH", "PATH"]
+        .into_iter()
+        .filter_map(std::env::var_os)
+        .filter(|_| !name.as_bytes().contains(&b'/'));
+    lists
+        .flat_map(|list| std::env::split_paths(&list).collect::<Vec<_>>())
+        .map(|folder| folder.join(name))
+        .find(|path| path.is_file())
+}
+
+fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
+    if let Some(level) = options.warning_level {
+        vm.verbose = (level > 0).then_some(level > 1);
+        vm.warns_deprecated = level > 1;
+    }
+    for (category, on) in &options.warning_categories {
+        vm.send(
+            Core::Warning.get().value(),
+            sym!("[]="),
+            &[Sym::new(category).into(), (*on).into()],
+        )?;
+    }
+    if let Some(names) = &options.encodings {
+        for (setter, name) in [sym!("default_external="), sym!("default_internal=")]
+            .into_iter()
+            .zip(names.split(':'))
+        {
+            if !name.is_empty() {
+                vm.send(Core::Encoding.get().value(), setter, &[name.into()])?;
+            }
+        }
+    }
+    freeze_strings_by_default(vm, options.frozen_strings == Some(true));
+    if std::env::var_os("BALAS_GC_STRESS").is_some() {
+        crate::runtime::set_collector_stress(true);
+    }
+    vm.store_global(sym!("$DEBUG"), options.debug_global);
+    let from_options = options
+        .load_path
+        .iter()
+        .map(|folder| std::path::absolute(folder).unwrap_or_else(|_| folder.into()));
+    let inherited = std::env::var_os("RUBYLIB").unwrap_or_default();
+    for folder in from_options
+        .chain(std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty()))
+    {
+        let folder = system_text(vm, folder.as_os_str().as_bytes());
+        load::load_path(vm).push(vm, folder);
+    }
+    let arguments: Array = options
+        .arguments
+        .iter()
+        .map(|argument| system_text(vm, argument.as_bytes()))
+        .collect();
+    Core::Object.get().constant("ARGV", arguments.clone());
+    vm.define_global("$*", arguments, None, Some(read_only));
+    vm.define_global(
+        "$0",
+        script,
+        None,
+        Some(|vm, _, name| Ok(vm.convert_to_str(&name)?.copy(vm).into())),
+    );
+    vm.alias_global(sym!("$PROGRAM_NAME"), sym!("$0"));
+    line_loop::set_globals(vm, &options.lines)?;
+    if options.print_version {
+        say(vm, &kernel::description())?;
+    }
+    Ok(())
+}
+
+/// `DATA` is the script itself, read up to its data, where it is a file that holds just this text.
+fn define_data(vm: &mut Vm, source: &Source, offset: usize) -> Result<()> {
+    let data = &source.text[offset.min(source.text.len())..];
+    let on_disk = load::real_path_of(vm, source).and_then(|path| {
+        std::fs::metadata(&path)
+            .is_ok_and(|file| file.is_file())
+            .then(|| std::fs::read(path).ok())?
+    });
+    let stream = match on_disk.filter(|bytes| bytes.ends_with(data)) {
+        Some(bytes) => {
+            let file = vm.send(
+                Core::File.get().value(),
+                sym!("new"),
+                &[source.path[..].into()],
+            )?;
+            vm.send(&file, sym!("seek"), &[(bytes.len() - data.len()).into()])
+                .map(|_| file)?
+        }
+        None => {
+            load::require_feature(vm, "stringio")?;
+            let (class, text) = (vm.constant_at("StringIO")?, system_text(vm, data));
+            vm.send(&class, sym!("new"), &[text.into()])?
+        }
+    };
+    Core::Object.get().constant("DATA", stream);
+    Ok(())
+}

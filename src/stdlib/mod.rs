@@ -1,0 +1,42 @@
+//! What `require` gives with no Ruby installed.
+//!
+//! A library is a row of `NATIVE`, a file in `ruby/`, or both; the Rust runs first.
+
+use crate::builtins::load::{EmbeddedFiles, Libraries, Library, find_embedded, set_libraries};
+use crate::runtime::{Result, Vm};
+
+const RUBY_FILES: EmbeddedFiles = include!(concat!(env!("OUT_DIR"), "/library_files.rs"));
+
+type Installer = fn(&mut Vm) -> Result<()>;
+
+const NATIVE: &[(&str, Installer)] = &[];
+
+/// Features that are part of the core, so that requiring them has nothing to do.
+const IN_THE_CORE: &[&str] = &[
+    "complex",
+    "enumerator",
+    "fiber",
+    "rational",
+    "ruby2_keywords",
+    "thread",
+];
+
+pub fn install(vm: &mut Vm) {
+    set_libraries(
+        vm,
+        Libraries {
+            built_in,
+            installed: |_, _| Ok(None),
+        },
+    );
+}
+
+fn built_in(name: &str) -> Option<Library> {
+    let install = NATIVE
+        .iter()
+        .find(|(own, _)| *own == name)
+        .map(|(_, install)| *install);
+    let text = find_embedded(RUBY_FILES, name).map(|(_, text)| text);
+    (install.is_some() || text.is_some() || IN_THE_CORE.contains(&name))
+        .then_some(Library { install, text })
+}
