@@ -2,6 +2,8 @@
 //!
 //! A library is a row of `NATIVE`, a file in `ruby/`, or both; the Rust runs first.
 
+mod strscan;
+
 use crate::builtins::load::{EmbeddedFiles, Libraries, Library, find_embedded, set_libraries};
 use crate::runtime::{Result, Vm};
 
@@ -9,7 +11,7 @@ const RUBY_FILES: EmbeddedFiles = include!(concat!(env!("OUT_DIR"), "/library_fi
 
 type Installer = fn(&mut Vm) -> Result<()>;
 
-const NATIVE: &[(&str, Installer)] = &[];
+const NATIVE: &[(&str, Installer)] = &[("strscan", strscan::install)];
 
 /// Features that are part of the core, so that requiring them has nothing to do.
 const IN_THE_CORE: &[&str] = &[
