@@ -1,5 +1,6 @@
 //! Running a block over the entries, and keeping some of them.
 
+use super::create::duplicate;
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{Block, Core, Hash, Result, Value, Vm, methods};
 
@@ -51,19 +52,6 @@ fn each_value(vm: &mut Vm, this: Hash, block: Option<Block>) -> Result<Value> {
     Ok(this.into())
 }
 
-/// A plain Hash of the entries that `keeps` accepts.
-fn select(this: &Hash, mut keeps: impl FnMut(Value, Value) -> Result<bool>) -> Result<Hash> {
-    // The block is free to change the receiver, so the walk is over a copy.
-    let (source, kept) = (this.copy(), this.empty_like());
-    let mut entries = source.iter();
-    while let Some((key, value)) = entries.next() {
-        if keeps(key, value)? {
-            entries.copy_current(&kept);
-        }
-    }
-    Ok(kept)
-}
-
 /// Deletes the entries that `keeps` refuses, and gives the receiver if there were any.
 fn retain(
     vm: &mut Vm,
@@ -85,10 +73,15 @@ fn filter<const KEEP: bool>(vm: &mut Vm, this: Hash, block: Option<Block>) -> Re
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    select(&this, |key, value| {
-        Ok(block.call2(vm, key, value)?.is_truthy() == KEEP)
-    })
-    .map(Value::from)
+    // The block is free to change the receiver, so the walk is over a copy.
+    let (source, kept) = (this.copy(), this.empty_like());
+    let mut entries = source.iter();
+    while let Some((key, value)) = entries.next() {
+        if block.call2(vm, key, value)?.is_truthy() == KEEP {
+            entries.copy_current(&kept);
+        }
+    }
+    Ok(kept.into())
 }
 
 fn filter_or_nil<const KEEP: bool>(vm: &mut Vm, this: Hash, block: Option<Block>) -> Result<Value> {
@@ -110,8 +103,9 @@ fn filter_in_place<const KEEP: bool>(
         .unwrap_or(this.into()))
 }
 
-fn compact(_: &mut Vm, this: Hash) -> Result<Hash> {
-    select(&this, |_, value| Ok(!value.is_nil()))
+fn compact(vm: &mut Vm, this: Hash) -> Result<Hash> {
+    let copy = duplicate(&this, &this.value().class());
+    compact_in_place(vm, copy.clone()).map(|_| copy)
 }
 
 fn compact_in_place(vm: &mut Vm, this: Hash) -> Result<Value> {
