@@ -1,0 +1,20 @@
+# ARGF reads the files named in ARGV as one stream, and can edit them in place.
+require "tmpdir"
+
+Dir.mktmpdir do |folder|
+  Dir.chdir(folder) do
+    File.write("first", "a\nb\n")
+    File.write("second", "c\n")
+    ARGV.replace(%w[first second])
+    p [$FILENAME, $., $_] while gets
+    #=>
+    #=>
+    #=>
+    p ARGF.class.new("first", "second").read(5) #=>
+
+    ARGV.replace(%w[first])
+    ARGF.inplace_mode = ".old"
+    print $_.upcase while gets
+    p [File.read("first"), File.read("first.old")] #=>
+  end
+end
