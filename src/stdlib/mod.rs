@@ -2,6 +2,9 @@
 //!
 //! A library is a row of `NATIVE`, a file in `ruby/`, or both; the Rust runs first.
 
+mod console;
+mod descriptors;
+mod etc;
 mod strscan;
 
 use crate::builtins::load::{EmbeddedFiles, Libraries, Library, find_embedded, set_libraries};
@@ -11,13 +14,20 @@ const RUBY_FILES: EmbeddedFiles = include!(concat!(env!("OUT_DIR"), "/library_fi
 
 type Installer = fn(&mut Vm) -> Result<()>;
 
-const NATIVE: &[(&str, Installer)] = &[("strscan", strscan::install)];
+const NATIVE: &[(&str, Installer)] = &[
+    ("etc", etc::install),
+    ("fcntl", descriptors::install_fcntl),
+    ("io/console", console::install),
+    ("io/nonblock", descriptors::install_nonblock),
+    ("strscan", strscan::install),
+];
 
 /// Features that are part of the core, so that requiring them has nothing to do.
 const IN_THE_CORE: &[&str] = &[
     "complex",
     "enumerator",
     "fiber",
+    "io/wait",
     "rational",
     "ruby2_keywords",
     "thread",

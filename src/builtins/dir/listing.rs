@@ -5,11 +5,13 @@ use std::os::fd::{BorrowedFd, IntoRawFd, RawFd};
 
 use rustix::fs::{Mode, OFlags};
 
+use crate::builtins::encoding::default_external;
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::file::Path;
 use crate::builtins::io::{self, sys};
 use crate::runtime::{
-    Array, Block, Class, Core, Encoding, Keywords, Native, Obj, Result, Str, Value, Vm, methods,
+    Array, Block, Class, Core, Encoding, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm,
+    methods,
 };
 
 pub(super) fn install() {
@@ -87,7 +89,7 @@ impl Directory {
         self.encoding.set(
             encoding
                 .and_then(Value::non_nil)
-                .map(|name| io::to_encoding(vm, &name))
+                .map(|name| Encoding::from_value(vm, &name))
                 .transpose()?,
         );
         let opened = rustix::fs::open(
@@ -121,10 +123,7 @@ impl Directory {
                 names.map_err(|error| vm.system_error(error, "", "readdir"))?,
             ));
         }
-        let encoding = self
-            .encoding
-            .get()
-            .unwrap_or_else(|| io::default_external(vm));
+        let encoding = self.encoding.get().unwrap_or_else(|| default_external(vm));
         let name = self
             .entries
             .borrow()

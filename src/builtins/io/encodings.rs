@@ -4,7 +4,8 @@ use bstr::ByteSlice;
 
 use super::mode::{Newline, conversion_keywords};
 use super::stream::{Io, Stream};
-use crate::runtime::{Args, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use crate::builtins::encoding::{self, Conversion, default_external, default_internal};
+use crate::runtime::{Core, Encoding, FromValue, Keywords, Result, Str, Value, Vm, methods, raise};
 
 pub(super) fn install() {
     Core::Io.get().define(methods! {
@@ -15,29 +16,6 @@ pub(super) fn install() {
         "binmode" => binmode,
         "binmode?" => is_binmode,
     });
-}
-
-pub fn default_external(_vm: &mut Vm) -> Encoding {
-    Encoding::Utf8
-}
-pub fn default_internal(_vm: &mut Vm) -> Option<Encoding> {
-    None
-}
-pub fn encoding_object(vm: &mut Vm, encoding: Encoding) -> Result<Value> {
-    vm.send(
-        Str::from_slice(b"", encoding).value(),
-        sym!("encoding"),
-        &[],
-    )
-}
-pub fn to_encoding(vm: &mut Vm, value: &Value) -> Result<Encoding> {
-    let text = Str::new("");
-    vm.send(
-        text.value(),
-        sym!("force_encoding"),
-        std::slice::from_ref(value),
-    )?;
-    Ok(text.encoding())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -80,7 +58,7 @@ fn find_or_warn(vm: &mut Vm, name: &str) -> Result<Option<Encoding>> {
     if let Some(encoding) = Encoding::find(name) {
         return Ok(Some(encoding));
     }
-    let found = to_encoding(vm, &name.into());
+    let found = Encoding::from_value(vm, &name.into());
     match vm.rescue(found, Core::ArgumentError)? {
         Ok(encoding) => Ok(Some(encoding)),
         Err(_) => vm
@@ -120,14 +98,14 @@ fn internal_from(vm: &mut Vm, value: &Value) -> Result<Option<Encoding>> {
     if value.is_nil() || value.as_str().is_some_and(|name| name.bytes(vm) == b"-") {
         return Ok(None);
     }
-    to_encoding(vm, value).map(Some)
+    Encoding::from_value(vm, value).map(Some)
 }
 
-fn from_value(vm: &mut Vm, value: &Value) -> Result<(Encodings, bool)> {
+fn from_argument(vm: &mut Vm, value: &Value) -> Result<(Encodings, bool)> {
     if let Some(text) = vm.try_to_str(value)? {
         return from_text(vm, &text.to_text(vm));
     }
-    let external = to_encoding(vm, value)?;
+    let external = Encoding::from_value(vm, value)?;
     Ok((Encodings::resolve(vm, Some(external), None), false))
 }
 
@@ -137,7 +115,7 @@ pub fn from_keywords(vm: &mut Vm, keywords: Keywords) -> Result<Option<(Encoding
     let external = keywords.get("external_encoding").and_then(Value::non_nil);
     let internal = keywords.get("internal_encoding");
     if external.is_none() && internal.is_none() {
-        return both.map(|both| from_value(vm, &both)).transpose();
+        return both.map(|both| from_argument(vm, &both)).transpose();
     }
     if let Some(ignored) = both {
         let (name, used) = (
@@ -152,7 +130,9 @@ pub fn from_keywords(vm: &mut Vm, keywords: Keywords) -> Result<Option<(Encoding
             "Ignoring encoding parameter '{name}': {used}_encoding is used"
         ))?;
     }
-    let external = external.map(|value| to_encoding(vm, &value)).transpose()?;
+    let external = external
+        .map(|value| Encoding::from_value(vm, &value))
+        .transpose()?;
     let internal = internal
         .map(|value| internal_from(vm, &value))
         .transpose()?;
@@ -161,15 +141,8 @@ pub fn from_keywords(vm: &mut Vm, keywords: Keywords) -> Result<Option<(Encoding
 
 /// `text.encode(target, **options)`, where `options` is a Hash or nil.
 pub fn transcode(vm: &mut Vm, text: &Str, target: Encoding, options: &Value) -> Result<Str> {
-    let keywords = !options.is_nil();
-    let values = [target.name().into(), options.clone()];
-    let args = Args {
-        values: &values[..1 + usize::from(keywords)],
-        keywords,
-        block: None,
-    };
-    let converted = vm.call(text.value(), sym!("encode"), args)?;
-    vm.convert_to_str(&converted)
+    let conversion = Conversion::from_keywords(vm, Keywords(options.as_hash()))?;
+    encoding::transcode(vm, text, text.encoding(), target, &conversion)
 }
 
 impl Stream {
@@ -279,24 +252,17 @@ impl Stream {
     }
 }
 
-fn optional_object(vm: &mut Vm, encoding: Option<Encoding>) -> Result<Option<Value>> {
-    encoding
-        .map(|encoding| encoding_object(vm, encoding))
-        .transpose()
-}
-
-fn external_encoding(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
+fn external_encoding(vm: &mut Vm, this: Io) -> Option<Encoding> {
     let mode = this.mode.get();
-    let encoding = if mode.writable {
+    if mode.writable {
         mode.encodings.external
     } else {
         Some(this.external(vm))
-    };
-    optional_object(vm, encoding)
+    }
 }
 
-fn internal_encoding(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
-    optional_object(vm, this.mode.get().encodings.internal)
+fn internal_encoding(_: &mut Vm, this: Io) -> Option<Encoding> {
+    this.mode.get().encodings.internal
 }
 
 pub(super) fn set_encoding(
@@ -308,11 +274,14 @@ pub(super) fn set_encoding(
 ) -> Result<Io> {
     let encodings = match internal.and_then(Value::non_nil) {
         Some(internal) => {
-            let (external, internal) = (to_encoding(vm, &external)?, internal_from(vm, &internal)?);
+            let (external, internal) = (
+                Encoding::from_value(vm, &external)?,
+                internal_from(vm, &internal)?,
+            );
             Encodings::resolve(vm, Some(external), Some(internal))
         }
         None if external.is_nil() => Encodings::resolve(vm, None, None),
-        None => from_value(vm, &external)?.0,
+        None => from_argument(vm, &external)?.0,
     };
     let (newline, conversion) = conversion_keywords(vm, keywords)?;
     for side in [this.clone(), this.write_side()] {
@@ -325,7 +294,7 @@ pub(super) fn set_encoding(
     Ok(this)
 }
 
-fn set_encoding_by_bom(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
+fn set_encoding_by_bom(vm: &mut Vm, this: Io) -> Result<Option<Encoding>> {
     vm.check_frozen(&this)?;
     this.check_open(vm)?;
     let mode = this.mode.get();
@@ -351,8 +320,7 @@ fn set_encoding_by_bom(vm: &mut Vm, this: Io) -> Result<Option<Value>> {
             external.name()
         );
     }
-    let found = this.read_bom(vm)?;
-    optional_object(vm, found)
+    this.read_bom(vm)
 }
 
 fn binmode(vm: &mut Vm, this: Io) -> Result<Io> {

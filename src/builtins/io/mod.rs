@@ -13,13 +13,13 @@ mod printing;
 mod reading;
 mod standard;
 mod stream;
-pub(super) mod sys;
+pub mod sys;
 mod waiting;
 mod whole_files;
 mod writing;
 
 pub use channel::flush_all;
-pub(super) use encodings::{default_external, to_encoding, to_internal};
+pub(super) use encodings::to_internal;
 pub(super) use mode::Request;
 pub(super) use opening::open_descriptor;
 pub use standard::{drain_stdout, flush_stdout, is_closed_pipe};
@@ -48,7 +48,7 @@ pub fn install(vm: &mut Vm) {
 }
 
 /// An argument for a C `int`.
-pub(super) fn convert_to_int(vm: &mut Vm, value: &Value) -> Result<i32> {
+pub fn convert_to_int(vm: &mut Vm, value: &Value) -> Result<i32> {
     let number = vm.convert_to_i64(value)?;
     let Ok(narrow) = i32::try_from(number) else {
         let size = if number < 0 { "small" } else { "big" };

@@ -3,6 +3,7 @@
 use libc::{O_ACCMODE, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY};
 
 use super::encodings::{self, Encodings};
+use crate::builtins::encoding::Conversion;
 use crate::runtime::{Core, Encoding, Hash, Keywords, Result, Sym, Value, Vm, raise, sym};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -243,14 +244,6 @@ pub fn conversion_keywords(vm: &mut Vm, keywords: Keywords) -> Result<(Option<Ne
         }
     }
     let conversion = Value::from((!conversion.is_empty()).then_some(conversion));
-    if !conversion.is_nil() {
-        // A trial run refuses the values that `encode` does not know.
-        encodings::transcode(
-            vm,
-            &crate::runtime::Str::new(""),
-            Encoding::Latin1,
-            &conversion,
-        )?;
-    }
+    Conversion::from_keywords(vm, Keywords(conversion.as_hash()))?;
     Ok((newline.map(|(_, style)| *style), conversion))
 }

@@ -99,27 +99,12 @@ pub fn set_nonblocking(descriptor: BorrowedFd, on: bool) -> rustix::io::Result<(
     rustix::fs::fcntl_setfl(descriptor, flags)
 }
 
-/// A time limit in seconds; nil, or one that will never pass, is none.
+/// A time limit in seconds; nil and infinity are none.
 pub(super) fn interval(vm: &mut Vm, seconds: &Value) -> Result<Option<Duration>> {
-    if seconds.is_nil() {
-        return Ok(None);
-    }
-    if !seconds.is_a(Core::Numeric.get()) {
-        raise!(
-            vm,
-            TypeError,
-            "can't convert {} into time interval",
-            seconds.class_name()
-        );
-    }
-    let seconds = vm.convert_to_f64(seconds)?;
-    if seconds.is_nan() {
-        raise!(vm, FloatDomainError, "NaN");
-    }
-    if seconds < 0.0 {
-        raise!(vm, ArgumentError, "time interval must not be negative");
-    }
-    Ok((seconds < 1e10).then(|| Duration::from_secs_f64(seconds.abs())))
+    let is_endless = seconds.is_nil() || seconds.as_float() == Some(f64::INFINITY);
+    (!is_endless)
+        .then(|| thread::interval(vm, seconds))
+        .transpose()
 }
 
 fn set_timeout(vm: &mut Vm, this: Io, seconds: Value) -> Result<Io> {

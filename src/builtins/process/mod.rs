@@ -9,14 +9,14 @@ mod launch;
 mod limits;
 mod signal_names;
 mod signals;
-pub(super) mod sys;
+pub mod sys;
 
 pub use children::set_child_finisher;
 pub(super) use children::{finish_child, fork_now, reap};
 pub(super) use launch::Launch;
 pub use signals::{die_of_signal, take_exit_trap};
 
-use crate::builtins::io;
+use crate::builtins::encoding::default_external;
 use crate::runtime::{Core, Encoding, Str, Visibility, Vm};
 
 pub fn install(vm: &mut Vm) {
@@ -39,7 +39,7 @@ pub fn install(vm: &mut Vm) {
 
 /// A name or a value that the system gave.
 pub fn system_text(vm: &mut Vm, bytes: &[u8]) -> Str {
-    let encoding = io::default_external(vm);
+    let encoding = default_external(vm);
     Str::from_slice(
         bytes,
         if encoding == Encoding::UsAscii && !bytes.is_ascii() {

@@ -31,16 +31,10 @@ numeric_calls! {
 }
 
 pub fn priority(kind: i32, id: i32) -> Result<i32> {
-    // A priority of -1 looks like a failure, so a call that is sure to fail first sets `errno` to a value of its own.
-    let _ = crate::builtins::io::sys::close(-1);
+    prime_errno();
     // SAFETY: the call takes no address.
-    checked(unsafe { libc::getpriority(kind as _, id as _) }).or_else(|error| {
-        if error.raw_os_error() == Some(libc::EBADF) {
-            Ok(-1)
-        } else {
-            Err(error)
-        }
-    })
+    checked(unsafe { libc::getpriority(kind as _, id as _) })
+        .or_else(|error| unless_primed(error).map(|()| -1))
 }
 
 pub fn set_groups(groups: &[u32]) -> Result<i32> {
@@ -138,4 +132,51 @@ pub fn before_exec(
 ) {
     // SAFETY: by the contract above, it takes no lock and does not allocate.
     unsafe { command.pre_exec(prepare) };
+}
+
+/// A `sysconf` value; `None` if it has no limit.
+pub fn configuration(name: i32) -> Result<Option<i64>> {
+    prime_errno();
+    // SAFETY: the call takes no address.
+    match unsafe { libc::sysconf(name) } {
+        -1 => unless_primed(std::io::Error::last_os_error()).map(|()| None),
+        value => Ok(Some(value as _)),
+    }
+}
+
+/// The system's name, host name, release, version and machine.
+pub fn system_names() -> [String; 5] {
+    // SAFETY: all zeros is a valid `utsname`, and the address is that of a local.
+    let names = unsafe {
+        let mut names: libc::utsname = std::mem::zeroed();
+        libc::uname(&raw mut names);
+        names
+    };
+    [
+        names.sysname,
+        names.nodename,
+        names.release,
+        names.version,
+        names.machine,
+    ]
+    .map(|field| {
+        field
+            .iter()
+            .take_while(|&&byte| byte != 0)
+            .map(|&byte| char::from(byte as u8))
+            .collect()
+    })
+}
+
+/// Sets `errno` to EBADF by a call that is sure to fail, ahead of one for which -1 can also be an answer.
+fn prime_errno() {
+    let _ = crate::builtins::io::sys::close(-1);
+}
+
+fn unless_primed(error: std::io::Error) -> Result<()> {
+    if error.raw_os_error() == Some(libc::EBADF) {
+        Ok(())
+    } else {
+        Err(error)
+    }
 }

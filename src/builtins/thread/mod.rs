@@ -20,7 +20,7 @@ pub use requests::run_in_main_thread;
 use requests::{Mask, Request};
 use scheduler::Wait;
 use waiting::WaitList;
-pub use waiting::{notify_closed, sleep, wait_for_descriptors};
+pub use waiting::{interval, notify_closed, sleep, wait_for_descriptors};
 
 /// The classes that have a name both under Thread and at the top level.
 const SYNCHRONIZERS: &[&str] = &["Mutex", "Queue", "SizedQueue", "ConditionVariable"];

@@ -7,14 +7,16 @@ Dir.mktmpdir do |folder|
     File.write("second", "c\n")
     ARGV.replace(%w[first second])
     p [$FILENAME, $., $_] while gets
-    #=>
-    #=>
-    #=>
-    p ARGF.class.new("first", "second").read(5) #=>
+    #=> ["first", 1, "a\n"]
+    #=> ["first", 2, "b\n"]
+    #=> ["second", 3, "c\n"]
+    p ARGF.class.new("first", "second").read(5) #=> "a\nb\nc"
 
     ARGV.replace(%w[first])
     ARGF.inplace_mode = ".old"
     print $_.upcase while gets
-    p [File.read("first"), File.read("first.old")] #=>
+    $stdout.flush
+    $stdout = STDOUT
+    p [File.read("first"), File.read("first.old")] #=> ["A\nB\n", "a\nb\n"]
   end
 end

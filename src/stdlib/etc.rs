@@ -1,0 +1,91 @@
+//! `etc`: the facts that `ruby/etc.rb` presents.
+
+use crate::builtins::io::convert_to_int;
+use crate::builtins::process::accounts::{self, Group, User};
+use crate::builtins::process::{sys, system_text};
+use crate::runtime::{Array, Core, Hash, Result, Str, Sym, Value, Vm, methods};
+
+pub fn install(_: &mut Vm) -> Result<()> {
+    let module = Core::Object.get().define_module("Etc");
+    module.define_module_functions(methods! {
+        "nprocessors" => |_: &mut Vm, _: Value| std::thread::available_parallelism().map_or(1, usize::from),
+        "uname" => uname,
+        "sysconf" => sysconf,
+    });
+    module.metaclass().define_private(methods! {
+        "user_named" => |vm: &mut Vm, _: Value, name: Str| accounts::user_named(name.bytes(vm)).map(|own| user(vm, own)),
+        "user_with_id" => |vm: &mut Vm, _: Value, id: i64| accounts::user_with_id(id as u32).map(|own| user(vm, own)),
+        "all_users" => all_users,
+        "group_named" => |vm: &mut Vm, _: Value, name: Str| accounts::group_named(name.bytes(vm)).map(|own| group(vm, own)),
+        "group_with_id" => |vm: &mut Vm, _: Value, id: i64| accounts::group_with_id(id as u32).map(|own| group(vm, own)),
+        "all_groups" => all_groups,
+    });
+    macro_rules! constants {
+        ($($name:ident)*) => { $(module.constant(&stringify!($name)[1..], libc::$name);)* };
+    }
+    constants!(_SC_ARG_MAX _SC_CHILD_MAX _SC_CLK_TCK _SC_HOST_NAME_MAX _SC_LOGIN_NAME_MAX _SC_NGROUPS_MAX _SC_VERSION);
+    constants!(_SC_NPROCESSORS_CONF _SC_NPROCESSORS_ONLN _SC_OPEN_MAX _SC_PAGESIZE _SC_PAGE_SIZE _SC_PHYS_PAGES);
+    constants!(_SC_RE_DUP_MAX _SC_STREAM_MAX _SC_SYMLOOP_MAX _SC_TTY_NAME_MAX _SC_TZNAME_MAX _SC_LINE_MAX);
+    Ok(())
+}
+
+fn user(vm: &mut Vm, user: User) -> Array {
+    let [name, password, description, home, shell] = [
+        user.name,
+        user.password,
+        user.description,
+        user.home,
+        user.shell,
+    ]
+    .map(|text| Value::from(system_text(vm, &text)));
+    Array::from_slice(&[
+        name,
+        password,
+        user.id.into(),
+        user.group.into(),
+        description,
+        home,
+        shell,
+    ])
+}
+
+fn group(vm: &mut Vm, group: Group) -> Array {
+    let members: Array = group
+        .members
+        .iter()
+        .map(|name| system_text(vm, name))
+        .collect();
+    let [name, password] =
+        [group.name, group.password].map(|text| Value::from(system_text(vm, &text)));
+    Array::from_slice(&[name, password, group.id.into(), members.into()])
+}
+
+fn all_users(vm: &mut Vm, _: Value) -> Array {
+    accounts::all_users()
+        .into_iter()
+        .map(|own| user(vm, own))
+        .collect()
+}
+
+fn all_groups(vm: &mut Vm, _: Value) -> Array {
+    accounts::all_groups()
+        .into_iter()
+        .map(|own| group(vm, own))
+        .collect()
+}
+
+fn uname(_: &mut Vm, _: Value) -> Hash {
+    let names = Hash::new();
+    for (key, name) in ["sysname", "nodename", "release", "version", "machine"]
+        .into_iter()
+        .zip(sys::system_names())
+    {
+        names.set_symbol(Sym::from_static(key), name);
+    }
+    names
+}
+
+fn sysconf(vm: &mut Vm, _: Value, name: Value) -> Result<Option<i64>> {
+    sys::configuration(convert_to_int(vm, &name)?)
+        .map_err(|error| vm.system_error(error, "", "sysconf"))
+}

@@ -1,0 +1,54 @@
+# Etc: the system's users and groups. `etc.rs` looks them up.
+module Etc
+  VERSION = "1.4.5"
+
+  Passwd = Struct.new(:name, :passwd, :uid, :gid, :gecos, :dir, :shell)
+  Group = Struct.new(:name, :passwd, :gid, :mem)
+
+  { Passwd => :passwd, Group => :group }.each do |record, walk|
+    record.extend(Enumerable)
+    record.define_singleton_method(:each) do |&block|
+      next to_enum(:each) unless block
+
+      Etc.public_send(walk, &block)
+      self
+    end
+  end
+
+  class << self
+    def sysconfdir = +"/etc"
+    def systmpdir = +"/tmp"
+    def getlogin = ENV["USER"] || user_with_id(Process.uid)&.first
+
+    def getpwnam(name) = Passwd.new(*user_named(name) || missing("user", name))
+    def getpwuid(id = Process.uid) = Passwd.new(*user_with_id(id) || missing("user", id))
+    def getgrnam(name) = Group.new(*group_named(name) || missing("group", name))
+    def getgrgid(id = Process.gid) = Group.new(*group_with_id(id) || missing("group", id))
+
+    def getpwent = (@users ||= all_users).shift&.then { |fields| Passwd.new(*fields) }
+    def getgrent = (@groups ||= all_groups).shift&.then { |fields| Group.new(*fields) }
+    def setpwent = @users = nil
+    def setgrent = @groups = nil
+    alias endpwent setpwent
+    alias endgrent setgrent
+
+    def passwd(&block) = block ? walk("passwd", Passwd, all_users, block) : getpwent
+    def group(&block) = block ? walk("group", Group, all_groups, block) : getgrent
+
+    private
+
+    def missing(kind, key) = raise(ArgumentError, "can't find #{kind} for #{key}")
+
+    def walk(table, record, rows, block)
+      raise "parallel #{table} iteration" if (@walking ||= []).include?(table)
+
+      begin
+        @walking << table
+        rows.each { |fields| block.call(record.new(*fields)) }
+        nil
+      ensure
+        @walking.delete(table)
+      end
+    end
+  end
+end
