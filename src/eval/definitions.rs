@@ -265,15 +265,11 @@ pub fn check_superclass(vm: &mut Vm, value: &Value) -> Result<Class> {
         }
         Some(class) => Ok(class.clone()),
         None => {
-            let given = if value.is_immediate() && value.as_int().is_none() {
-                vm.describe_receiver(value)
-            } else {
-                format!("an instance of {}", value.class_name())
-            };
+            let given = value.class_name();
             raise!(
                 vm,
                 TypeError,
-                "superclass must be an instance of Class (given {given})"
+                "superclass must be an instance of Class (given an instance of {given})"
             )
         }
     }

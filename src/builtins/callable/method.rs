@@ -121,13 +121,7 @@ fn unavailable(vm: &mut Vm, class: &Class, name: Sym, receiver: &Value) -> Unwin
     let message = match class.find_method(name).map(|method| method.visibility) {
         Some(Visibility::Private) => format!("method '{name}' for {noun} '{shown}' is private"),
         Some(_) => format!("method '{name}' for {noun} '{shown}' is protected"),
-        None if receiver.same(class.value()) => {
-            format!("undefined method '{name}' for {noun} '{shown}'")
-        }
-        None => format!(
-            "undefined method '{name}' for {}",
-            vm.describe_receiver(receiver)
-        ),
+        None => format!("undefined method '{name}' for {noun} '{shown}'"),
     };
     vm.name_error(Core::NameError, message, name, receiver)
 }

@@ -1,6 +1,6 @@
 //! Describing the parameters of a method or a Proc.
 
-use crate::runtime::{Array, Code, Sym, Value};
+use crate::runtime::{Array, Code, Sym};
 
 /// Each parameter's kind, and its name if it has one.
 pub type Signature = Vec<(&'static str, Option<Sym>)>;
@@ -38,12 +38,11 @@ pub fn of_arity(arity: i64) -> Signature {
 }
 
 pub fn to_array(signature: Signature) -> Array {
-    let entry = |(kind, name): (&str, Option<Sym>)| {
-        std::iter::once(Sym::new(kind))
-            .chain(name)
-            .collect::<Array>()
+    let entry = |(kind, name): (&str, Option<Sym>)| match name {
+        None if kind != "opt" => Array::from_slice(&[Sym::new(kind).into()]),
+        _ => Array::pair(Sym::new(kind), name),
     };
-    signature.into_iter().map(entry).map(Value::from).collect()
+    signature.into_iter().map(entry).collect()
 }
 
 /// As `Method#inspect` spells it: `a, b=..., *rest`.

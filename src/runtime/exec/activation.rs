@@ -182,6 +182,11 @@ impl Vm {
         events: Option<(Event, Event)>,
         body: impl FnOnce(&mut Vm) -> Result<Value>,
     ) -> Result<Value> {
+        if stack::is_exhausted() {
+            // The call never starts, so the error is its caller's.
+            self.execution.frame = frame.caller;
+            return Err(self.stack_overflow());
+        }
         self.deeper(|vm| {
             vm.poll()?;
             let Some((start, end)) = events.filter(|_| vm.is_tracing()) else {

@@ -88,16 +88,9 @@ impl Parameters {
             .keywords
             .iter()
             .any(|keyword| keyword.default.is_none());
-        let least = (self.required + self.post) as i64;
-        if self.rest || !self.optional.is_empty() && (strict || least > 0 && !needs_keywords) {
-            -least - 1
-        } else if needs_keywords {
-            least + 1
-        } else if strict && self.takes_keywords() {
-            -least - 1
-        } else {
-            least
-        }
+        let least = (self.required + self.post + usize::from(needs_keywords)) as i64;
+        let takes_more = !self.optional.is_empty() || self.takes_keywords() && !needs_keywords;
+        if self.rest || strict && takes_more { -least - 1 } else { least }
     }
 
     /// Whether positional arguments can simply be moved into the first slots.

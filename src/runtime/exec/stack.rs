@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::SeqCst};
 
 use corosensei::stack::{DefaultStack, Stack};
 
-use super::Result;
-use crate::runtime::{Static, Vm, collect, raise};
+use super::{Result, Unwind};
+use crate::runtime::{Core, Static, Vm, collect};
 
 /// Unoptimised code needs several times the stack.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
@@ -80,6 +80,10 @@ fn refresh_limit() {
 fn room() -> usize {
     let marker = 0u8;
     (&raw const marker as usize).saturating_sub(BOUNDS.get().floor)
+}
+
+pub(super) fn is_exhausted() -> bool {
+    room() == 0 && BOUNDS.get().grown >= MAX_STACK
 }
 
 fn size_of_segment(segment: &DefaultStack) -> usize {
@@ -168,7 +172,11 @@ impl Vm {
         }
         let (mut body, mut result) = (Some(body), None);
         self.grow_stack(&mut |vm| result = body.take().map(|body| body(vm)));
-        result.unwrap_or_else(|| raise!(self, SystemStackError, "stack level too deep"))
+        result.unwrap_or_else(|| Err(self.stack_overflow()))
+    }
+
+    pub(super) fn stack_overflow(&mut self) -> Unwind {
+        self.error(Core::SystemStackError, "stack level too deep")
     }
 
     /// Does not call `body` if the stack may not grow.
