@@ -24,7 +24,7 @@ fn define_modules(_: &mut Vm) {
         "enable" => |_: &mut Vm, _: Value| !set_collector_enabled(true),
         "disable" => |_: &mut Vm, _: Value| !set_collector_enabled(false),
         "stress" => is_stressed,
-        "stress=" => |_: &mut Vm, _: Value, on: bool| drop(set_collector_stress(on)),
+        "stress=" => |_: &mut Vm, _: Value, on: bool| _ = set_collector_stress(on),
         "count" => |_: &mut Vm, _: Value| heap_statistics().collections,
         "stat" => statistics,
     });

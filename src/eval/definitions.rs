@@ -1,8 +1,8 @@
 //! What `def`, `alias`, `undef` and `class` do to a class, hooks and warnings included. Reflection shares it.
 
 use crate::runtime::{
-    Class, ClassKind, ConstantValue, Core, DefaultVisibility, Location, Method, MethodBody,
-    MethodData, Result, Sym, Unwind, Value, Visibility, Vm, raise, sym,
+    Class, ClassKind, Core, DefaultVisibility, Location, Method, MethodBody, MethodData, Result,
+    Sym, Unwind, Value, Visibility, Vm, raise, sym,
 };
 
 /// Raises FrozenError if the class, or the object whose singleton class it is, is frozen.
@@ -75,6 +75,7 @@ pub fn define_method(vm: &mut Vm, mut method: MethodData) -> Result<()> {
         vm.note_refined(&target, name);
     }
     class.insert_method(method);
+    class.note_redefinition(name);
     notify(vm, &class, "added", name)
 }
 
@@ -129,11 +130,7 @@ fn undefined_for(vm: &mut Vm, class: &Class, name: Sym) -> Unwind {
 
 pub fn alias_method(vm: &mut Vm, class: &Class, new: Sym, old: Sym) -> Result<()> {
     check_modifiable(vm, class)?;
-    // The class's own method comes before that of a module which it prepends.
-    let own = class
-        .own_method(old)
-        .filter(|own| !matches!(own.body, MethodBody::Inherited | MethodBody::Undefined));
-    let method = own.map_or_else(|| find_for_alias(vm, class, old), Ok)?;
+    let method = find_for_alias(vm, class, old)?;
     let method = if vm.is_loading_core() {
         method
     } else {
@@ -158,8 +155,8 @@ pub fn undefine_method(vm: &mut Vm, class: &Class, name: Sym) -> Result<()> {
         vm.warn(&format!("undefining '{name}' may cause serious problems"))?;
     }
     find_for_alias(vm, class, name)?;
-    class.note_redefinition(name);
     class.undefine_method(name);
+    class.note_redefinition(name);
     notify(vm, class, "undefined", name)
 }
 
@@ -201,12 +198,7 @@ pub(super) fn open_class(vm: &mut Vm, opening: Opening) -> Result<Class> {
     let superclass = superclass
         .map(|value| check_superclass(vm, &value))
         .transpose()?;
-    let at_top = outer.same(Core::Object.get());
-    let holder = || match outer.own_constant(name).map(|constant| constant.value) {
-        Some(ConstantValue::Loading) => None,
-        Some(_) => Some(outer.clone()),
-        None => outer.constant_owner(name, true).filter(|_| at_top),
-    };
+    let holder = || outer.has_constant(name).then(|| outer.clone());
     let Some((holder, existing)) = vm.resolve_constant(name, holder)? else {
         let class = match kind {
             ClassKind::Module => Class::new_module(Core::Module.get()),
@@ -219,7 +211,7 @@ pub(super) fn open_class(vm: &mut Vm, opening: Opening) -> Result<Class> {
         }
         return Ok(class);
     };
-    if qualified && !at_top {
+    if qualified {
         vm.constant_under(&holder, name)?;
     }
     let Some(class) = existing

@@ -219,11 +219,7 @@ impl Vm {
 
     /// What `*value` spreads. It is the value itself if that is an Array.
     pub fn splat(&mut self, value: &Value) -> Result<Array> {
-        let converted = if value.is_nil() {
-            Some(Array::new().into())
-        } else {
-            self.try_convert(value, Core::Array, sym!("to_a"))?
-        };
+        let converted = self.try_convert(value, Core::Array, sym!("to_a"))?;
         Ok(converted
             .and_then(|array| array.cast().cloned())
             .unwrap_or_else(|| Array::from_slice(std::slice::from_ref(value))))

@@ -15,7 +15,7 @@ impl Class {
 impl Vm {
     /// Stops call sites from caching `name`, since what it means now depends on where they stand.
     pub fn note_refined(&mut self, target: &Class, name: Sym) {
-        target.note_redefinition(name);
+        target.note_refinement(name);
         if self.refined_names.insert(name) {
             Core::BasicObject.get().invalidate();
         }

@@ -1,13 +1,15 @@
 //! The interpreter's state. Holding `&mut Vm` is the right to run Ruby code.
 
 use std::any::{Any, TypeId};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::globals::Globals;
 use super::{
-    Core, Frame, Interrupt, Jump, MissingReason, Object, Result, StackBounds, Str, Sym, Value,
+    Core, Frame, Interrupt, Jump, MissingReason, Object, Result, StackBounds, Static, Str, Sym,
+    Value,
 };
 use crate::syntax::ast::RegexpFlags;
 
@@ -50,21 +52,34 @@ pub struct Execution {
     pub exception: Value,
     /// The tags of the open `catch` blocks.
     pub catch_tags: Vec<Value>,
+    /// `$~` and `$_` for the blocks that this runs but whose method runs, or ran, elsewhere.
+    pub(super) borrowed_specials: FxHashMap<usize, [Value; 2]>,
     pub(super) recursions: FxHashSet<(Sym, u64, u64)>,
 }
+
+/// The id of the program's first execution.
+pub(super) const MAIN_EXECUTION: u64 = 1;
+
+static RUNNING: Static<Cell<u64>> = Static::new(Cell::new(MAIN_EXECUTION));
 
 impl Execution {
     /// For a fiber that will start on the given stack.
     pub fn new(stack: Option<StackBounds>) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        static NEXT_ID: AtomicU64 = AtomicU64::new(MAIN_EXECUTION);
         Self {
             frame: std::ptr::null(),
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             stack,
             exception: Value::NIL,
             catch_tags: Vec::new(),
+            borrowed_specials: FxHashMap::default(),
             recursions: FxHashSet::default(),
         }
+    }
+
+    /// The id of the one that is running.
+    pub fn running_id() -> u64 {
+        RUNNING.get()
     }
 
     pub fn id(&self) -> u64 {
@@ -141,6 +156,7 @@ impl Vm {
     pub fn swap_execution(&mut self, other: &mut Execution) {
         self.execution.stack = other.stack.map(StackBounds::install);
         std::mem::swap(&mut self.execution, other);
+        RUNNING.set(self.execution.id);
     }
 
     /// Whether a suspended fiber has lost Rust state that it needs. It must be leaked, never resumed or unwound.

@@ -66,12 +66,7 @@ fn curry(vm: &mut Vm, this: Value, wanted: Option<Value>) -> Result<Value> {
             ));
         }
     }
-    let state = Array::pair(proc, count);
-    if count == 0 {
-        apply(vm, state.value(), Args::default())
-    } else {
-        Ok(waiting(state).into())
-    }
+    Ok(waiting(Array::pair(proc, count)).into())
 }
 
 /// `state` holds the Proc, how many arguments it waits for, and those that it has.

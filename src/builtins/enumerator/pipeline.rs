@@ -272,9 +272,7 @@ fn matches(vm: &mut Vm, pattern: &Value, value: &Value, block: Option<Block>) ->
     let before = vm.last_match();
     let matched = vm.case_equal(pattern, value)?;
     match block.map(Block::outer_frame) {
-        Some(Some(frame)) if pattern.is_a(Core::Regexp.get()) => {
-            frame.set_last_match(vm.last_match())
-        }
+        Some(Some(frame)) if pattern.is_a(Core::Regexp.get()) => vm.share_last_match(frame),
         Some(_) => {}
         None => vm.set_last_match(before),
     }

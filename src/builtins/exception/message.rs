@@ -121,16 +121,14 @@ fn section(vm: &mut Vm, exception: &Value, options: &Hash, top_first: bool) -> R
         .filter_map(|line| Some(line.as_str()?.to_text(vm)))
         .collect();
     let place = match lines.is_empty() {
-        true => vm
-            .location()
-            .map(|location| location.source.path.clone())
-            .unwrap_or_else(|| "balas".into()),
+        true => vm.location().map_or_else(
+            || "balas".into(),
+            |location| format!("{location}:in 'full_message'"),
+        ),
         false => lines.remove(0),
     };
     let mut headline = format!("{place}: {}", detail(vm, exception, options)?);
-    if !headline.ends_with('\n')
-        && (!lines.is_empty() || exception.ivar(sym!("frames")).is_some() || !top_first)
-    {
+    if !headline.ends_with('\n') {
         headline.push('\n');
     }
     if !top_first {

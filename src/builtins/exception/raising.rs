@@ -31,7 +31,8 @@ pub fn make_exception(vm: &mut Vm, args: Args) -> Result<Value> {
             block: None,
         },
     )?;
-    if !cause.same(&exception) && !exception.is_frozen() {
+    let keeps_its_own = cause.is_nil() && exception.ivar(sym!("cause")).is_some();
+    if !cause.same(&exception) && !exception.is_frozen() && !keeps_its_own {
         if std::iter::successors(Some(cause.clone()), |link| link.ivar(sym!("cause")))
             .any(|link| link.same(&exception))
         {
@@ -47,7 +48,7 @@ fn build(vm: &mut Vm, args: Args) -> Result<Value> {
     let (source, rest) = match args.values {
         [] => match vm.current_exception().non_nil() {
             Some(current) => return Ok(current),
-            None => return vm.send(runtime_error, sym!("new"), &["unhandled exception".into()]),
+            None => return vm.send(runtime_error, sym!("new"), &["".into()]),
         },
         [only]
             if only.as_class().is_none()

@@ -12,6 +12,7 @@ pub fn install() {
         "throw" => throw,
         "proc" => |vm: &mut Vm, _: Value, block: Option<Block>| Ok(required_block(vm, block)?.to_proc()),
         "lambda" => lambda,
+        "syscall" => |vm: &mut Vm, _: Value, _: Args| -> Result<Value> { Err(vm.unsupported("syscall")) },
         "callcc" => |vm: &mut Vm, _: Value, _: Args| -> Result<Value> { Err(vm.unsupported("callcc")) },
     });
 }

@@ -40,7 +40,10 @@ fn autoload(vm: &mut Vm, this: Class, name: Sym, path: Value) -> Result<()> {
         raise!(vm, ArgumentError, "empty file name");
     }
     vm.check_frozen(&this)?;
-    if this.own_constant(name).is_some() {
+    if this
+        .own_constant(name)
+        .is_some_and(|known| !matches!(known.value, ConstantValue::Autoload(_)))
+    {
         return Ok(());
     }
     this.insert_constant(

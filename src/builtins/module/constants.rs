@@ -233,7 +233,7 @@ fn remove(vm: &mut Vm, this: Class, name: Sym) -> Result<Value> {
     vm.check_frozen(&this)?;
     match this.own_constant(name) {
         Some(Constant {
-            value: ConstantValue::Autoload(_) | ConstantValue::Loading,
+            value: ConstantValue::Autoload(_) | ConstantValue::Loading { .. },
             ..
         }) => {}
         Some(_) => {

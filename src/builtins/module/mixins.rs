@@ -36,7 +36,7 @@ pub fn check_mixins(vm: &mut Vm, modules: &[Value], action: &str) -> Result<()> 
     for value in modules {
         match value.as_class().filter(|module| module.is_module()) {
             Some(module) if module.refined_class().is_some() => {
-                raise!(vm, ArgumentError, "Cannot {action} refinement")
+                raise!(vm, TypeError, "Cannot {action} refinement")
             }
             Some(_) => {}
             None => return Err(vm.wrong_type(value, "module")),

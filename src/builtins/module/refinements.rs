@@ -119,16 +119,7 @@ pub(super) fn using(vm: &mut Vm, module: &Value) -> Result<()> {
         return Ok(());
     };
     // What was defined before keeps the scope that it had.
-    let before = frame.scope();
-    let scope = Scope::open(
-        before.parent.clone(),
-        before.definee.clone(),
-        before.holds_constants,
-    );
-    scope.visibility.set(before.visibility.get());
-    scope
-        .refinements
-        .replace(before.refinements.borrow().clone());
+    let scope = frame.scope().fork();
     module
         .ancestors()
         .iter()

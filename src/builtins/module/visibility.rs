@@ -2,8 +2,8 @@
 
 use crate::eval::{check_modifiable, define_method, find_for_alias, notify};
 use crate::runtime::{
-    Array, Class, Core, DefaultVisibility, Definee, Frame, MethodBody, MethodData, Result, Sym,
-    Value, Visibility, Vm, methods, raise,
+    Array, Class, CodeKind, Core, DefaultVisibility, Definee, Frame, MethodBody, MethodData,
+    Result, Sym, Value, Visibility, Vm, methods, raise,
 };
 
 pub fn install() {
@@ -46,10 +46,16 @@ pub(super) fn declare(
     names: &[Value],
     visibility: DefaultVisibility,
 ) -> Result<Value> {
-    if names.is_empty()
-        && let Some(scope) = vm.ruby_frame().and_then(Frame::visibility_scope)
-    {
-        scope.visibility.set(visibility);
+    if let Some(frame) = vm.ruby_frame().filter(|_| names.is_empty()) {
+        // What a string that is evaluated declares ends with it.
+        if frame.code().is_some_and(|code| code.kind == CodeKind::Eval)
+            && frame.own_scope().is_none()
+        {
+            frame.env().set_scope(frame.scope().fork());
+        }
+        frame
+            .visibility_scope()
+            .inspect(|scope| scope.visibility.set(visibility));
     }
     for name in names_in(vm, names)? {
         change(vm, class, name, visibility.for_instances())?;

@@ -11,7 +11,9 @@ use crate::runtime::{
     CallSite, Class, Core, Encoding, Exec, MissingReason, Result, SiteKind, Sym, Value, Vm,
     ensure_stack,
 };
-use crate::syntax::ast::{Arg, BlockArg, Call, ConstantBase, Expr, ExprKind, HashItem};
+use crate::syntax::ast::{
+    Arg, Assign, BlockArg, Call, CallStyle, ConstantBase, Expr, ExprKind, HashItem, TargetKind,
+};
 
 /// All of the conditions; `None` if there are none.
 fn all(conditions: impl IntoIterator<Item = Option<Exec>>) -> Option<Exec> {
@@ -24,6 +26,27 @@ fn is_usable(vm: &mut Vm, owner: Option<Class>, name: Sym, public_only: bool) ->
         return Ok(false);
     };
     Ok(!(public_only && constant.private) && vm.constant_is_available(&constant))
+}
+
+/// The call that `a.b = c` or `a[i] = c` makes, as far as `defined?` cares.
+fn as_setter_call(assign: &Assign) -> Option<Call> {
+    let (receiver, name, args) = match &assign.target.kind {
+        TargetKind::Attribute { receiver, name, .. } => {
+            (receiver, format!("{name}=").into(), Vec::new())
+        }
+        TargetKind::Index { receiver, args } => (receiver, "[]=".into(), args.clone()),
+        _ => return None,
+    };
+    let receiver = Some(Expr::clone(receiver));
+    Some(Call {
+        receiver,
+        name,
+        name_span: assign.target.span,
+        args,
+        block: None,
+        safe: false,
+        style: CallStyle::Parens,
+    })
 }
 
 impl Lowerer {
@@ -52,6 +75,9 @@ impl Lowerer {
             ExprKind::True => return ("true", None),
             ExprKind::False => return ("false", None),
             ExprKind::Local(_) => return ("local-variable", None),
+            ExprKind::Assign(assign) if let Some(call) = as_setter_call(assign) => {
+                return ("method", self.call_condition(&call));
+            }
             ExprKind::Assign(_) | ExprKind::OpAssign(_) => return ("assignment", None),
             ExprKind::Sequence(statements) if statements.is_empty() => return ("nil", None),
             ExprKind::Sequence(statements) if statements.len() == 1 => {
@@ -91,7 +117,7 @@ impl Lowerer {
             ),
             &ExprKind::NthRef(index) => (
                 "global-variable",
-                node(move |vm, frame| read_capture(vm, frame, index.into())),
+                node(move |vm, _| read_capture(vm, index.into())),
             ),
             ExprKind::Constant(constant) => {
                 let outer = if let ConstantBase::Expr(base) = &constant.base {

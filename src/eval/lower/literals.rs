@@ -66,7 +66,11 @@ impl Lowerer {
             }
             ExprKind::Symbol(parts) => self.dynamic_symbol(parts, span),
             ExprKind::Shell(parts) => {
-                let (command, site) = (self.string(parts).into_exec(), self.site(sym!("`"), span));
+                let command = self
+                    .frozen_string(parts)
+                    .unwrap_or_else(|| self.string(parts))
+                    .into_exec();
+                let site = self.site(sym!("`"), span);
                 node(move |vm, frame| {
                     let command = command.eval(vm, frame)?;
                     site.call_with(vm, frame, frame.this(), Args::new(&[command]))

@@ -5,13 +5,13 @@ use crate::eval::nodes::arguments::block_parameter;
 use crate::eval::nodes::constants::{ClassVariable, lexical_constant, scoped_constant};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Operand;
-use crate::runtime::{Core, Exec, Frame, Result, Sym, Value, Vm, sym};
+use crate::runtime::{Core, Exec, Result, Sym, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Constant, ConstantBase, Expr, Name};
 
 /// A group of the frame's last match, by number or name.
-pub(super) fn read_capture(vm: &mut Vm, frame: &Frame, group: Value) -> Result<Value> {
-    match frame.last_match().non_nil() {
+pub(super) fn read_capture(vm: &mut Vm, group: Value) -> Result<Value> {
+    match vm.last_match().non_nil() {
         Some(found) => vm.send(&found, sym!("[]"), &[group]),
         None => Ok(Value::NIL),
     }
@@ -58,7 +58,7 @@ impl Lowerer {
     }
 
     pub(super) fn capture(&self, index: u32) -> Exec {
-        node(move |vm, frame| read_capture(vm, frame, index.min(i32::MAX as u32).into()))
+        node(move |vm, _| read_capture(vm, index.min(i32::MAX as u32).into()))
     }
 
     /// What stands before the `::`, if anything does.
@@ -90,7 +90,7 @@ impl Lowerer {
                 let capture = if result.is_nil() {
                     Value::NIL
                 } else {
-                    read_capture(vm, frame, name.into())?
+                    read_capture(vm, name.into())?
                 };
                 frame.up(depth).set_local(slot, capture);
             }

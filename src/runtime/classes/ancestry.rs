@@ -3,7 +3,7 @@
 //! Each class or module keeps its own stretch of the chain, flattened: what it prepends, itself, what it includes.
 
 use super::constant::bump_constant_epoch;
-use super::{Class, ClassKind};
+use super::{Class, ClassKind, Core};
 use crate::runtime::{Sym, Value};
 
 impl Class {
@@ -135,15 +135,20 @@ impl Class {
                 {
                     bump_constant_epoch();
                 }
-                if into_prepended {
-                    arrival
-                        .method_names()
-                        .into_iter()
-                        .for_each(|name| self.note_redefinition(name));
-                }
             }
         }
         self.invalidate();
+        if self.is_core() {
+            arrivals
+                .iter()
+                .flat_map(Class::method_names)
+                .for_each(|name| self.note_redefinition(name));
+        }
+    }
+
+    /// The core's classes are the first to be made.
+    fn is_core(&self) -> bool {
+        self.id() <= Core::COUNT as u64
     }
 
     /// The classes whose class variables this one sees, nearest first.

@@ -395,11 +395,10 @@ impl Vm {
         if value.is_frozen() {
             singleton.value().set_flag(Flag::Frozen, true);
         }
-        if singleton.attached().is_some_and(|attached| {
-            attached
-                .as_class()
-                .is_some_and(|class| !class.is_singleton())
-        }) {
+        if singleton
+            .attached()
+            .is_some_and(|attached| attached.as_class().is_some())
+        {
             singleton.metaclass();
         }
         Ok(singleton)

@@ -3,7 +3,9 @@
 use std::cell::Cell;
 
 use super::{Class, Core, Scope};
-use crate::runtime::{Location, Result, Static, Str, Sym, Unwind, Value, Vm, raise, sym};
+use crate::runtime::{
+    Execution, Location, Result, Static, Str, Sym, Unwind, Value, Vm, raise, sym,
+};
 
 #[derive(Clone)]
 pub enum ConstantValue {
@@ -14,8 +16,12 @@ pub enum ConstantValue {
     Unloaded(&'static str),
     /// Part of the core that is made on first use, by a function that defines the constant.
     Deferred(fn(&mut Vm)),
-    /// An `autoload` whose file is being loaded. Meanwhile the constant counts as absent.
-    Loading,
+    /// An `autoload` whose file is being loaded. Meanwhile the constant counts as absent to the execution
+    /// that is loading it, and as still to be loaded to any other.
+    Loading {
+        by: u64,
+        path: Option<Str>,
+    },
 }
 
 #[derive(Clone)]
@@ -33,6 +39,18 @@ impl From<ConstantValue> for Constant {
             private: false,
             deprecated: false,
             location: None,
+        }
+    }
+}
+
+impl Constant {
+    fn while_loading(&self, path: Option<Str>) -> Self {
+        Self {
+            value: ConstantValue::Loading {
+                by: Execution::running_id(),
+                path,
+            },
+            ..self.clone()
         }
     }
 }
@@ -131,12 +149,18 @@ impl Class {
         }
     }
 
-    fn has_constant(&self, name: Sym) -> bool {
+    /// Whether this class's own table has the constant, or a way to load it.
+    pub fn has_constant(&self, name: Sym) -> bool {
         self.tables
             .borrow()
             .constants
             .get(&name)
-            .is_some_and(|found| !matches!(found.value, ConstantValue::Loading))
+            .is_some_and(|found| match found.value {
+                ConstantValue::Loading { by, ref path } => {
+                    by != Execution::running_id() && path.is_some()
+                }
+                _ => true,
+            })
     }
 
     /// The ancestor that holds a constant. `through_object` is how a bare name is looked up;
@@ -176,7 +200,8 @@ impl Vm {
     pub fn constant_is_available(&mut self, constant: &Constant) -> bool {
         match &constant.value {
             ConstantValue::Autoload(path) => (self.hooks.autoload_is_pending)(self, path),
-            value => !matches!(value, ConstantValue::Loading),
+            ConstantValue::Loading { by, .. } => *by != Execution::running_id(),
+            _ => true,
         }
     }
 
@@ -187,27 +212,29 @@ impl Vm {
         };
         let loaded = match &constant.value {
             ConstantValue::Set(value) => return Ok(Some(value.clone())),
-            ConstantValue::Loading => return Ok(None),
+            ConstantValue::Loading {
+                by,
+                path: Some(path),
+            } if *by != Execution::running_id() => {
+                // This waits for the other thread. In another fiber of the same one, it finds nothing.
+                self.send(&self.main(), sym!("require"), &[path.to_value()])?;
+                Ok(())
+            }
+            ConstantValue::Loading { .. } => return Ok(None),
             ConstantValue::Deferred(define) => {
                 define(self);
                 Ok(())
             }
-            pending => {
-                owner.insert_constant(
-                    name,
-                    Constant {
-                        value: ConstantValue::Loading,
-                        ..constant.clone()
-                    },
-                );
-                match pending {
-                    ConstantValue::Unloaded(file) => self.load_core_file(file),
-                    ConstantValue::Autoload(path) => self
-                        .send(&self.main(), sym!("require"), &[path.to_value()])
-                        .map(drop),
-                    _ => Ok(()),
-                }
+            ConstantValue::Unloaded(file) => {
+                owner.insert_constant(name, constant.while_loading(None));
+                self.load_core_file(file)
             }
+            ConstantValue::Autoload(path) if (self.hooks.autoload_is_pending)(self, path) => {
+                owner.insert_constant(name, constant.while_loading(Some(path.clone())));
+                self.send(&self.main(), sym!("require"), &[path.to_value()])
+                    .map(drop)
+            }
+            ConstantValue::Autoload(_) => Ok(()),
         };
         match owner.own_constant(name).map(|constant| constant.value) {
             Some(ConstantValue::Set(value)) => return loaded.map(|()| Some(value)),
@@ -300,7 +327,7 @@ impl Vm {
         let prefix = if outer.same(Core::Object.get()) {
             String::new()
         } else {
-            outer.display_name() + "::"
+            self.own_name(outer) + "::"
         };
         self.name_error(
             Core::NameError,

@@ -4,7 +4,7 @@
 use std::cell::UnsafeCell;
 use std::mem::MaybeUninit;
 
-use super::{Class, ClassKind};
+use super::{Class, ClassKind, ConstantValue};
 use crate::runtime::{Static, Sym};
 
 macro_rules! core_classes {
@@ -114,6 +114,8 @@ static CLASSES: Static<UnsafeCell<[MaybeUninit<Class>; ROWS.len()]>> = Static::n
 );
 
 impl Core {
+    pub(super) const COUNT: usize = ROWS.len();
+
     #[inline(always)]
     pub fn get(self) -> &'static Class {
         // SAFETY: `create_all` fills the table before anything else in the runtime runs, and it never changes again.
@@ -148,6 +150,10 @@ impl Core {
         Self::Object
             .get()
             .define_constant(Sym::from_static("Object"), Self::Object.get().to_value());
+        Self::BasicObject.get().insert_constant(
+            Sym::from_static("BasicObject"),
+            ConstantValue::Set(Self::BasicObject.get().to_value()).into(),
+        );
         for (class, row) in classes.iter().zip(ROWS) {
             row.outer
                 .get()

@@ -142,6 +142,23 @@ pub fn operators_are_intact() -> bool {
     OPERATORS_INTACT.get() != 0
 }
 
+/// The classes for which the evaluator does a method in line.
+fn inlined_for(name: Sym) -> impl Iterator<Item = &'static Class> {
+    use Core::*;
+    let classes: &[Core] = match name.bytes() {
+        b"+" | b"-" | b"*" | b"/" | b"<" | b"<=" | b">" | b">=" | b"-@" => &[Integer, Float],
+        b"%" | b"&" | b"|" | b"^" | b">>" | b"<=>" | b"to_s" => &[Integer],
+        b"<<" => &[Integer, Array],
+        b"[]" | b"[]=" => &[Array, Hash],
+        b"==" | b"!=" | b"===" => &[
+            Integer, Float, String, Symbol, NilClass, TrueClass, FalseClass,
+        ],
+        b"!" => &[Integer, Float, Symbol, NilClass, TrueClass, FalseClass],
+        _ => &[],
+    };
+    classes.iter().map(|class| class.get())
+}
+
 #[derive(Clone, Copy)]
 struct CacheLine {
     version: u64,
@@ -288,15 +305,10 @@ impl Class {
 
     /// Puts an entry in the table. It calls no hook and does not check for frozenness.
     pub fn insert_method(&self, method: MethodData) {
-        let name = method.name;
-        let replaced = self
-            .tables
+        self.tables
             .borrow_mut()
             .methods
-            .insert(name, Method::internal(method));
-        if replaced.is_some() {
-            self.note_redefinition(name);
-        }
+            .insert(method.name, Method::internal(method));
         self.invalidate();
     }
 
@@ -309,36 +321,31 @@ impl Class {
     }
 
     pub fn remove_method(&self, name: Sym) -> Option<Method> {
-        self.note_redefinition(name);
+        let removed = self.tables.borrow_mut().methods.shift_remove(&name);
         self.invalidate();
-        self.tables.borrow_mut().methods.shift_remove(&name)
+        self.note_redefinition(name);
+        removed
     }
 
     pub(in crate::runtime) fn reserve_methods(&self, count: usize) {
         self.tables.borrow_mut().methods.reserve(count);
     }
 
-    /// Turns the evaluator's in-line operators off if `name` is one of them for this class.
+    /// Turns the evaluator's in-line operators off if one of them no longer means the builtin. Call it after a change.
     pub fn note_redefinition(&self, name: Sym) {
-        const NUMERIC: &str = "+ - * / % < <= > >= == != === & | ^ << >> -@";
-        let inlined = [
-            (Core::Integer, NUMERIC),
-            (Core::Float, NUMERIC),
-            (Core::Array, "[] []= <<"),
-            (Core::Hash, "[] []="),
-            (Core::String, "== != ==="),
-            (Core::Symbol, "== != ==="),
-            (Core::NilClass, "== != === !"),
-            (Core::BasicObject, "== != !"),
-        ];
-        let operators = inlined
-            .iter()
-            .find(|(class, _)| class.get().same(self))
-            .map_or("", |row| row.1);
-        if operators
-            .split(' ')
-            .any(|operator| operator.as_bytes() == name.bytes())
-        {
+        if inlined_for(name).any(|class| {
+            class.is_within(self)
+                && !class
+                    .find_method(name)
+                    .is_some_and(|method| method.is_builtin() && method.original_name == name)
+        }) {
+            OPERATORS_INTACT.set(0);
+        }
+    }
+
+    /// The same, for a refinement of this class.
+    pub(in crate::runtime) fn note_refinement(&self, name: Sym) {
+        if inlined_for(name).any(|class| class.is_within(self)) {
             OPERATORS_INTACT.set(0);
         }
     }

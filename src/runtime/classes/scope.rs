@@ -81,6 +81,19 @@ impl Scope {
         })
     }
 
+    /// A copy whose visibility and refinements can change without this one's doing so.
+    pub fn fork(&self) -> Self {
+        let (definee, parent) = (self.definee.clone(), self.parent.clone());
+        let (visibility, refinements) = (self.visibility.clone(), self.refinements.clone());
+        Self::internal(ScopeData {
+            definee,
+            parent,
+            holds_constants: self.holds_constants,
+            visibility,
+            refinements,
+        })
+    }
+
     /// This scope and those around it.
     pub fn outwards(&self) -> impl Iterator<Item = &Scope> {
         std::iter::successors(Some(self), |scope| scope.parent.as_ref())

@@ -111,6 +111,13 @@ impl Activation<'_> {
             let given_optional = fill_positional(parameters, frame, values);
             if parameters.takes_keywords() {
                 fill_keywords(vm, parameters, frame, keywords)?;
+                if keywords.len() > 0
+                    && parameters.block_slot() == parameters.required + parameters.keywords.len()
+                {
+                    parameters
+                        .sizes_of_keyword_calls
+                        .update(|sizes| sizes | size_bit(values.len(), keywords));
+                }
             }
             if let Some(block) = args
                 .block
@@ -174,13 +181,19 @@ impl Activation<'_> {
             .iter()
             .filter(|keyword| keyword.default.is_none())
             .map(|key| key.name);
-        let missing: Vec<Sym> = required.filter(|&name| !keywords.contains(name)).collect();
-        if !self.accepts_count(count) {
+        let missing: Vec<Sym> = required
+            .clone()
+            .filter(|&name| !keywords.contains(name))
+            .collect();
+        // Once a call of the same size has worked, Ruby 3.4 looks at the keywords before the count.
+        let size_is_known = keywords.len() > 0
+            && parameters.sizes_of_keyword_calls.get() & size_bit(count, keywords) != 0;
+        if !self.accepts_count(count) && (missing.is_empty() || !size_is_known) {
             let least = parameters.required + parameters.post;
             let most = (!parameters.rest).then_some(least + parameters.optional.len());
             let mut message = Vm::arity_message(count, least, most);
-            if !missing.is_empty() && keywords.len() == 0 {
-                let names: Vec<String> = missing.iter().map(Sym::to_string).collect();
+            let names: Vec<String> = required.map(|name| name.to_string()).collect();
+            if !names.is_empty() {
                 let plural = if names.len() > 1 { "s" } else { "" };
                 message.insert_str(
                     message.len() - 1,
@@ -202,6 +215,10 @@ impl Activation<'_> {
             .collect();
         vm.keyword_message("unknown", &unknown)
     }
+}
+
+fn size_bit(positional: usize, keywords: Keywords) -> u64 {
+    1 << (positional + keywords.len()).min(63)
 }
 
 /// Returns how many of the optional parameters were given.

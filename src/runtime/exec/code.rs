@@ -42,6 +42,8 @@ pub struct Parameters {
     /// The block parameter becomes a Proc only when it is read, or when the frame moves to the heap.
     pub block_is_lazy: bool,
     pub ruby2_keywords: Cell<bool>,
+    /// A bit for each number of values with which a call with keywords has succeeded. It picks an error's wording.
+    pub sizes_of_keyword_calls: Cell<u64>,
 }
 
 impl Parameters {
@@ -90,7 +92,11 @@ impl Parameters {
             .any(|keyword| keyword.default.is_none());
         let least = (self.required + self.post + usize::from(needs_keywords)) as i64;
         let takes_more = !self.optional.is_empty() || self.takes_keywords() && !needs_keywords;
-        if self.rest || strict && takes_more { -least - 1 } else { least }
+        if self.rest || strict && takes_more {
+            -least - 1
+        } else {
+            least
+        }
     }
 
     /// Whether positional arguments can simply be moved into the first slots.

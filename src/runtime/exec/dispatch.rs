@@ -2,7 +2,8 @@
 
 use super::{Activation, Args, Frame, Result, Unwind, stack};
 use crate::runtime::{
-    BuiltinFn, Core, Event, Method, MethodBody, Sym, Unpacked, Value, Visibility, Vm, raise, sym,
+    BuiltinFn, Class, Core, Event, Method, MethodBody, Sym, Unpacked, Value, Visibility, Vm, raise,
+    sym,
 };
 
 /// Why `method_missing` is being called, for the message of the built-in one.
@@ -216,16 +217,37 @@ impl Vm {
     }
 
     /// How a NameError speaks of a receiver: `nil`, `class Foo`, `an instance of Foo`.
-    pub fn describe_receiver(&self, receiver: &Value) -> String {
+    pub fn describe_receiver(&mut self, receiver: &Value) -> String {
         match (receiver.unpack(), receiver.as_class()) {
             (Unpacked::Nil, _) => "nil".into(),
             (Unpacked::Bool(truth), _) => truth.to_string(),
-            (_, Some(module)) if module.is_module() => format!("module {}", module.display_name()),
-            (_, Some(class)) => format!("class {}", class.display_name()),
+            (_, Some(module)) if module.is_module() => format!("module {}", self.own_name(module)),
+            (_, Some(class)) => format!("class {}", self.own_name(class)),
             _ if receiver.same(&self.main()) => "main".into(),
             _ if receiver.existing_singleton_class().is_some() => receiver.default_to_s(),
-            _ => format!("an instance of {}", receiver.class_name()),
+            _ => format!("an instance of {}", self.own_name(&receiver.class())),
         }
+    }
+
+    /// What a class calls itself, if it overrides `name`, and else its real name.
+    pub fn own_name(&mut self, class: &Class) -> String {
+        let custom = class
+            .value()
+            .find_method(sym!("name"))
+            .filter(|method| !method.is_builtin() && method.arity() == 0);
+        let answer = custom.map(|method| {
+            self.guard_recursion(sym!("name"), class.value(), &Value::NIL, |vm| {
+                vm.invoke(&method, class.value(), Args::default())
+            })
+        });
+        match answer {
+            Some(Ok(Some(ref name))) if let Some(name) = name.as_str() => {
+                return name.to_text(self);
+            }
+            Some(Err(unwind)) => drop(self.take_jump(unwind)),
+            _ => {}
+        }
+        class.display_name()
     }
 
     /// Ruby's `respond_to?`, through any override of it.

@@ -9,6 +9,7 @@ use std::ptr::{self, null};
 use std::rc::Rc;
 
 use super::{Block, Code, Frame};
+use crate::runtime::vm::MAIN_EXECUTION;
 use crate::runtime::{Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
 
 pub type Env = Obj<EnvData>;
@@ -22,8 +23,8 @@ pub struct EnvData {
 #[derive(Default)]
 struct Extras {
     scope: Option<Scope>,
-    last_match: Value,
-    last_line: Value,
+    /// `$~` and `$_`.
+    specials: [Value; 2],
     /// The parameters as they were when a binding first made them assignable from outside.
     passed: Vec<Value>,
 }
@@ -149,8 +150,7 @@ impl Native for EnvData {
         unsafe { &*self.slots() }.trace(tracer);
         if let Some(extras) = &*self.extras.borrow() {
             extras.scope.trace(tracer);
-            extras.last_match.trace(tracer);
-            extras.last_line.trace(tracer);
+            extras.specials.trace(tracer);
             extras.passed.trace(tracer);
         }
     }
@@ -263,53 +263,72 @@ impl Frame {
         // SAFETY: the frame now holds the twin's one count.
         unsafe { (*data).frame.env.set(data) };
     }
-
-    fn read_extras(&self, read: impl FnOnce(&Extras) -> &Value) -> Value {
-        let extras = self.home().existing_env().map(|env| env.extras.borrow());
-        extras
-            .and_then(|extras| Some(read(extras.as_ref()?).clone()))
-            .unwrap_or_default()
-    }
-
-    /// `$~`, which a method shares with its blocks.
-    pub fn last_match(&self) -> Value {
-        self.read_extras(|extras| &extras.last_match)
-    }
-
-    pub fn set_last_match(&self, value: Value) {
-        if !value.is_nil() || self.home().existing_env().is_some() {
-            self.home()
-                .env()
-                .change_extras(|extras| extras.last_match = value);
-        }
-    }
 }
 
+const LAST_MATCH: usize = 0;
+const LAST_LINE: usize = 1;
+
+/// `$~` and `$_` belong to the calling method, which shares them with its blocks, but not across fibers or threads.
 impl Vm {
-    /// The caller's `$~`.
+    /// The home of a frame, and whether it runs on another fiber's stack.
+    fn home_of<'a>(&self, frame: &'a Frame) -> (&'a Frame, bool) {
+        let home = frame.home();
+        (
+            home,
+            self.execution.id() != MAIN_EXECUTION
+                && !self.frames().any(|frame| frame.is_twin_of(home)),
+        )
+    }
+
+    fn special(&self, index: usize) -> Option<Value> {
+        let (home, is_borrowed) = self.home_of(self.ruby_frame()?);
+        if is_borrowed {
+            return Some(self.execution.borrowed_specials.get(&home.address())?[index].clone());
+        }
+        Some(home.existing_env()?.extras.borrow().as_ref()?.specials[index].clone())
+    }
+
+    /// Gives back the value, and the key to keep it under, if the frame's home is borrowed.
+    fn set_in_home(&self, frame: &Frame, index: usize, value: Value) -> Option<(usize, Value)> {
+        let (home, is_borrowed) = self.home_of(frame);
+        if is_borrowed {
+            return Some((home.address(), value));
+        }
+        if !value.is_nil() || home.existing_env().is_some() {
+            home.env()
+                .change_extras(|extras| extras.specials[index] = value);
+        }
+        None
+    }
+
+    /// Sets it for `frame`, or else for the caller.
+    fn set_special(&mut self, frame: Option<&Frame>, index: usize, value: Value) {
+        let borrowed = frame
+            .or_else(|| self.ruby_frame())
+            .and_then(|frame| self.set_in_home(frame, index, value));
+        if let Some((key, value)) = borrowed {
+            self.execution.borrowed_specials.entry(key).or_default()[index] = value;
+        }
+    }
+
+    /// Gives the caller's `$~` to the frame in which a block was written, so that the block can read it.
+    pub fn share_last_match(&mut self, frame: &Frame) {
+        self.set_special(Some(frame), LAST_MATCH, self.last_match());
+    }
+
     pub fn last_match(&self) -> Value {
-        self.ruby_frame().map_or(Value::NIL, Frame::last_match)
+        self.special(LAST_MATCH).unwrap_or_default()
     }
 
-    pub fn set_last_match(&self, value: Value) {
-        if let Some(frame) = self.ruby_frame() {
-            frame.set_last_match(value);
-        }
+    pub fn set_last_match(&mut self, value: Value) {
+        self.set_special(None, LAST_MATCH, value);
     }
 
-    /// The caller's `$_`.
     pub fn last_line(&self) -> Value {
-        self.ruby_frame().map_or(Value::NIL, |frame| {
-            frame.read_extras(|extras| &extras.last_line)
-        })
+        self.special(LAST_LINE).unwrap_or_default()
     }
 
-    pub fn set_last_line(&self, value: Value) {
-        if let Some(frame) = self.ruby_frame() {
-            frame
-                .home()
-                .env()
-                .change_extras(|extras| extras.last_line = value);
-        }
+    pub fn set_last_line(&mut self, value: Value) {
+        self.set_special(None, LAST_LINE, value);
     }
 }
