@@ -29,7 +29,7 @@ impl Members {
         if size <= FEW {
             Self::Few(Array::with_capacity(size))
         } else {
-            Self::Many(Hash::new())
+            Self::Many(Hash::with_capacity(size))
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use crate::builtins::encoding::result_encoding;
+use crate::builtins::string::chars;
 use crate::runtime::{
     Array, Core, Encoding, OrNil, Result, Str, Sym, Value, Vm, methods, raise, sym,
 };
@@ -26,18 +28,32 @@ fn set_separator(vm: &mut Vm, name: Sym, value: Value) -> Result<Value> {
 /// Appends what `inspect` gives. The first part, which follows an opening bracket, sets the encoding.
 pub fn append_inspected(vm: &mut Vm, text: &Str, value: &Value) -> Result<()> {
     let mut shown = vm.inspect(value)?;
-    if !shown.encoding().is_ascii_compatible() {
-        let quoted = vm.inspect(shown.value())?;
-        let inside = quoted
-            .bytes(vm)
-            .strip_prefix(b"\"")
-            .and_then(|rest| rest.strip_suffix(b"\""));
-        shown = Str::from_slice(inside.unwrap_or_default(), quoted.encoding());
+    if shown.encoding() != result_encoding(vm) && !shown.is_ascii(vm) {
+        shown = escaped(vm, &shown);
     }
     if text.bytes(vm).len() == 1 {
         text.set_encoding(shown.encoding());
     }
     text.append(vm, &shown)
+}
+
+/// The text with an escape for each character beyond ASCII.
+fn escaped(vm: &Vm, text: &Str) -> Str {
+    let (mut rest, encoding) = (text.bytes(vm), text.encoding());
+    let mut output = String::new();
+    while !rest.is_empty() {
+        let character;
+        (character, rest) = rest.split_at(chars::char_length(rest, encoding));
+        match chars::decode(character, encoding) {
+            Some((code @ ..0x80, _)) => output.push(char::from(code as u8)),
+            Some((code @ ..0x10000, _)) if encoding.is_unicode() => {
+                output += &format!("\\u{code:04X}")
+            }
+            Some((code, _)) if encoding.is_unicode() => output += &format!("\\u{{{code:X}}}"),
+            _ => output.extend(character.iter().map(|byte| format!("\\x{byte:02X}"))),
+        }
+    }
+    Str::ascii(&output)
 }
 
 fn inspect(vm: &mut Vm, this: Array) -> Result<Str> {

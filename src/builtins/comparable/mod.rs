@@ -18,7 +18,7 @@ pub fn install(_vm: &mut Vm) {
 }
 
 /// `<=>` for the numbers, Strings and Symbols whose answer needs no call.
-#[inline]
+#[inline(always)]
 pub fn compare_at_once(vm: &Vm, left: &Value, right: &Value) -> Option<Ordering> {
     if !operators_are_intact() {
         return None;
@@ -29,6 +29,10 @@ pub fn compare_at_once(vm: &Vm, left: &Value, right: &Value) -> Option<Ordering>
     if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
         return left.partial_cmp(&right);
     }
+    compare_texts(vm, left, right)
+}
+
+fn compare_texts(vm: &Vm, left: &Value, right: &Value) -> Option<Ordering> {
     let order = match (left.as_str(), right.as_str()) {
         (Some(left), Some(right)) => left.bytes(vm).cmp(right.bytes(vm)),
         _ => left.as_sym()?.bytes().cmp(right.as_sym()?.bytes()),
@@ -40,7 +44,7 @@ pub fn compare_at_once(vm: &Vm, left: &Value, right: &Value) -> Option<Ordering>
 
 /// `left <=> right`, or ArgumentError if they do not compare.
 #[inline]
-pub fn compare(vm: &mut Vm, left: &Value, right: &Value) -> Result<Ordering> {
+fn compare(vm: &mut Vm, left: &Value, right: &Value) -> Result<Ordering> {
     match compare_at_once(vm, left, right) {
         Some(order) => Ok(order),
         None => vm.compare(left, right),

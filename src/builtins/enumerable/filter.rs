@@ -114,7 +114,7 @@ fn compact<S: Source>(vm: &mut Vm, this: S) -> Result<Vec<Value>> {
 }
 
 fn uniq<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array> {
-    let (seen, kept) = (Hash::new(), Array::new());
+    let (seen, kept) = (Hash::with_capacity(this.expected()), Array::new());
     this.for_each(vm, |vm, item| {
         let key = block.map(|block| item.spread(vm, block)).transpose()?;
         let element = item.value();

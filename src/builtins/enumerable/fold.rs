@@ -32,9 +32,28 @@ fn inject(vm: &mut Vm, this: Collection, values: &[Value], block: Option<Block>)
         }
         _ => return Err(vm.arity_error(values.len(), 1, Some(2))),
     };
+    if operator == sym!("+")
+        && let Some(sum) = sum_of_integers(vm, &this, start)
+    {
+        return Ok(sum);
+    }
     fold(vm, &this, start, |vm, total, next| {
         apply(vm, &total, operator, next)
     })
+}
+
+fn sum_of_integers(vm: &Vm, this: &impl Source, start: Option<&Value>) -> Option<Value> {
+    let start = start.map_or(Some(0), Value::as_int)?;
+    let sum: i128 = this.small_integers(vm)?.map(i128::from).sum();
+    Some((sum + i128::from(start)).into())
+}
+
+fn sum_of_floats(vm: &Vm, this: &impl Source, start: Option<&Value>) -> Option<Value> {
+    let start = start.map_or(Some(0.0), Value::as_real)?;
+    let elements = this.as_slice(vm).filter(|elements| !elements.is_empty())?;
+    let add = |sum, element: &Value| Some(add_compensated(sum, element.as_float()?));
+    let (total, error) = elements.iter().try_fold((start, 0.0), add)?;
+    Some((total + error).into())
 }
 
 #[inline(always)]
@@ -82,6 +101,24 @@ fn is_exact(value: &Value) -> bool {
     value.is_integer() || value.is_a(Core::Numeric.get()) && value.class_name() == "Rational"
 }
 
+#[inline(always)]
+fn add_compensated((total, error): (f64, f64), term: f64) -> (f64, f64) {
+    let sum = total + term;
+    let (large, small) = if total.abs() >= term.abs() {
+        (total, term)
+    } else {
+        (term, total)
+    };
+    (
+        sum,
+        if sum.is_finite() {
+            error + ((large - sum) + small)
+        } else {
+            error
+        },
+    )
+}
+
 impl Sum {
     fn new(start: Value) -> Self {
         match start.as_float() {
@@ -102,16 +139,7 @@ impl Sum {
             }
             Self::Float { total, error } => {
                 if let Some(term) = term.as_real() {
-                    let sum = *total + term;
-                    if sum.is_finite() {
-                        let (large, small) = if total.abs() >= term.abs() {
-                            (*total, term)
-                        } else {
-                            (term, *total)
-                        };
-                        *error += (large - sum) + small;
-                    }
-                    *total = sum;
+                    (*total, *error) = add_compensated((*total, *error), term);
                     return Ok(());
                 }
             }
@@ -156,6 +184,12 @@ fn sum<S: Source>(
     start: Option<Value>,
     block: Option<Block>,
 ) -> Result<Value> {
+    if block.is_none()
+        && let Some(sum) = sum_of_integers(vm, &this, start.as_ref())
+            .or_else(|| sum_of_floats(vm, &this, start.as_ref()))
+    {
+        return Ok(sum);
+    }
     let mut sum = Sum::new(start.unwrap_or(Value::int(0)));
     match block {
         Some(block) => this.for_each(vm, |vm, item| {

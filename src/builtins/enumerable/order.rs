@@ -101,6 +101,16 @@ fn extreme<S: Source, const GREATEST: bool>(
     if let Some(count) = count {
         return outermost(vm, count, GREATEST, |vm| sort(vm, this, block));
     }
+    if block.is_none()
+        && let Some(numbers) = this.small_integers(vm)
+    {
+        return Ok(if GREATEST {
+            numbers.max()
+        } else {
+            numbers.min()
+        }
+        .into());
+    }
     let mut best = None;
     this.for_each(vm, |vm, item| {
         let element = item.value();

@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use crate::builtins::comparable::{compare, compare_at_once};
+use crate::builtins::comparable::compare_at_once;
 use crate::runtime::{Block, Result, Value, Vm, operators_are_intact, sym};
 
 /// How the block, or else `<=>`, orders two values.
-#[inline]
+#[inline(always)]
 pub fn compare_by(
     vm: &mut Vm,
     block: Option<Block>,
@@ -17,14 +17,13 @@ pub fn compare_by(
         let answer = block.call2(vm, left.clone(), right.clone())?;
         return vm.ordering_of(&answer, left, right);
     }
-    match compare_rows_at_once(vm, left, right) {
+    match compare_at_once(vm, left, right).or_else(|| compare_rows_at_once(vm, left, right)) {
         Some(order) => Ok(order),
-        None => compare(vm, left, right),
+        None => vm.compare(left, right),
     }
 }
 
 /// Orders keys such as `[-count, name]` without a call.
-#[inline]
 fn compare_rows_at_once(vm: &Vm, left: &Value, right: &Value) -> Option<Ordering> {
     let (own, other) = (left.as_array()?.items(vm), right.as_array()?.items(vm));
     if !left.has_builtin(sym!("<=>")) {

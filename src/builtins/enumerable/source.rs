@@ -1,7 +1,8 @@
 //! Where an Enumerable method gets its elements, and how it hands them to a block.
 
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, FromValue, Hash, Method, MethodBody, Result, Value, Vm, sym,
+    Args, Array, Block, Core, Flow, FromValue, Hash, Method, MethodBody, Result, Value, Vm,
+    operators_are_intact, sym,
 };
 
 /// What `each` yields at one step.
@@ -57,6 +58,22 @@ pub trait Source: FromValue + Into<Value> {
     /// How many elements to make room for.
     fn expected(&self) -> usize;
 
+    /// The elements, if they lie in a row and reading them there is the same as walking them.
+    fn as_slice<'a>(&'a self, _vm: &'a Vm) -> Option<&'a [Value]> {
+        None
+    }
+
+    /// `as_slice`, if there are elements and all are small Integers whose operators are their own.
+    fn small_integers<'a>(&'a self, vm: &'a Vm) -> Option<impl Iterator<Item = i64>> {
+        let elements = self.as_slice(vm).filter(|_| operators_are_intact())?;
+        elements.first()?.as_int()?;
+        // With no early exit, the tags of many elements are tested at once.
+        let all_small = elements
+            .iter()
+            .fold(true, |all, element| all & element.as_int().is_some());
+        all_small.then(|| elements.iter().map(|element| element.bits() as i64 >> 1))
+    }
+
     /// `walk` to the end.
     #[inline(always)]
     fn for_each(
@@ -111,6 +128,10 @@ impl Source for Array {
 
     fn expected(&self) -> usize {
         self.len()
+    }
+
+    fn as_slice<'a>(&'a self, vm: &'a Vm) -> Option<&'a [Value]> {
+        Some(self.items(vm))
     }
 
     fn elements(&self, _: &mut Vm) -> Result<Vec<Value>> {
@@ -225,6 +246,11 @@ impl Source for Collection {
     #[inline(always)]
     fn walk(&self, vm: &mut Vm, step: impl FnMut(&mut Vm, Item) -> Result<Flow>) -> Result<()> {
         self.walk_with(vm, Args::default(), step)
+    }
+
+    fn as_slice<'a>(&'a self, vm: &'a Vm) -> Option<&'a [Value]> {
+        let array = self.0.as_array()?;
+        self.builtin_each(vm, Core::Array).map(|_| array.items(vm))
     }
 
     fn expected(&self) -> usize {

@@ -118,7 +118,7 @@ fn assoc(vm: &mut Vm, this: Hash, wanted: Value) -> Result<Option<Array>> {
     if let Some(value) = this.get(vm, &wanted)? {
         return Ok(Some(Array::pair(wanted, value)));
     }
-    for (key, value) in this.iter().take_while(|_| !this.is_by_identity()) {
+    for (key, value) in this.iter() {
         if vm.equal(&wanted, &key)? {
             return Ok(Some(Array::pair(key, value)));
         }

@@ -12,15 +12,16 @@ class Set
     __each_of(items) { |item| add(yield(item)) }
   end
 
-  def initialize_dup(source)
+  def initialize_copy(source)
     super
     @hash = source.__table.dup
   end
 
   def initialize_clone(source, **options)
     super
-    @hash = source.__table.clone(**options)
+    @hash.freeze if options[:freeze].nil? ? source.frozen? : options[:freeze]
   end
+  private :initialize, :initialize_copy, :initialize_clone
 
   def freeze
     @hash.freeze

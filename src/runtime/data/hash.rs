@@ -86,7 +86,7 @@ impl Table {
         self.entries.retain(|entry| !entry.key.is_undefined());
         self.first = 0;
         self.index = (self.entries.len() > UNINDEXED).then(|| {
-            let mut index = HashTable::with_capacity(self.entries.len());
+            let mut index = HashTable::with_capacity(self.entries.capacity());
             for (at, entry) in self.entries.iter().enumerate() {
                 index.insert_unique(spread(entry.code), at as u32, |&at| {
                     spread(self.entries[at as usize].code)

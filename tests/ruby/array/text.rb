@@ -11,3 +11,6 @@ joined = [1, 2].join
 $, = nil
 p joined #=> "1+2"
 p((($, = 1) rescue $!)) #=> #<TypeError: value of $, must be String>
+foreign = Object.new
+def foreign.inspect = "é".encode("UTF-16LE")
+p [foreign] #=> [\u00E9]

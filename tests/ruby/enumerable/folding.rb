@@ -10,3 +10,6 @@ p [[Float::INFINITY, 1.0].sum, [Float::INFINITY, -Float::INFINITY].sum, [1, 1/2r
 #=> [Infinity, NaN, (3/2), 1.0]
 p [%w[a b].sum(""), [[1], [2]].sum([]), (1..3).sum { _1 * 2 }] #=> ["ab", [1, 2], 12]
 p((["a"].sum rescue $!)) #=> #<TypeError: String can't be coerced into Integer>
+large = [2**62 - 1] * 5
+p [large.sum, large.inject(1, :+), [-3, 2].sum(0.5)] #=> [23058430092136939515, 23058430092136939516, -0.5]
+p [[-3, 9, -7].max, [-3, 9, -7].min, [1, 2.5].max] #=> [9, -7, 2.5]

@@ -9,3 +9,5 @@ p [a <= Set[1, 2, 3], a < a, a <=> Set[1], a <=> Set[7], a.disjoint?([5])] #=> [
 p [a.add?(1), a.delete?(9), a === 2, { a => :found }[Set[3, 2, 1]]] #=> [nil, nil, true, :found]
 p((a.subset?([1]) rescue $!)) #=> #<ArgumentError: value must be a set>
 p((Set.new(1) rescue $!)) #=> #<ArgumentError: value must be enumerable>
+p [a.dup << 4, a.clone << 5, a.dup.freeze.clone(freeze: false) << 6, a].map(&:size) #=> [4, 4, 4, 3]
+p((a.dup.freeze.clone << 7 rescue $!.class)) #=> FrozenError
