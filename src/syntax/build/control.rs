@@ -251,7 +251,19 @@ impl Builder<'_> {
         self.node(ExprKind::Begin(Box::new(begin)), span)
     }
 
-    pub fn rescue_modifier(&mut self, body: Expr, handler: Expr) -> Expr {
+    /// The modifier in `a = body rescue handler`. The handler may be a command if the body is one.
+    pub fn rescue_assigned(&mut self, body: Expr, handler: Expr) -> Expr {
+        let is_command = match &body.kind {
+            ExprKind::Call(call) => call.style == CallStyle::Command,
+            kind => matches!(kind, ExprKind::Yield(_) | ExprKind::Super(_)),
+        };
+        if !is_command {
+            self.check_not_command(&handler);
+        }
+        self.rescue_modifier(body, handler)
+    }
+
+    fn rescue_modifier(&mut self, body: Expr, handler: Expr) -> Expr {
         let span = body.span.to(handler.span);
         let rescue = Rescue {
             classes: Vec::new(),

@@ -81,10 +81,10 @@ impl ImplicitParams {
     fn use_it(&mut self) -> Option<&'static str> {
         self.uses_it = true;
         if self.has_written {
-            return Some("`it` is not allowed when an ordinary parameter is defined");
+            return Some("'it' is not allowed when an ordinary parameter is defined");
         }
         (self.highest_numbered > 0)
-            .then_some("`it` is not allowed when a numbered parameter is already used")
+            .then_some("'it' is not allowed when a numbered parameter is already used")
     }
 }
 

@@ -61,19 +61,19 @@ impl Resolver<'_> {
             ExprKind::AtExit(_) if self.context.in_def => {
                 self.warn(expr.span, "END in method; use at_exit", false)
             }
-            ExprKind::Sequence(statements) => {
-                let unused = statements.iter().rev().skip(1);
-                for statement in
-                    unused.filter(|statement| matches!(statement.kind, ExprKind::Defined(_)))
-                {
-                    self.warn(
-                        statement.span,
-                        "possibly useless use of defined? in void context",
-                        true,
-                    );
-                }
-            }
+            ExprKind::Sequence(statements) => self.lint_statements(statements),
             _ => {}
+        }
+    }
+
+    pub(super) fn lint_statements(&mut self, statements: &[Expr]) {
+        let unused = statements.iter().rev().skip(1);
+        for statement in unused.filter(|statement| matches!(statement.kind, ExprKind::Defined(_))) {
+            self.warn(
+                statement.span,
+                "possibly useless use of defined? in void context",
+                true,
+            );
         }
     }
 

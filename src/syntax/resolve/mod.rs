@@ -44,6 +44,7 @@ pub fn resolve(
     };
     resolver.locals.open_block();
     if let ExprKind::Sequence(statements) = &mut body.kind {
+        resolver.lint_statements(statements);
         statements
             .iter_mut()
             .for_each(|statement| resolver.top_statement(statement));

@@ -9,6 +9,10 @@ fn faults_are_named() {
         ("a.", "unexpected end-of-input; expected a method name"),
         ("1 == 2 == 3", "unexpected '=='"),
         ("1 + a 2", "the arguments of `a` need parentheses here"),
+        (
+            "a = 1 rescue b 2",
+            "the arguments of `b` need parentheses here",
+        ),
         ("nil = 1", "Can't assign to nil"),
         ("*a, *b = 1", "multiple splats in multiple assignment"),
         ("a = return", "unexpected void value expression"),

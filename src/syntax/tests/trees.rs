@@ -218,6 +218,7 @@ fn magic_comments_and_data_are_found() {
 
 #[test]
 fn likely_mistakes_are_warned_of() {
+    assert!(accepted("defined?(a); 1").warnings[0].verbose_only);
     let warnings = accepted("{ a: 1,\n a: 2 }\n1 if b = 2").warnings;
     let messages: Vec<_> = warnings.iter().map(|warning| &warning.message).collect();
     let duplicate = "key :a is duplicated and overwritten on line 2";
