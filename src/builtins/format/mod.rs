@@ -177,6 +177,9 @@ impl Formatter<'_> {
                             if value.is_some() {
                                 raise!(vm, ArgumentError, "value given twice - {number}$");
                             }
+                            if self.rest.is_empty() {
+                                raise!(vm, ArgumentError, "malformed format string");
+                            }
                             value = Some(self.numbered(vm, number)?);
                             continue;
                         }

@@ -193,7 +193,7 @@ impl Packer {
                 .push(chunk.iter().enumerate().fold(0, |byte, (index, &digit)| {
                     let value = match digit {
                         _ if is_bits => digit & 1,
-                        b'a'..=b'z' | b'A'..=b'Z' => ((digit & 7) + 9) & 15,
+                        b'a'..=b'z' | b'A'..=b'Z' => ((digit & 15) + 9) & 15,
                         _ => digit & 15,
                     };
                     byte | value

@@ -302,6 +302,5 @@ fn union(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Value> {
         source.extend_from_slice(b"(?!)");
     }
     let source = Str::from_vec(source, fixed.unwrap_or(Encoding::Binary));
-    let options = if fixed.is_some() { FIXEDENCODING } else { 0 };
-    Ok(Regexp::new(vm, &source, options)?.into())
+    Ok(Regexp::new(vm, &source, 0)?.into())
 }

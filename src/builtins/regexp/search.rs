@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
                 from,
                 anchored: true,
                 with_groups: true,
-                is_retreating: false,
+                search_start: None,
             },
         )
     }
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
                 from,
                 anchored: true,
                 with_groups: true,
-                is_retreating: from < last,
+                search_start: Some(last),
             };
             if Chars::of(vm, self.subject).is_boundary(from) && self.run(vm, query)? {
                 return Ok(true);
@@ -274,6 +274,7 @@ impl<'a> Search<'a> {
         let origin = widen(self.origin);
         let query = Query {
             from: widen(query.from) - origin,
+            search_start: query.search_start.map(widen),
             ..query
         };
         let text = self
@@ -322,7 +323,9 @@ impl<'a> Search<'a> {
         let mut backtracks = USUAL_BACKTRACKS;
         let most = MAX_BACKTRACKS + BACKTRACKS_PER_BYTE * subject.bytes(vm).len();
         loop {
-            if let Fault::Refused(message) = fault {
+            if let Fault::Unsupported(what) = fault {
+                return Err(vm.unsupported(what));
+            } else if let Fault::Refused(message) = fault {
                 raise!(
                     vm,
                     RegexpError,

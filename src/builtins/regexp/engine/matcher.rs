@@ -1,6 +1,7 @@
 //! The ways to run a tree over bytes, from the cheapest to the most general.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use fancy_regex::{BytesMode, RegexInput, RegexOptionsBuilder, RuntimeError};
 use memchr::memmem::Finder;
@@ -10,11 +11,10 @@ use regex_automata::{Anchored, Input, meta};
 
 use super::translate::translate;
 use super::tree::{Anchor, Node, Tree};
+use super::walker::Walker;
 use super::{Alphabet, Fault, Found, Query, Span};
 
 const MAX_AUTOMATON_BYTES: usize = 256 << 20;
-/// `fancy-regex` copies a group for each call of it, so a recursive pattern can grow without bound.
-const MAX_INSTRUCTIONS: usize = 2_000_000;
 
 pub enum Matcher {
     Literal(Box<Finder<'static>>),
@@ -25,6 +25,7 @@ pub enum Matcher {
     },
     Automaton(Box<Automaton>),
     Backtracker(Box<fancy_regex::Regex>),
+    Walker(Box<Walker>),
 }
 
 pub struct Automaton {
@@ -33,7 +34,7 @@ pub struct Automaton {
 }
 
 impl Matcher {
-    pub fn new(tree: &Tree, alphabet: Alphabet, backtracks: usize) -> Result<Self, Fault> {
+    pub fn new(tree: &Rc<Tree>, alphabet: Alphabet, backtracks: usize) -> Result<Self, Fault> {
         if let Some(simple) =
             Self::literal(&tree.root, alphabet).or_else(|| Self::run(&tree.root, alphabet))
         {
@@ -52,7 +53,7 @@ impl Matcher {
             _ => false,
         });
         if needs_backtracking {
-            Self::backtracker(tree, alphabet, backtracks)
+            Ok(Self::backtracker(tree, alphabet, backtracks))
         } else {
             Self::automaton(tree, alphabet)
         }
@@ -98,7 +99,7 @@ impl Matcher {
         Some(Self::Run { members, repeats })
     }
 
-    fn automaton(tree: &Tree, alphabet: Alphabet) -> Result<Self, Fault> {
+    fn automaton(tree: &Rc<Tree>, alphabet: Alphabet) -> Result<Self, Fault> {
         let is_utf8 = alphabet == Alphabet::Utf8;
         let regex = meta::Builder::new()
             .syntax(
@@ -118,7 +119,10 @@ impl Matcher {
         Ok(Self::Automaton(Box::new(Automaton { regex, scratch })))
     }
 
-    pub fn backtracker(tree: &Tree, alphabet: Alphabet, backtracks: usize) -> Result<Self, Fault> {
+    pub fn backtracker(tree: &Rc<Tree>, alphabet: Alphabet, backtracks: usize) -> Self {
+        if Walker::is_needed_for(tree) {
+            return Self::walker(tree, alphabet, backtracks);
+        }
         let regex = RegexOptionsBuilder::new()
             .oniguruma_mode(true)
             .bytes_mode(if alphabet == Alphabet::Utf8 {
@@ -132,9 +136,16 @@ impl Matcher {
                     .any(&|node| matches!(node, Node::Anchor(Anchor::SearchStart))),
             )
             .delegate_size_limit(MAX_AUTOMATON_BYTES)
-            .max_prog_size(MAX_INSTRUCTIONS)
-            .build(translate(tree, alphabet))?;
-        Ok(Self::Backtracker(Box::new(regex)))
+            .build(translate(tree, alphabet));
+        // The library has limits of its own, such as on nesting.
+        regex.map_or_else(
+            |_| Self::walker(tree, alphabet, backtracks),
+            |regex| Self::Backtracker(Box::new(regex)),
+        )
+    }
+
+    fn walker(tree: &Rc<Tree>, alphabet: Alphabet, backtracks: usize) -> Self {
+        Self::Walker(Box::new(Walker::new(tree, alphabet, backtracks)))
     }
 
     /// Fills `found.groups` only if the query asks for them, and leaves `found` alone if nothing
@@ -172,6 +183,7 @@ impl Matcher {
                 })
             }
             Self::Automaton(automaton) => automaton.find(text, query, &mut found.groups),
+            Self::Walker(walker) => walker.find(text, query, &mut found.groups)?,
             Self::Backtracker(regex) => backtrack(regex, text, query, &mut found.groups)?,
         };
         Ok(whole.map(|whole| found.whole = whole).is_some())
@@ -214,7 +226,7 @@ fn backtrack(
     let mut input = RegexInput::new(text)
         .from_pos(query.from)
         .anchored(query.anchored);
-    if query.is_retreating {
+    if query.search_start.is_some_and(|start| start != query.from) {
         input = input.continue_from_previous_match_end(false);
     }
     // `\K` in a look-ahead, or a group entered again, can leave a start past its end.
@@ -237,19 +249,10 @@ fn backtrack(
 
 impl From<fancy_regex::Error> for Fault {
     fn from(error: fancy_regex::Error) -> Self {
-        use fancy_regex::{CompileError, Error};
+        use fancy_regex::Error;
         match error {
             Error::RuntimeError(RuntimeError::BacktrackLimitExceeded) => Self::OutOfBacktracks,
-            Error::RuntimeError(_) => Self::Refused("match-stack limit over".into()),
-            Error::CompileError(error) => Self::Refused(match *error {
-                CompileError::LeftRecursiveSubroutineCall(_)
-                | CompileError::NeverEndingRecursion => "never ending recursion".into(),
-                CompileError::PatternTooComplex | CompileError::InnerError(_) => {
-                    "too big regexp".into()
-                }
-                other => other.to_string(),
-            }),
-            other => Self::Refused(other.to_string()),
+            _ => Self::Refused("match-stack limit over".into()),
         }
     }
 }

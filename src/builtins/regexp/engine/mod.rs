@@ -10,9 +10,11 @@ mod parser;
 mod sets;
 mod translate;
 mod tree;
+mod walker;
 mod widen;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use matcher::Matcher;
 pub use tree::NonAscii;
@@ -55,8 +57,8 @@ pub struct Query {
     pub from: usize,
     /// Whether the match must start at `from`.
     pub anchored: bool,
-    /// Whether a backward search has left the place where `\G` matches.
-    pub is_retreating: bool,
+    /// Where `\G` matches, if not at `from`.
+    pub search_start: Option<usize>,
     pub with_groups: bool,
 }
 
@@ -90,12 +92,13 @@ pub enum Fault {
     OutOfBacktracks,
     /// With the message of a RegexpError.
     Refused(String),
+    Unsupported(&'static str),
 }
 
 type PerAlphabet = [OnceCell<Result<Matcher, Fault>>; 4];
 
 pub struct Program {
-    tree: Tree,
+    tree: Rc<Tree>,
     matchers: PerAlphabet,
     /// An automaton's `^` also matches after a final newline, where Ruby's does not. These backtrackers
     /// decide the few matches that may have relied on that.
@@ -109,14 +112,13 @@ impl Program {
             true => String::from_utf8_lossy(source),
             false => Widened::new(source, encoding).text.into(),
         };
-        let tree = parser::parse(&text, options, encoding)?;
-        let has_line_start = tree
-            .root
-            .any(&|node| matches!(node, Node::Anchor(Anchor::LineStart)));
+        let tree = Rc::new(parser::parse(&text, options, encoding)?);
+        let is_line_start = |node: &Node| matches!(node, Node::Anchor(Anchor::LineStart));
+        let has_line_start = tree.root.any(&is_line_start);
         Ok(Self {
             matchers: PerAlphabet::default(),
             line_start_referees: has_line_start.then(Box::default),
-            has_inner_line_start: has_line_start && tree.root.has_inner_line_start(),
+            has_inner_line_start: has_line_start && tree.root.has_inner(&is_line_start),
             tree,
         })
     }
@@ -142,7 +144,7 @@ impl Program {
         !self.tree.root.any(&|node| match node {
             Node::Backreference { .. } | Node::Call(_) | Node::Special(Special::Absent, _) => true,
             Node::Special(Special::Atomic, _) => false,
-            Node::Special(_, body) => body.any(&|node| matches!(node, Node::Capture(_))),
+            Node::Special(_, body) => body.any(&|node| matches!(node, Node::Capture(..))),
             _ => false,
         })
     }
@@ -173,7 +175,7 @@ impl Program {
                     from: std::mem::replace(&mut found.whole, before).start,
                     ..query
                 };
-                let build = || Matcher::backtracker(&self.tree, alphabet, USUAL_BACKTRACKS);
+                let build = || Ok(Matcher::backtracker(&self.tree, alphabet, USUAL_BACKTRACKS));
                 found.groups.clear();
                 referees[alphabet as usize]
                     .get_or_init(build)
@@ -194,6 +196,6 @@ impl Program {
         backtracks: usize,
         found: &mut Found,
     ) -> Result<bool, Fault> {
-        Matcher::backtracker(&self.tree, alphabet, backtracks)?.find(text, query, found)
+        Matcher::backtracker(&self.tree, alphabet, backtracks).find(text, query, found)
     }
 }

@@ -335,7 +335,7 @@ impl<'a> Parser<'a> {
 
     fn capture(&mut self) -> Parsed<Node> {
         self.group_count += 1;
-        Ok(Node::Capture(Box::new(self.body()?)))
+        Ok(Node::Capture(self.group_count, Box::new(self.body()?)))
     }
 
     fn named_capture(&mut self, end: char) -> Parsed<Node> {
@@ -356,7 +356,12 @@ impl<'a> Parser<'a> {
 
     fn condition(&mut self) -> Parsed<Node> {
         let test = self.until(')').ok_or("invalid backref number/name")?;
-        let groups = self.referenced_groups(test.trim_matches(['<', '>', '\'']))?;
+        let name = test.trim_matches(['<', '>', '\'']);
+        let is_number = name.parse::<i32>().is_ok();
+        if !is_number && (name == test || name.contains(['+', '-'])) {
+            return Err(format!("invalid group name <{name}>"));
+        }
+        let groups = self.referenced_groups(name)?;
         let mut branches = self.branches()?.into_iter().map(Box::new);
         let mut branch = || branches.next().unwrap_or_else(|| Box::new(Node::EMPTY));
         let node = Node::Condition {
@@ -425,6 +430,9 @@ impl<'a> Parser<'a> {
                         Set::Range(last, _) => items.push(Set::Range(first, last)),
                         _ => return Err("char-class value at end of range".into()),
                     }
+                }
+                _ if self.rest.starts_with("-[:") => {
+                    return Err("unmatched range specifier in char-class".into());
                 }
                 item => items.push(item),
             }

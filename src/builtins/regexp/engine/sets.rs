@@ -30,7 +30,11 @@ const POSIX: &[(&str, &[u8], &str)] = &[
     ("punct", b"!/:@[`{~", r"[\p{P}$+<=>^`|~]"),
     ("space", b"\t\r  ", r"\p{White_Space}"),
     ("upper", b"AZ", r"\p{Uppercase}"),
-    ("word", b"09AZ__az", r"[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}]"),
+    (
+        "word",
+        b"09AZ__az",
+        r"[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}]",
+    ),
     ("xdigit", b"09AFaf", r"[0-9A-Fa-f]"),
 ];
 

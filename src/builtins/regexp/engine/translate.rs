@@ -7,11 +7,10 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::Alphabet;
 use super::sets::Set;
-use super::tree::{Anchor, Callee, Node, Special, Tree};
+use super::tree::{Anchor, Node, Special, Tree};
 
 pub fn translate(tree: &Tree, alphabet: Alphabet) -> String {
     let mut writer = Writer {
-        tree,
         alphabet,
         text: String::new(),
     };
@@ -19,13 +18,12 @@ pub fn translate(tree: &Tree, alphabet: Alphabet) -> String {
     writer.text
 }
 
-struct Writer<'a> {
-    tree: &'a Tree,
+struct Writer {
     alphabet: Alphabet,
     text: String,
 }
 
-impl Writer<'_> {
+impl Writer {
     fn node(&mut self, node: &Node) {
         match node {
             Node::Char { char, fold: false } if *char <= self.alphabet.last_char() => {
@@ -43,7 +41,7 @@ impl Writer<'_> {
                 }
                 self.text.pop();
             }
-            Node::Capture(body) => self.group("(", body),
+            Node::Capture(_, body) => self.group("(", body),
             Node::Repeat {
                 body,
                 least,
@@ -57,21 +55,16 @@ impl Writer<'_> {
                     Special::Behind => "(?<=",
                     Special::NotBehind => "(?<!",
                     Special::Atomic => "(?>",
-                    Special::Absent => "(?~",
+                    Special::Absent => unreachable!("patterns with absent groups are walked"),
                 };
                 self.group(opener, body);
             }
             Node::Anchor(anchor) => self.anchor(*anchor),
-            Node::Backreference {
-                groups,
-                level,
-                fold,
-            } => {
-                let level = level.map(|level| format!("{level:+}")).unwrap_or_default();
+            Node::Backreference { groups, fold, .. } => {
                 let references: Vec<_> = groups
                     .iter()
                     .rev()
-                    .map(|group| format!(r"\k<{group}{level}>"))
+                    .map(|group| format!(r"\k<{group}>"))
                     .collect();
                 self.text += &format!(
                     "(?{}:{})",
@@ -79,16 +72,7 @@ impl Writer<'_> {
                     references.join("|")
                 );
             }
-            Node::Call(callee) => {
-                let group = match callee {
-                    Callee::Number(group) => *group,
-                    Callee::Name(name) => self
-                        .tree
-                        .groups_named(name.as_bytes())
-                        .map_or(0, |groups| groups[0]),
-                };
-                self.text += &format!(r"\g<{group}>");
-            }
+            Node::Call(_) => unreachable!("patterns with calls are walked"),
             Node::Condition { group, yes, no } => {
                 self.text += &format!("(?({group})");
                 self.term(yes);
@@ -114,8 +98,8 @@ impl Writer<'_> {
 
     fn repeat(&mut self, body: &Node, least: u32, most: Option<u32>, lazy: bool) {
         let is_assertion = match body {
-            Node::Special(special, _) => !matches!(special, Special::Atomic | Special::Absent),
-            Node::Capture(_) => false,
+            Node::Special(special, _) => *special != Special::Atomic,
+            Node::Capture(..) => false,
             other => other.width() == Some(0),
         };
         // `fancy-regex` refuses to repeat what takes no room, and once is as good as many times.
@@ -131,7 +115,7 @@ impl Writer<'_> {
             return;
         }
         match body {
-            Node::Char { .. } | Node::Set { .. } | Node::Capture(_) => self.node(body),
+            Node::Char { .. } | Node::Set { .. } | Node::Capture(..) => self.node(body),
             _ => self.group("(?:", body),
         }
         match (least, most) {

@@ -13,7 +13,7 @@ pub enum Node {
     },
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
-    Capture(Box<Node>),
+    Capture(usize, Box<Node>),
     Repeat {
         body: Box<Node>,
         least: u32,
@@ -99,17 +99,7 @@ impl Node {
 
     /// Whether `test` holds for this node or one within it.
     pub fn any(&self, test: &impl Fn(&Node) -> bool) -> bool {
-        test(self)
-            || match self {
-                Self::Sequence(nodes) | Self::Choice(nodes) => {
-                    nodes.iter().any(|node| node.any(test))
-                }
-                Self::Capture(body) | Self::Repeat { body, .. } | Self::Special(_, body) => {
-                    body.any(test)
-                }
-                Self::Condition { yes, no, .. } => yes.any(test) || no.any(test),
-                _ => false,
-            }
+        test(self) || self.children().any(|child| child.any(test))
     }
 
     /// How many characters every match has, if that is one number.
@@ -126,7 +116,7 @@ impl Node {
                     .all(|node| node.width() == Some(width))
                     .then_some(width)
             }
-            Self::Capture(body) => body.width(),
+            Self::Capture(_, body) => body.width(),
             Self::Repeat {
                 body, least, most, ..
             } if Some(*least) == *most => body.width()?.checked_mul(*least as usize),
@@ -135,18 +125,37 @@ impl Node {
         }
     }
 
-    /// Whether a `^` can be tried anywhere but where the match starts.
-    pub fn has_inner_line_start(&self) -> bool {
-        let has_any =
-            |node: &Self| node.any(&|node| matches!(node, Self::Anchor(Anchor::LineStart)));
+    /// Whether an anchor for which `test` holds can be tried anywhere but where the match starts.
+    pub fn has_inner(&self, test: &impl Fn(&Node) -> bool) -> bool {
         match self {
             Self::Anchor(_) => false,
-            Self::Capture(body) => body.has_inner_line_start(),
-            Self::Choice(nodes) => nodes.iter().any(Self::has_inner_line_start),
+            Self::Capture(_, body) => body.has_inner(test),
+            Self::Choice(nodes) => nodes.iter().any(|node| node.has_inner(test)),
             Self::Sequence(nodes) if !nodes.is_empty() => {
-                nodes[0].has_inner_line_start() || nodes[1..].iter().any(has_any)
+                nodes[0].has_inner(test) || nodes[1..].iter().any(|node| node.any(test))
             }
-            other => has_any(other),
+            other => other.any(test),
         }
+    }
+
+    /// Adds the capture groups, in the order of their numbers.
+    pub fn collect_captures<'a>(&'a self, captures: &mut Vec<&'a Self>) {
+        if let Self::Capture(..) = self {
+            captures.push(self);
+        }
+        self.children()
+            .for_each(|child| child.collect_captures(captures));
+    }
+
+    fn children(&self) -> impl Iterator<Item = &Self> {
+        let (nodes, last): (&[Self], _) = match self {
+            Self::Sequence(nodes) | Self::Choice(nodes) => (nodes, None),
+            Self::Capture(_, body) | Self::Repeat { body, .. } | Self::Special(_, body) => {
+                (&[], Some(&**body))
+            }
+            Self::Condition { yes, no, .. } => (std::slice::from_ref(yes), Some(&**no)),
+            _ => (&[], None),
+        };
+        nodes.iter().chain(last)
     }
 }
