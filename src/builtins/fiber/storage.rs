@@ -19,7 +19,7 @@ pub fn validate(vm: &mut Vm, given: &Value) -> Result<Option<Hash>> {
         return Ok(None);
     }
     let Some(hash) = given.as_hash() else {
-        raise!(vm, ArgumentError, "storage must be a hash")
+        raise!(vm, TypeError, "storage must be a hash")
     };
     if hash.is_frozen() {
         raise!(vm, FrozenError, "storage must not be frozen");

@@ -1,0 +1,22 @@
+# Fibers and enumerators that nothing can resume give their stacks back, even when their blocks close over them.
+# There are more of each kind than the system has mappings for, and no `ensure` clause runs.
+ensured = 0
+40_000.times do
+  fiber = Fiber.new do
+    Fiber.yield
+  ensure
+    ensured += 1
+  end
+  fiber.resume
+end
+p ensured #=> 0
+
+p(40_000.times.sum do
+  ones = Enumerator.new { |out| loop { out << 1 } }
+  ones.next
+end) #=> 40000
+
+p(40_000.times.sum do
+  doubled = Enumerator.new { |out| [1, 2].each(&proc { out << it }) }.lazy.map { it * 2 }
+  doubled.next
+end) #=> 80000
