@@ -4,7 +4,6 @@ mod dump;
 mod input;
 mod load;
 mod output;
-mod time;
 
 use crate::runtime::{Core, Vm, methods};
 
@@ -48,7 +47,6 @@ const EXCEPTION_DETAILS: &[&str] = &[
 ];
 
 pub fn install(_vm: &mut Vm) {
-    time::install();
     Core::Object.get().constants_on_demand(&["Marshal"], |_| {
         let module = Core::Object.get().define_module("Marshal");
         module.constant("MAJOR_VERSION", MAJOR_VERSION);

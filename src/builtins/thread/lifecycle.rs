@@ -3,6 +3,7 @@
 use super::scheduler::{self, Wait, current, scheduler};
 use super::{Request, State, Thread, ThreadData, mutex, properties, requests, waiting};
 use crate::builtins::fiber::{self, Strand};
+use crate::builtins::process;
 use crate::runtime::{
     Args, Backtrace, Class, Core, Coroutine, Hash, Interrupt, Jump, OrNil, Result, Value, Vm,
     methods, raise, sym,
@@ -78,6 +79,10 @@ fn run(vm: &mut Vm, args: Args) -> Option<Coroutine> {
     let thread = current(vm);
     let lived = vm.catch_panic(|vm| {
         let result = requests::serve(vm, false).and_then(|()| fiber::call_block(vm, args));
+        if scheduler(vm).main.same(&thread) {
+            // A `fork` has made it the main thread of a child.
+            process::finish_child(vm, result);
+        }
         match result.map_err(|unwind| vm.take_jump(unwind)) {
             Ok(value) => drop(thread.details.result.replace(value)),
             Err(Jump::Abandon) => return None,
@@ -94,22 +99,8 @@ fn run(vm: &mut Vm, args: Args) -> Option<Coroutine> {
         Ok(lived) => lived?,
         Err(payload) => requests::post(vm, &main, Request::Panic(payload)),
     }
-    if main.same(&thread) {
-        end_forked_process(vm, &thread);
-    }
     bury(vm, &thread);
     scheduler::hand_over(vm)
-}
-
-/// Ends a process whose main thread, made so by `fork`, has come to its end.
-fn end_forked_process(vm: &mut Vm, thread: &Thread) -> ! {
-    let failure = thread.details.failure.borrow().clone();
-    let status = failure.map_or(0, |failure| {
-        failure.ivar_or_nil(sym!("status")).as_int().unwrap_or(1)
-    });
-    finish_all(vm);
-    crate::builtins::io::flush_all(vm);
-    std::process::exit(status as i32)
 }
 
 /// Deals with the exception that ends a thread.

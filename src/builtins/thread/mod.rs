@@ -1,6 +1,7 @@
 //! Green threads: coroutines that take turns at blocking calls and on a timer.
 
 mod condition;
+mod errors;
 mod lifecycle;
 mod mutex;
 mod properties;
@@ -28,6 +29,7 @@ const SYNCHRONIZERS: &[&str] = &["Mutex", "Queue", "SizedQueue", "ConditionVaria
 pub fn install(_vm: &mut Vm) {
     let class = Core::Thread.get();
     class.forbid_instances();
+    errors::install();
     lifecycle::install(class);
     properties::install(class);
     requests::install(class);

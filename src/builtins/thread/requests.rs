@@ -4,8 +4,9 @@ use std::any::Any;
 
 use super::scheduler::{current, scheduler};
 use super::{Thread, properties};
+use crate::builtins::exception::make_exception;
 use crate::runtime::{
-    Block, Class, Core, Hash, Jump, Object, Result, Unwind, Value, Vm, methods, raise, sym,
+    Args, Block, Class, Core, Hash, Jump, Object, Result, Unwind, Value, Vm, methods, raise, sym,
 };
 
 pub fn install(class: &Class) {
@@ -107,7 +108,10 @@ pub fn serve(vm: &mut Vm, blocking: bool) -> Result<()> {
         first_due(&thread, blocking).and_then(|index| thread.requests.borrow_mut().remove(index))
     {
         match request {
-            Request::Raise(exception) => return Err(vm.raise(exception)),
+            Request::Raise(exception) => {
+                let exception = make_exception(vm, Args::new(&[exception]))?;
+                return Err(vm.raise(exception));
+            }
             Request::Kill => return Err(die(vm, &thread)),
             Request::Run(handler) => handler(vm)?,
             Request::Deadlock => return Err(deadlock_error(vm)),

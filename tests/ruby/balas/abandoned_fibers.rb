@@ -17,6 +17,6 @@ p(40_000.times.sum do
 end) #=> 40000
 
 p(40_000.times.sum do
-  doubled = Enumerator.new { |out| [1, 2].each(&proc { out << it }) }.lazy.map { it * 2 }
+  doubled = Enumerator.new { |out| [1, 2].each { out << it } }.lazy.map { it * 2 }
   doubled.next
 end) #=> 80000
