@@ -47,14 +47,6 @@ pub fn notify(vm: &mut Vm, class: &Class, event: &str, name: Sym) -> Result<()> 
 pub fn define_method(vm: &mut Vm, mut method: MethodData) -> Result<()> {
     let (class, name) = (method.owner.clone(), method.name);
     let before = class.own_method(name);
-    if vm.is_loading_core() {
-        // The program may have got in first, and must not notice that the core came later.
-        if before.is_none_or(|before| before.is_builtin()) {
-            class.insert_method(method);
-        }
-        return Ok(());
-    }
-    check_modifiable(vm, &class)?;
     let always_private = matches!(
         name.bytes(),
         b"initialize"
@@ -66,6 +58,14 @@ pub fn define_method(vm: &mut Vm, mut method: MethodData) -> Result<()> {
     if always_private && !class.is_singleton() {
         method.visibility = Visibility::Private;
     }
+    if vm.is_loading_core() {
+        // The program may have got in first, and must not notice that the core came later.
+        if before.is_none_or(|before| before.is_builtin()) {
+            class.insert_method(method);
+        }
+        return Ok(());
+    }
+    check_modifiable(vm, &class)?;
     if let Some(before) =
         before.filter(|_| vm.verbose == Some(true) && method.name == method.original_name)
     {

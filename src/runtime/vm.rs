@@ -153,13 +153,15 @@ impl Vm {
     }
 
     /// Exchanges the running fiber's state for `other`. Call it just before switching stacks.
+    #[inline]
     pub fn swap_execution(&mut self, other: &mut Execution) {
-        self.execution.stack = other.stack.map(StackBounds::install);
+        self.execution.stack = other.stack.map(StackBounds::install_quickly);
         std::mem::swap(&mut self.execution, other);
         RUNNING.set(self.execution.id);
     }
 
     /// Whether a suspended fiber has lost Rust state that it needs. It must be leaked, never resumed or unwound.
+    #[inline]
     pub fn is_stranded(&self, execution: &Execution) -> bool {
         self.stranded.contains(&execution.id)
     }

@@ -209,7 +209,7 @@ fn pass(
             return apply(vm, values).and_then(|mapped| flatten(vm, mapped, &mut onward));
         }
         Action::Grep | Action::GrepInverse => {
-            if matches(vm, &step.operand, &packed(), block)? == (step.action == Action::Grep) {
+            if matches(vm, step, &packed(), steps, out)? == (step.action == Action::Grep) {
                 return apply(vm, &[packed()]).and_then(|mapped| onward(vm, &[mapped]));
             }
             false
@@ -267,14 +267,17 @@ fn flatten(
     Ok(Flow::Next)
 }
 
-/// `pattern === value`. The block may read `$~`, which belongs to the scope in which it was written.
-fn matches(vm: &mut Vm, pattern: &Value, value: &Value, block: Option<Block>) -> Result<bool> {
-    let before = vm.last_match();
-    let matched = vm.case_equal(pattern, value)?;
-    match block.map(Block::outer_frame) {
-        Some(Some(frame)) if pattern.is_a(Core::Regexp.get()) => vm.share_last_match(frame),
-        Some(_) => {}
-        None => vm.set_last_match(before),
+/// `pattern === value`. The next block to run may read `$~`, which belongs to the scope that it was written in.
+fn matches(vm: &mut Vm, step: &Step, value: &Value, later: &[Step], out: Block) -> Result<bool> {
+    let matched = vm.case_equal(&step.operand, value)?;
+    if step.operand.is_a(Core::Regexp.get()) {
+        let blocks = std::iter::once(step)
+            .chain(later)
+            .filter_map(|step| step.block.as_ref());
+        let reader = blocks.map(|proc| proc.block()).chain([out]).next();
+        if let Some(frame) = reader.and_then(Block::outer_frame) {
+            vm.share_last_match(frame);
+        }
     }
     Ok(matched)
 }

@@ -84,6 +84,7 @@ impl Native for FiberData {
 }
 
 /// The running fiber.
+#[inline]
 pub fn current(vm: &mut Vm) -> &Fiber {
     &Strand::running(vm).fiber
 }
@@ -116,6 +117,7 @@ impl Fiber {
         self.coroutine.borrow().as_ref()?.execution(vm).map(read)
     }
 
+    #[inline]
     fn check_initialized(&self, vm: &mut Vm) -> Result<()> {
         if self.status.get() == Status::Uninitialized {
             raise!(vm, FiberError, "uninitialized Fiber");

@@ -3,13 +3,13 @@
 //! A fiber that gives up control keeps no count on itself or its successor on its stack, so it can be collected.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, LazyCell, RefCell};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Fiber, FiberData, Status, current, storage};
 use crate::runtime::{
-    Args, Array, Backtrace, Class, Core, Coroutine, Entry, Jump, Result, SavedArgs, Trace, Tracer,
-    Unwind, Value, Vm, methods, raise, sym,
+    Args, Array, Backtrace, Class, Core, Coroutine, Entry, Jump, Result, SavedArgs, Static, Trace,
+    Tracer, Unwind, Value, Vm, VmCell, methods, raise, sym,
 };
 
 pub fn install(class: &Class) {
@@ -71,6 +71,14 @@ impl Default for Switchboard {
     }
 }
 
+/// A static, since `Vm::state` would take a third of the time of a switch.
+#[inline]
+fn switchboard(vm: &mut Vm) -> &mut Switchboard {
+    static BOARD: Static<LazyCell<VmCell<Switchboard>>> =
+        Static::new(LazyCell::new(VmCell::default));
+    BOARD.get_mut(vm)
+}
+
 impl Strand {
     fn on(coroutine: Coroutine) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
@@ -96,8 +104,9 @@ impl Strand {
         Some(strand)
     }
 
+    #[inline]
     pub fn running(vm: &mut Vm) -> &Self {
-        &vm.state::<Switchboard>().strand
+        &switchboard(vm).strand
     }
 
     pub(super) fn id(&self) -> u64 {
@@ -115,7 +124,7 @@ impl Strand {
 
     /// Makes this the running strand, short of switching to its coroutine. Gives the one before.
     pub fn install(self, vm: &mut Vm) -> Self {
-        std::mem::replace(&mut vm.state::<Switchboard>().strand, self)
+        std::mem::replace(&mut switchboard(vm).strand, self)
     }
 
     /// Marks the end of its thread.
@@ -134,7 +143,7 @@ fn hand_over(
 ) -> Option<Coroutine> {
     let coroutine = target.coroutine.borrow().clone();
     target.status.set(Status::Running);
-    let board = vm.state::<Switchboard>();
+    let board = switchboard(vm);
     board.message = message;
     std::mem::replace(&mut board.strand.fiber, target)
         .status
@@ -143,11 +152,12 @@ fn hand_over(
 }
 
 /// Runs `target` until control comes back, with a message that is `One` or `Several`.
+#[inline(always)]
 fn switch(vm: &mut Vm, target: Fiber, status: Status, message: Message) -> Result<Message> {
     if let Some(coroutine) = hand_over(vm, target, status, Some(message)) {
         vm.switch_to(coroutine)?;
     }
-    let board = vm.state::<Switchboard>();
+    let board = switchboard(vm);
     let must_die = board.strand.fiber.must_die.take();
     match board.message.take().unwrap_or(Message::One(Value::NIL)) {
         Message::Panic(payload) => std::panic::resume_unwind(payload),
@@ -163,6 +173,7 @@ fn switch(vm: &mut Vm, target: Fiber, status: Status, message: Message) -> Resul
 }
 
 /// The fiber that resumed the running one, which ceases to be its resumer.
+#[inline]
 fn take_resumer(vm: &mut Vm) -> Option<Fiber> {
     let resumer = current(vm).resumer.take()?;
     resumer.resumed.take();
@@ -221,6 +232,7 @@ fn refuse(vm: &mut Vm, message: &str) -> Unwind {
 }
 
 impl Fiber {
+    #[inline]
     fn can_run(&self, vm: &Vm) -> bool {
         self.coroutine
             .borrow()
@@ -229,6 +241,7 @@ impl Fiber {
     }
 
     /// Checks that control can pass to this fiber, and gives it a stack if it is new.
+    #[inline]
     fn make_ready(&self, vm: &mut Vm, args: Args) -> Result<()> {
         self.check_initialized(vm)?;
         if self.strand.get() != Strand::running(vm).id() {

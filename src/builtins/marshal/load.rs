@@ -52,7 +52,7 @@ struct Loader {
     freezes: bool,
     /// `None` while it is being read.
     symbols: Vec<Option<Sym>>,
-    /// Each object that can be linked to, and whether it is complete.
+    /// Each object that can be linked to, and whether the filter is shown such links: not before it is complete.
     objects: Vec<(Option<Value>, bool)>,
     modules: FxHashMap<Sym, Class>,
 }
@@ -240,7 +240,9 @@ impl Loader {
             value.freeze();
         }
         if let Some(number) = prefixes.number {
-            self.objects[number] = (Some(value.clone()), true);
+            // Ruby shows the filter no links to objects that loaded themselves.
+            let is_filtered = !matches!(tag, tag::CUSTOM_OBJECT | tag::CUSTOM_BYTES);
+            self.objects[number] = (Some(value.clone()), is_filtered);
         }
         Ok(value)
     }

@@ -24,11 +24,7 @@ pub fn install() {
 /// Unlike `Kernel#raise`, this does not fall back on the caller's `$!`.
 fn exception_for(vm: &mut Vm, args: Args) -> Result<Value> {
     if args.values.is_empty() {
-        return vm.send(
-            Core::RuntimeError.get().value(),
-            sym!("new"),
-            &["unhandled exception".into()],
-        );
+        return vm.send(Core::RuntimeError.get().value(), sym!("new"), &["".into()]);
     }
     make_exception(vm, args)
 }

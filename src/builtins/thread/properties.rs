@@ -4,7 +4,8 @@ use super::scheduler::{Wait, current, scheduler};
 use super::{State, Thread};
 use crate::builtins::fiber;
 use crate::runtime::{
-    Array, Block, Class, Core, Hash, Object, Result, Str, Sym, Value, Vm, methods, raise, sym,
+    Array, Block, Class, Core, Encoding, Hash, Object, Result, Str, Sym, Value, Vm, methods, raise,
+    sym,
 };
 
 pub fn install(class: &Class) {
@@ -71,12 +72,24 @@ fn store(vm: &mut Vm, table: &Hash, key: Sym, value: Value) -> Result<Value> {
     Ok(value)
 }
 
+fn check_unfrozen(vm: &mut Vm, thread: &Thread) -> Result<()> {
+    if thread.is_frozen() {
+        let details = [(sym!("receiver"), thread.to_value())];
+        return Err(vm.error_with(
+            Core::FrozenError.get(),
+            "can't modify frozen thread locals".into(),
+            &details,
+        ));
+    }
+    Ok(())
+}
+
 fn local(vm: &mut Vm, this: Thread, key: Sym) -> Option<Value> {
     locals(vm, &this)?.get_symbol(key)
 }
 
 fn set_local(vm: &mut Vm, this: Thread, key: Sym, value: Value) -> Result<Value> {
-    vm.check_frozen(&this)?;
+    check_unfrozen(vm, &this)?;
     let Some(fiber) = this.fiber(vm) else {
         raise!(vm, ThreadError, "uninitialized thread")
     };
@@ -110,7 +123,7 @@ fn variable(_: &mut Vm, this: Thread, key: Sym) -> Option<Value> {
 }
 
 fn set_variable(vm: &mut Vm, this: Thread, key: Sym, value: Value) -> Result<Value> {
-    vm.check_frozen(&this)?;
+    check_unfrozen(vm, &this)?;
     let table = this
         .details
         .variables
@@ -152,15 +165,23 @@ pub fn describe(vm: &Vm, thread: &Thread, status: &str) -> String {
     )
 }
 
-fn inspect(vm: &mut Vm, this: Thread) -> String {
+fn inspect(vm: &mut Vm, this: Thread) -> Str {
     let is_forever = this.state.get() == State::Waiting && this.wait.get() == Wait::OtherThread;
-    describe(
+    let text = describe(
         vm,
         &this,
         if is_forever {
             "sleep_forever"
         } else {
             status_name(&this)
+        },
+    );
+    Str::from_slice(
+        text.as_bytes(),
+        if text.is_ascii() {
+            Encoding::Binary
+        } else {
+            Encoding::Utf8
         },
     )
 }

@@ -138,8 +138,8 @@ fn deadlock_error(vm: &mut Vm) -> Unwind {
         .into_iter()
         .find(|class| class.name().is_some_and(|name| name == "fatal"));
     let class = known.unwrap_or_else(|| {
-        let class = Class::new_class(base);
-        class.set_temporary_name(Some("fatal".into()));
+        let class = Core::Object.get().define_class("fatal", base);
+        Core::Object.get().remove_constant(sym!("fatal"));
         class
     });
     let threads: Vec<Thread> = scheduler(vm).threads.values().cloned().collect();

@@ -1,5 +1,6 @@
 //! Whose turn it is: the queue of runnable threads, and the times and descriptors that the others wait for.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
@@ -9,7 +10,7 @@ use rustix::event::{PollFd, PollFlags, Timespec};
 use super::ticker::Ticker;
 use super::{Request, State, Thread, ThreadData, requests};
 use crate::builtins::fiber::Strand;
-use crate::runtime::{Core, Coroutine, Interrupt, Result, Vm};
+use crate::runtime::{Core, Coroutine, Interrupt, Result, Static, Vm, VmCell};
 
 /// The ticks in a turn of a thread of normal priority.
 const TURN: u32 = 4;
@@ -83,9 +84,12 @@ impl Default for Scheduler {
     }
 }
 
+/// A static, since `Vm::state` would slow `Thread.current` and every lock.
 #[inline]
 pub fn scheduler(vm: &mut Vm) -> &mut Scheduler {
-    vm.state()
+    static SCHEDULER: Static<LazyCell<VmCell<Scheduler>>> =
+        Static::new(LazyCell::new(VmCell::default));
+    SCHEDULER.get_mut(vm)
 }
 
 #[inline]

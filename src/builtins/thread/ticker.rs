@@ -36,11 +36,15 @@ impl Ticker {
 
 fn tick(armed: &AtomicBool) {
     loop {
-        while !armed.load(Ordering::SeqCst) {
+        if armed.load(Ordering::SeqCst) {
+            std::thread::sleep(TICK);
+            armed.store(false, Ordering::SeqCst);
+        } else if !Interrupt::is_pending() {
             std::thread::park();
+            continue;
         }
-        std::thread::sleep(TICK);
-        armed.store(false, Ordering::SeqCst);
+        // A switch of fibers can hide a request from calls, so it is repeated until it has been served.
         Interrupt::Timer.request();
+        std::thread::park_timeout(TICK);
     }
 }

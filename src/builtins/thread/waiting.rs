@@ -162,7 +162,7 @@ pub fn interval(vm: &mut Vm, value: &Value) -> Result<Duration> {
     }
     match Duration::try_from_secs_f64(seconds) {
         Ok(duration) if seconds < i64::MAX as f64 => Ok(duration),
-        _ if seconds.is_nan() => raise!(vm, FloatDomainError, "NaN"),
+        _ if seconds.is_nan() => raise!(vm, RangeError, "NaN out of Time range"),
         _ if seconds.is_infinite() => raise!(vm, RangeError, "Inf out of Time range"),
         _ => raise!(vm, RangeError, "{seconds:.6} out of Time range"),
     }

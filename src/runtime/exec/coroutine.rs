@@ -40,13 +40,15 @@ struct State {
 
 /// Enough to serve the coroutines that are abandoned between two collections.
 const MAX_SPARE_STACKS: usize = 256;
-/// What a new stack counts for towards the next collection: about the pages that it touches.
-const STACK_WEIGHT: usize = 32 << 10;
+/// What each further stack counts for towards the next collection: about the pages that it touches.
+const STACK_WEIGHT: usize = 8 << 10;
 
 static RUNNING: Static<Cell<Option<Coroutine>>> = Static::new(Cell::new(None));
 /// Every coroutine that has a stack, without a count.
 static LIVING: Static<RefCell<FxHashSet<*const CoroutineData>>> =
     Static::new(RefCell::new(FxHashSet::with_hasher(FxBuildHasher)));
+/// The most that have lived at once since the last collection.
+static MOST_LIVING: Static<Cell<usize>> = Static::new(Cell::new(0));
 static ABANDONED: Static<RefCell<Vec<*mut State>>> = Static::new(RefCell::new(Vec::new()));
 static ABANDONING: Static<Cell<bool>> = Static::new(Cell::new(false));
 static SPARE_STACKS: Static<RefCell<Vec<DefaultStack>>> = Static::new(RefCell::new(Vec::new()));
@@ -63,13 +65,14 @@ static MAX_STACKS: Static<LazyCell<usize>> = Static::new(LazyCell::new(|| {
 }));
 
 fn take_stack() -> Option<DefaultStack> {
-    SPARE_STACKS.borrow_mut().pop().or_else(|| {
-        let living = LIVING.borrow().len();
-        if living > MAX_SPARE_STACKS && living >= **MAX_STACKS {
-            return None;
-        }
+    let living = LIVING.borrow().len();
+    if living >= MOST_LIVING.get() {
+        MOST_LIVING.set(living + 1);
         note_growth(STACK_WEIGHT);
-        DefaultStack::new(StackBounds::FIBER_STACK).ok()
+    }
+    SPARE_STACKS.borrow_mut().pop().or_else(|| {
+        let is_allowed = living <= MAX_SPARE_STACKS || living < **MAX_STACKS;
+        is_allowed.then(|| DefaultStack::new(StackBounds::FIBER_STACK).ok())?
     })
 }
 
@@ -153,6 +156,7 @@ impl Coroutine {
 
     /// Readies all coroutines for a collection, and gives them.
     pub(in crate::runtime) fn before_collection(vm: &Vm) -> Vec<*const CoroutineData> {
+        MOST_LIVING.set(0);
         let living: Vec<_> = LIVING.borrow().iter().copied().collect();
         for &coroutine in &living {
             // SAFETY: a coroutine leaves the set before it loses its state.
@@ -224,6 +228,7 @@ impl Native for CoroutineData {
     }
 }
 
+#[inline]
 fn running_state() -> *mut State {
     // SAFETY: the reference is given up at once.
     unsafe { &*RUNNING.as_ptr() }

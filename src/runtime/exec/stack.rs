@@ -4,7 +4,11 @@
 //! a timer, the collector, a tracer) raises that word, so it costs calls nothing while it is unused.
 
 use std::cell::{Cell, RefCell};
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{
+    AtomicU32, AtomicUsize,
+    Ordering::{Relaxed, SeqCst},
+    compiler_fence,
+};
 
 use corosensei::stack::{DefaultStack, Stack};
 
@@ -40,9 +44,22 @@ impl StackBounds {
     }
 
     /// Makes these the bounds in force, and returns the ones before.
-    pub(in crate::runtime) fn install(self) -> Self {
+    fn install(self) -> Self {
         let before = BOUNDS.replace(self);
         refresh_limit();
+        before
+    }
+
+    /// `install` without a memory fence, for switching fibers. Calls may then miss a request that another system
+    /// thread makes at that instant, so the timer repeats its own.
+    #[inline]
+    pub(in crate::runtime) fn install_quickly(self) -> Self {
+        LIMIT.store(self.floor, Relaxed);
+        compiler_fence(SeqCst);
+        let before = BOUNDS.replace(self);
+        if WATCHING_CALLS.get() || Interrupt::is_pending() {
+            refresh_limit();
+        }
         before
     }
 }
@@ -59,7 +76,7 @@ static PENDING: AtomicU32 = AtomicU32::new(0);
 
 #[inline(always)]
 pub(super) fn needs_attention(address: usize) -> bool {
-    address < LIMIT.load(std::sync::atomic::Ordering::Relaxed)
+    address < LIMIT.load(Relaxed)
 }
 
 fn refresh_limit() {
@@ -159,7 +176,7 @@ impl Interrupt {
     /// Whether any is waiting.
     #[inline(always)]
     pub fn is_pending() -> bool {
-        PENDING.load(std::sync::atomic::Ordering::Relaxed) != 0
+        PENDING.load(Relaxed) != 0
     }
 }
 

@@ -188,6 +188,8 @@ class StringIO
 
   private
 
+  def marshal_dump = raise(TypeError, "no _dump_data is defined for class #{self.class}")
+
   def __release
     close
     @__stream.string = nil
