@@ -66,7 +66,6 @@ pub fn install(vm: &mut Vm) {
     range::install(vm);
     record::install(vm);
     enumerator::install(vm);
-    time::install(vm);
     io::install(vm);
     file::install(vm);
     dir::install(vm);
@@ -74,4 +73,5 @@ pub fn install(vm: &mut Vm) {
     fiber::install(vm);
     thread::install(vm);
     marshal::install(vm);
+    time::install(vm);
 }

@@ -46,7 +46,7 @@ fn refuse(vm: &mut Vm, is_outside: bool, function: &str) -> Result<()> {
     if is_outside {
         return Err(vm.error_at(
             "Math::DomainError",
-            format!("Numerical argument is out of domain - \"{function}\""),
+            format!("Numerical argument is out of domain - {function}"),
         ));
     }
     Ok(())

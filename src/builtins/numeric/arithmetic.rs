@@ -19,12 +19,15 @@ pub fn install() {
             "/" => divide,
             "%" | "modulo" => modulo,
             "divmod" => divmod,
-            "fdiv" => fdiv,
-            "-@" => negate,
+                        "-@" => negate,
         });
     }
+    Core::Float
+        .get()
+        .define(methods! { "fdiv" | "quo" => fdiv });
     Core::Integer.get().define(methods! {
         "div" => div,
+    "fdiv" => fdiv,
         "ceildiv" => ceildiv,
         "remainder" => remainder,
     });

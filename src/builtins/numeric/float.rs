@@ -52,7 +52,10 @@ pub fn float_to_s(number: f64) -> String {
         }
         .into();
     }
-    if number == 0.0 || (1e-4..1e16).contains(&number.abs()) {
+    if number == 0.0
+        || (1e-4..1e15).contains(&number.abs())
+        || number.abs() > 1.0 && number.fract() != 0.0
+    {
         return ryu::Buffer::new().format_finite(number).into();
     }
     let scientific = format!("{number:e}");

@@ -11,7 +11,7 @@ use super::arithmetic::zero_division;
 use super::coerce::{Operands, Whole, apply_coerced, operands};
 use crate::runtime::{Core, FromValue, Result, Value, Vm, methods, raise, sym};
 
-const MAX_BITS: u64 = 1 << 33;
+const MAX_BITS: u64 = 1 << 32;
 
 pub fn install() {
     Core::Integer
@@ -68,12 +68,26 @@ fn integer_power(vm: &mut Vm, base: &BigInt, exponent: &BigInt) -> Result<Value>
     let times = exponent.magnitude().to_u32();
     let bits = times.map_or(u64::MAX, |times| base.bits().saturating_mul(times.into()));
     check_bits(vm, bits, Core::ArgumentError, "exponent is too large")?;
-    let result = base.pow(times.unwrap_or_default());
+    let result = big_power(vm, base, times.unwrap_or_default())?;
     if exponent.is_negative() {
         Ok(Ratio::new(BigInt::one(), result).to_rational(vm))
     } else {
         Ok(result.into())
     }
+}
+
+/// Factors of two become one shift, and an interrupt is heard between squarings.
+fn big_power(vm: &mut Vm, base: &BigInt, times: u32) -> Result<BigInt> {
+    let twos = base.trailing_zeros().unwrap_or(0);
+    let (odd, mut result) = (base >> twos, BigInt::one());
+    for bit in (0..u32::BITS - times.leading_zeros()).rev() {
+        vm.poll()?;
+        result = &result * &result;
+        if times >> bit & 1 == 1 {
+            result *= &odd;
+        }
+    }
+    Ok(result << (twos * u64::from(times)))
 }
 
 /// The Complex of that length, turned by so many half turns. A right angle is exact.

@@ -31,7 +31,7 @@ pub fn install() {
     promise(Core::Integer.get(), &["rationalize"]);
     promise(
         Core::Float.get(),
-        &["numerator", "denominator", "quo", "to_r", "rationalize"],
+        &["numerator", "denominator", "to_r", "rationalize"],
     );
     promise(Core::NilClass.get(), &["to_r", "rationalize"]);
     promise(Core::String.get(), &["to_r"]);

@@ -67,6 +67,7 @@ impl Mode {
 
     /// Rounds to a multiple of `1 / scale`. A Float counts as the decimal that it is nearest to, so each
     /// boundary is scaled back and compared with it, since scaling the Float itself may cross one.
+    /// Ruby 3.4 takes no such care when it rounds upwards.
     fn to_fraction(self, number: f64, scale: f64) -> f64 {
         let size = number.abs();
         let scaled = size * scale;
@@ -80,7 +81,9 @@ impl Mode {
                 (scaled.floor() + 0.5).round_ties_even()
             }
             Self::HalfEven => nearest,
-            _ if self.goes_up(number < 0.0, false, Ordering::Equal) => {
+            Self::Ceiling => return (number * scale).ceil() / scale,
+            Self::Truncate if number < 0.0 => scaled.floor(),
+            Self::Floor if number < 0.0 => {
                 scaled.ceil() - f64::from(u8::from((scaled.ceil() - 1.0) / scale >= size))
             }
             _ => scaled.floor() + f64::from(u8::from((scaled.floor() + 1.0) / scale <= size)),
@@ -161,8 +164,10 @@ fn round_fraction(number: f64, digits: i64, mode: Mode) -> f64 {
     if !number.is_finite() || number == 0.0 || digits + leading_digits >= 17 {
         return number;
     }
-    if digits < f64::DIGITS.into() {
-        return mode.to_fraction(number, 10_i64.pow(digits as u32) as f64);
+    let scale = 10_f64.powf(digits as f64);
+    let is_directed = matches!(mode, Mode::Floor | Mode::Ceiling | Mode::Truncate);
+    if digits < f64::DIGITS.into() || is_directed && scale.is_finite() {
+        return mode.to_fraction(number, scale);
     }
     let (exact, scale) = (Ratio::of_float(number), BigInt::from(10).pow(digits as u32));
     quotient_to_f64(

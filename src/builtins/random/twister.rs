@@ -20,6 +20,8 @@ impl Twister {
         match seed.magnitude().to_u32_digits()[..] {
             [] => Self::from_word(0),
             [word] => Self::from_word(word),
+            // Ruby takes a top word of 1 for a guard that keeps the zeros below it.
+            [ref key @ .., 1] => Self::from_key(key),
             ref key => Self::from_key(key),
         }
     }

@@ -80,7 +80,8 @@ fn is_linear(vm: &mut Vm, end: &Value) -> Result<bool> {
 
 fn includes(vm: &mut Vm, this: Range, value: Value) -> Result<bool> {
     let (first, last) = (this.first(), this.last());
-    if is_linear(vm, &first)? || is_linear(vm, &last)? {
+    let is_unbounded = first.is_nil() && last.is_nil();
+    if is_linear(vm, if is_unbounded { &value } else { &first })? || is_linear(vm, &last)? {
         return covers_value(vm, this, value);
     }
     if first.is_nil() || last.is_nil() {

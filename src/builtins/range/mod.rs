@@ -91,11 +91,7 @@ fn initialize(
 fn initialize_copy(vm: &mut Vm, this: Range, source: Range) -> Result<Range> {
     vm.check_frozen(&this)?;
     this.initialize(vm, source.first(), source.last(), source.is_exclusive())?;
-    Ok(if this.value().is_exactly(Core::Range) {
-        this.frozen()
-    } else {
-        this
-    })
+    Ok(this)
 }
 
 fn matches(

@@ -14,7 +14,6 @@ pub fn install() {
             "inspect" | "to_s" => inspect,
             "members" => |_: &mut Vm, this: Record| this.layout.names().collect::<Array>(),
             "to_h" => to_h,
-            "deconstruct" => to_a,
             "deconstruct_keys" => deconstruct_keys,
         });
         class

@@ -1,6 +1,6 @@
 //! Data: records that cannot change.
 
-use super::common::to_h;
+use super::common::{to_a, to_h};
 use super::{Record, expect_layout, has_own_initialize, make_class, name_of, open_class};
 use crate::runtime::{
     Args, Block, Class, Core, Hash, Keywords, Result, Sym, Value, Vm, methods, raise, sym,
@@ -11,7 +11,7 @@ pub fn install() {
     class.metaclass().undefine_method(sym!("new"));
     class.define_singleton(methods! { "define" => define });
     class.define_private(methods! { "initialize" => initialize });
-    class.define(methods! { "with" => with });
+    class.define(methods! { "with" => with, "deconstruct" => to_a });
 }
 
 fn define(vm: &mut Vm, this: Class, members: &[Value], body: Option<Block>) -> Result<Class> {

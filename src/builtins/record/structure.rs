@@ -13,7 +13,7 @@ pub fn install() {
     class.define_singleton(methods! { "new" => define });
     class.define_private(methods! { "initialize" => initialize });
     class.define(methods! {
-        "to_a" | "values" => to_a,
+        "to_a" | "values" | "deconstruct" => to_a,
         "size" | "length" => |_: &mut Vm, this: Record| this.layout.len(),
         "[]" => get,
         "[]=" => set,

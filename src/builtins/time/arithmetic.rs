@@ -35,7 +35,7 @@ fn contents(vm: &mut Vm, time: &Value) -> Result<Moment> {
 fn shift(vm: &mut Vm, this: &Value, amount: &Value, sign: i8) -> Result<Value> {
     let (moment, amount) = (contents(vm, this)?, Seconds::from_value(vm, amount, NANOS)?);
     let instant = moment.instant.add(vm, &amount, sign)?;
-    Ok(moment.zone.at(vm, instant)?.into_time(&this.class()))
+    Ok(moment.zone.at(vm, instant)?.into_time(Core::Time.get()))
 }
 
 fn add(vm: &mut Vm, this: Value, amount: Value) -> Result<Value> {
@@ -95,7 +95,7 @@ fn round(
         divide(&(top * &scale), &(bottom * NANOS)) * NANOS,
         scale,
     )?;
-    Ok(moment.zone.at(vm, instant)?.into_time(&this.class()))
+    Ok(moment.zone.at(vm, instant)?.into_time(Core::Time.get()))
 }
 
 fn in_zone(vm: &mut Vm, this: &Value, zone: Zone) -> Result<Value> {

@@ -158,8 +158,8 @@ fn wall_time(vm: &mut Vm, fields: &[Value]) -> Result<Seconds> {
 /// `Time.utc` and `Time.local`. Ten values are in the order of `to_a`.
 fn from_list(vm: &mut Vm, class: &Class, values: &[Value], zone: Zone) -> Result<Value> {
     let (wall, is_first) = match values.len() {
-        1..=7 => (wall_time(vm, values)?, true),
-        8 => (wall_time(vm, &values[..6])?, true),
+        1..=7 => (wall_time(vm, values)?, false),
+        8 => (wall_time(vm, &values[..6])?, false),
         10 => (
             wall_time(vm, &values[..6].iter().rev().cloned().collect::<Vec<_>>())?,
             values[8].is_truthy(),
@@ -217,7 +217,7 @@ fn initialize(vm: &mut Vm, this: Time, values: &[Value], keywords: Keywords) -> 
         zone.at(vm, clock())?
     } else {
         let wall = wall_time(vm, &fields)?;
-        zone.on_wall(vm, wall, season != Some(sym!("std")))?
+        zone.on_wall(vm, wall, season == Some(sym!("dst")))?
     };
     this.0.replace(Some(moment));
     Ok(this)

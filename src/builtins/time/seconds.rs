@@ -134,8 +134,12 @@ impl Seconds {
     }
 
     pub fn to_f64(&self) -> f64 {
-        if self.rest.is_none() && self.total_nanos().abs() < 1 << f64::MANTISSA_DIGITS {
-            return self.total_nanos() as i64 as f64 / NANOS as f64;
+        if self.is_whole() {
+            return self.whole as f64;
+        }
+        // Ruby rounds the nanoseconds first, which shows in the last digit.
+        if self.rest.is_none() {
+            return self.total_nanos() as f64 / NANOS as f64;
         }
         let (top, bottom) = self.fraction();
         crate::builtins::numeric::quotient_to_f64(&top, &(bottom * NANOS))

@@ -3,6 +3,7 @@
 use super::civil::{DAY, wall_seconds};
 use super::seconds::{NANOS, Seconds};
 use super::{Moment, local, moment_of};
+use crate::builtins::numeric::to_integer;
 use crate::runtime::{Class, Core, Object, Result, Sym, Value, Vm, raise, sym};
 
 #[derive(Clone)]
@@ -129,7 +130,7 @@ pub fn utc_time(vm: &mut Vm, seconds: i64) -> Result<Value> {
         .into_time(Core::Time.get()))
 }
 
-/// Has a timezone object convert a time. Only the fields of its answer count, and not its zone.
+/// Has a timezone object convert a time. The answer counts as a wall clock, except for a Time that is meant as UTC.
 fn ask(vm: &mut Vm, object: &Value, method: Sym, seconds: i64) -> Result<i64> {
     let time = utc_time(vm, seconds)?;
     let Some(answer) = vm.try_send(object, method, &[time])? else {
@@ -141,9 +142,14 @@ fn ask(vm: &mut Vm, object: &Value, method: Sym, seconds: i64) -> Result<i64> {
         );
     };
     if let Some(moment) = moment_of(&answer) {
-        return Ok(moment.wall.whole);
+        return Ok(if method == sym!("local_to_utc") {
+            moment.instant.whole
+        } else {
+            moment.wall.whole
+        });
     }
-    if answer.is_integer() {
+    if !vm.responds_to(&answer, sym!("year"), false)? {
+        let answer = to_integer(vm, &answer)?;
         return Ok(Seconds::from_value(vm, &answer, NANOS)?.whole);
     }
     let mut fields = [0; 6];

@@ -109,7 +109,6 @@ end
 class Float
   def numerator = finite? ? to_r.numerator : self
   def denominator = finite? ? to_r.denominator : 1
-  def quo(other) = self / other
 
   def to_r
     mantissa, exponent = __binary_parts
