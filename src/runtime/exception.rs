@@ -182,6 +182,8 @@ impl Vm {
     pub fn check_frozen(&mut self, value: &impl AsRef<Value>) -> Result<()> {
         if value.as_ref().is_frozen() {
             Err(self.frozen_error(value.as_ref()))
+        } else if value.as_ref().has_flag(super::Flag::Chilled) {
+            self.thaw(value.as_ref())
         } else {
             Ok(())
         }

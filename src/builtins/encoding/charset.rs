@@ -1,5 +1,9 @@
 //! The characters of each encoding as Unicode's, and back.
 
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::builtins::string::chars;
 use crate::runtime::Encoding;
 
@@ -76,9 +80,26 @@ impl Charset {
             Self::Multibyte(standard) => {
                 let mut buffer = [0; 4];
                 let (bytes, _, is_missing) = standard.encode(character.encode_utf8(&mut buffer));
-                output.extend_from_slice((!is_missing).then_some(&bytes)?);
+                match is_missing {
+                    false => output.extend_from_slice(&bytes),
+                    true if *standard == encoding_rs::EUC_JP => {
+                        output.extend(jis_supplement().get(&character)?)
+                    }
+                    true => return None,
+                }
             }
         }
         Some(())
     }
+}
+
+/// The three-byte characters of EUC-JP, which `encoding_rs` reads but does not write.
+fn jis_supplement() -> &'static FxHashMap<char, [u8; 3]> {
+    static TABLE: OnceLock<FxHashMap<char, [u8; 3]>> = OnceLock::new();
+    TABLE.get_or_init(|| {
+        let charset = Charset::Multibyte(encoding_rs::EUC_JP);
+        let all = (0xa1..=0xfe).flat_map(|row| (0xa1..=0xfe).map(move |cell| [0x8f, row, cell]));
+        all.filter_map(|bytes| Some((charset.decode(&bytes)?, bytes)))
+            .collect()
+    })
 }

@@ -98,12 +98,11 @@ impl FromValue for Encoding {
 }
 
 /// The families of encodings that Ruby has and balas lacks.
-const LEFT_OUT: [&str; 12] = [
+const LEFT_OUT: [&str; 11] = [
     "CESU-8",
     "CP949",
     "CP95",
     "Big5-",
-    "Emacs-Mule",
     "EUC-",
     "euc",
     "GB1",
@@ -232,7 +231,9 @@ fn compatible(vm: &mut Vm, _: Value, first: Value, second: Value) -> Result<Opti
         {
             Some(theirs)
         } else {
-            second.is_some_and(|text| text.is_ascii(vm)).then_some(own)
+            second
+                .is_some_and(|text| text.is_ascii(vm))
+                .then_some(theirs)
         },
     )
 }

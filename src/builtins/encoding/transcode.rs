@@ -92,7 +92,9 @@ pub fn transcode(
     };
     let mut charset = |encoding: Encoding| match Charset::of(encoding) {
         Some(charset) => Ok(charset),
-        None if encoding == Encoding::Utf7 => Err(converter_not_found(vm, from.name(), to.name())),
+        None if matches!(encoding, Encoding::Utf7 | Encoding::EmacsMule) => {
+            Err(converter_not_found(vm, from.name(), to.name()))
+        }
         None => Err(vm.unsupported(&format!("conversion of {}", encoding.name()))),
     };
     let (reader, charset) = (charset(reads)?, charset(writes)?);

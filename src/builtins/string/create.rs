@@ -1,10 +1,5 @@
 //! Making, copying and converting strings.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
 use super::inspect;
 use crate::runtime::{
     Core, Encoding, FromValue, Keywords, Result, Scan, Str, Sym, Value, Vm, methods, raise, sym,
@@ -16,7 +11,11 @@ pub fn install() {
     class.define_singleton(methods! {
         "try_convert" => |vm: &mut Vm, _: Value, value: Value| vm.try_to_str(&value),
     });
-    class.define_private(methods! { "initialize" => initialize, "initialize_copy" => replace });
+    class.define_private(methods! {
+        "initialize" => initialize,
+        "initialize_copy" => replace,
+        "initialize_clone" => initialize_clone,
+    });
     class.define(methods! {
         "replace" => replace,
         "clear" => clear,
@@ -85,42 +84,35 @@ fn copy_in_class(vm: &mut Vm, string: &Str) -> Str {
 }
 
 fn thawed(vm: &mut Vm, this: Str) -> Str {
-    if this.is_frozen() {
+    if this.is_frozen() || this.chill().is_some() {
         copy_in_class(vm, &this)
     } else {
         this
     }
 }
 
-#[derive(Default)]
-struct Pool(HashTable<(u64, Str)>);
-
 /// The one frozen String with these contents.
-pub fn deduplicate(vm: &mut Vm, this: Str) -> Str {
-    if !is_bare(&this) {
-        return if this.is_frozen() {
-            this
-        } else {
-            copy_in_class(vm, &this).frozen()
-        };
-    }
-    let mut pool = std::mem::take(&mut vm.state::<Pool>().0);
-    let hash = FxBuildHasher.hash_one(this.bytes(vm));
-    let found = pool.find(hash, |(_, own)| {
-        own.encoding() == this.encoding() && own.bytes(vm) == this.bytes(vm)
-    });
-    let shared = found.map(|(_, own)| own.clone()).unwrap_or_else(|| {
-        if pool.len() == pool.capacity() {
-            pool.retain(|(_, own)| !own.value().is_unique());
-            pool.reserve(pool.len(), |&(hash, _)| hash);
+fn deduplicate(vm: &mut Vm, this: Str) -> Str {
+    match (is_bare(&this), this.is_frozen()) {
+        (true, is_frozen) => {
+            Str::pooled(this.bytes(vm), this.encoding(), is_frozen.then_some(&this))
         }
-        pool.insert_unique(hash, (hash, this.snapshot(vm)), |&(hash, _)| hash)
-            .get()
-            .1
-            .clone()
-    });
-    vm.state::<Pool>().0 = pool;
-    shared
+        (false, true) => this,
+        (false, false) => copy_in_class(vm, &this).frozen(),
+    }
+}
+
+/// A clone of a chilled String is chilled too.
+fn initialize_clone(vm: &mut Vm, this: Str, source: Value, _: Keywords) -> Result<Str> {
+    vm.send(
+        this.value(),
+        sym!("initialize_copy"),
+        std::slice::from_ref(&source),
+    )?;
+    Ok(match source.as_str().and_then(Str::chill) {
+        Some(chill) => this.chilled(chill),
+        None => this,
+    })
 }
 
 fn to_s(vm: &mut Vm, this: Str) -> Str {

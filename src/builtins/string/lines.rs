@@ -4,8 +4,11 @@ use super::chars::{self, Chars};
 use super::compare::find;
 use super::iterate::pieces;
 use super::trim::without_newline;
+use crate::builtins::encoding::{Conversion, transcode};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, Keywords, Result, Str, Value, Vm, methods, sym};
+use crate::runtime::{
+    Array, Block, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, sym,
+};
 
 pub fn install() {
     Core::String
@@ -55,7 +58,19 @@ fn lines(
     };
     let newline = chars::encode(b'\n'.into(), this.encoding()).unwrap_or_default();
     let separator = if is_default && separator.bytes(vm) == b"\n" {
-        newline.to_vec()
+        if this.encoding().is_dummy() {
+            transcode(
+                vm,
+                &separator,
+                Encoding::UsAscii,
+                this.encoding(),
+                &Conversion::default(),
+            )?
+            .bytes(vm)
+            .to_vec()
+        } else {
+            newline.to_vec()
+        }
     } else {
         this.common_encoding(vm, &separator)?;
         separator.bytes(vm).to_vec()

@@ -18,7 +18,7 @@ mod validity;
 
 pub use case::{Mapping, map_case};
 pub use compare::{casecmp, casecmp_equal, compare, ends_with};
-pub use create::deduplicate;
+
 pub use dump::{dump, dump_bytes};
 pub use inspect::{inspect, is_printable};
 pub use successor::successor;

@@ -123,8 +123,13 @@ pub(super) fn without_newline(text: Chars) -> Option<Chars> {
     Some(without_return(line).unwrap_or(line))
 }
 
+/// Only the ends matter here, so a loop of changes must not scan the whole string each time.
+fn unscanned<'a>(vm: &'a Vm, string: &'a Str) -> Chars<'a> {
+    Chars::new(string.bytes(vm), string.encoding())
+}
+
 fn chop(vm: &mut Vm, this: &Str) -> Result<Range<usize>> {
-    let text = Chars::of(vm, this);
+    let text = unscanned(vm, this);
     Ok(0..without_newline(text)
         .map_or_else(|| text.previous(text.bytes.len()), |line| line.bytes.len()))
 }
@@ -133,7 +138,7 @@ fn chomp(vm: &mut Vm, this: &Str, separator: Option<Value>) -> Result<Range<usiz
     let Some(separator) = record_separator(vm, separator)? else {
         return Ok(0..this.bytes(vm).len());
     };
-    let mut text = Chars::of(vm, this);
+    let mut text = unscanned(vm, this);
     if separator.bytes(vm).is_empty() {
         while let Some(shorter) = without_newline(text) {
             text = shorter;
@@ -152,7 +157,7 @@ fn chomp(vm: &mut Vm, this: &Str, separator: Option<Value>) -> Result<Range<usiz
 
 fn delete_prefix(vm: &mut Vm, this: &Str, prefix: Str) -> Result<Range<usize>> {
     this.common_encoding(vm, &prefix)?;
-    let (text, prefix) = (Chars::of(vm, this), prefix.bytes(vm));
+    let (text, prefix) = (unscanned(vm, this), prefix.bytes(vm));
     let matches = text.bytes.starts_with(prefix) && text.is_boundary(prefix.len());
     Ok(if matches { prefix.len() } else { 0 }..text.bytes.len())
 }
@@ -162,6 +167,6 @@ fn delete_suffix(vm: &mut Vm, this: &Str, suffix: Str) -> Result<Range<usize>> {
         return Ok(0..this.bytes(vm).len());
     }
     this.common_encoding(vm, &suffix)?;
-    let text = Chars::of(vm, this);
+    let text = unscanned(vm, this);
     Ok(0..suffix_start(text, suffix.bytes(vm)).unwrap_or(text.bytes.len()))
 }

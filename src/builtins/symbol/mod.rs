@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::string::chars::Chars;
 use super::string::{self, Mapping};
-use crate::runtime::{Array, Core, Proc, Result, Str, Sym, Value, Vm, methods};
+use crate::runtime::{Array, Chill, Core, Proc, Result, Str, Sym, Value, Vm, methods};
 
 pub fn install(_vm: &mut Vm) {
     macro_rules! mapping {
@@ -30,9 +30,9 @@ pub fn install(_vm: &mut Vm) {
         "<=>" => compare,
         "casecmp" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp(vm, this.to_str(), text_of(&other)),
         "casecmp?" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp_equal(vm, this.to_str(), text_of(&other)),
-        "to_s" | "id2name" => |_: &mut Vm, this: Sym| this.to_str(),
+        "to_s" | "id2name" => |_: &mut Vm, this: Sym| this.to_str().chilled(Chill::SymbolName),
         "name" => name,
-        "to_sym" => |_: &mut Vm, this: Value| this,
+        "to_sym" | "intern" => |_: &mut Vm, this: Value| this,
         "to_proc" => to_proc,
         "inspect" => |vm: &mut Vm, this: Sym| inspect(vm, this),
         "encoding" => |_: &mut Vm, this: Sym| this.encoding(),

@@ -84,6 +84,7 @@ impl Lowerer {
             source: env.code().source.clone(),
             encoding: Encoding::Utf8,
             freezes_strings: false,
+            chills_strings: false,
         };
         let mut lowerer = Self::inside(Rc::new(unit), env);
         lowerer.scope.add_slot(name);

@@ -8,7 +8,7 @@ use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::{Interpolation, Part, interned};
 use crate::runtime::{
-    Args, Array, Core, Encoding, Exec, Range, Result, Scan, Str, Sym, Value, Vm, raise, sym,
+    Args, Array, Chill, Core, Encoding, Exec, Range, Result, Scan, Str, Sym, Value, Vm, raise, sym,
 };
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, HashItem, Regexp, StrPart};
@@ -130,6 +130,9 @@ impl Lowerer {
             return Operand::Constant(interned(bytes, encoding).into());
         }
         let template = Str::template(bytes, encoding);
+        if self.unit.chills_strings {
+            return node(move |vm, _| Ok(template.copy(vm).chilled(Chill::Literal).into())).into();
+        }
         node(move |vm, _| Ok(template.copy(vm).into())).into()
     }
 

@@ -27,6 +27,7 @@ pub struct Unit {
     source: Rc<Source>,
     encoding: Encoding,
     freezes_strings: bool,
+    chills_strings: bool,
 }
 
 #[derive(Default)]
@@ -57,6 +58,8 @@ impl Unit {
         };
         let by_default = vm.state::<FrozenByDefault>().0 && !source.path.starts_with("<balas>");
         Ok(Rc::new(Self {
+            chills_strings: program.frozen_string_literal.is_none()
+                && !source.path.starts_with("<balas>"),
             source,
             encoding,
             freezes_strings: program.frozen_string_literal.unwrap_or(by_default),

@@ -1,23 +1,11 @@
 //! String literals and interpolation.
 
-use rustc_hash::FxHashMap;
-
 use super::operand::Mixed;
-use crate::runtime::{CallSite, Encoding, Frame, Result, Static, Str, Vm, operators_are_intact};
-
-type Literals = FxHashMap<(Box<[u8]>, Encoding), Str>;
-
-static FROZEN: Static<std::cell::RefCell<Literals>> = Static::new(std::cell::RefCell::new(
-    Literals::with_hasher(rustc_hash::FxBuildHasher),
-));
+use crate::runtime::{CallSite, Encoding, Frame, Result, Str, Vm, operators_are_intact};
 
 /// The one frozen String that all frozen literals with these contents are.
 pub fn interned(bytes: &[u8], encoding: Encoding) -> Str {
-    let mut literals = FROZEN.borrow_mut();
-    literals
-        .entry((bytes.into(), encoding))
-        .or_insert_with(|| Str::template(bytes, encoding).frozen())
-        .clone()
+    Str::pooled(bytes, encoding, None)
 }
 
 pub enum Part {

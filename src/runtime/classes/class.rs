@@ -386,6 +386,7 @@ impl Vm {
         if value.is_integer() || value.as_float().is_some() || value.as_sym().is_some() {
             raise!(self, TypeError, "can't define singleton");
         }
+        self.thaw(value)?;
         let singleton = match (value.as_class(), value.existing_singleton_class()) {
             _ if value.is_immediate() => return Ok(value.dispatch_class()),
             (_, Some(singleton)) => singleton,

@@ -15,6 +15,7 @@ pub enum Layout {
     },
     EucJp,
     ShiftJis,
+    EmacsMule,
     /// A lead byte from `lead` and a trail byte from `trail`, both up to 0xFE.
     Pairs {
         lead: u8,
@@ -61,6 +62,7 @@ encodings! {
     Windows31J ["Windows-31J", "CP932", "csWindows31J", "SJIS", "PCK"] ShiftJis;
     ShiftJis ["Shift_JIS"] ShiftJis;
     Big5 ["Big5"] Pairs { lead: 0xa1, trail: 0x40 };
+    EmacsMule ["Emacs-Mule"] EmacsMule;
     EucKr ["EUC-KR", "eucKR"] Pairs { lead: 0xa1, trail: 0xa1 };
     Gb2312 ["GB2312", "EUC-CN", "eucCN"] Pairs { lead: 0xa1, trail: 0xa1 };
     Gbk ["GBK", "CP936"] Pairs { lead: 0x81, trail: 0x40 };
@@ -216,6 +218,12 @@ impl Encoding {
             Layout::ShiftJis => match bytes {
                 [0xa1..=0xdf, ..] => Some(1),
                 [0x81..=0x9f | 0xe0..=0xfc, 0x40..=0x7e | 0x80..=0xfc, ..] => Some(2),
+                _ => None,
+            },
+            Layout::EmacsMule => match bytes {
+                [0x81..=0x8f, 0xa0..=0xff, ..] => Some(2),
+                [0x90..=0x9b, 0xa0..=0xff, 0xa0..=0xff, ..] => Some(3),
+                [0x9c | 0x9d, 0xa0..=0xff, 0xa0..=0xff, 0xa0..=0xff, ..] => Some(4),
                 _ => None,
             },
             Layout::Pairs { lead, trail } => {

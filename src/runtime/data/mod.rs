@@ -1,13 +1,16 @@
 //! How symbols, strings, hashes, numbers and ranges are stored. Their Ruby methods are in `builtins`.
 
+mod chilled;
 mod encoding;
 mod hash;
 mod into_value;
 mod number;
 mod range;
 mod string;
+mod string_pool;
 mod symbol;
 
+pub use chilled::Chill;
 pub use encoding::{Encoding, Layout};
 pub use hash::{Hash, HashData, HashDefault, combine_hashes};
 pub use number::{BigData, BigInteger, BoxedFloat};

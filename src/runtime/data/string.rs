@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Encoding, Sym};
+use super::{Chill, Encoding, Sym};
 use crate::runtime::memory::note_growth;
 use crate::runtime::{Class, Core, Kind, Native, Obj, Result, Vm, VmCell, raise};
 
@@ -120,6 +120,8 @@ pub struct StrData {
     bytes: VmCell<Bytes>,
     encoding: Cell<Encoding>,
     scan: Cell<Option<Scan>>,
+    /// Means something only while the string is chilled.
+    pub(super) origin: Cell<Chill>,
 }
 
 impl Native for StrData {
@@ -139,6 +141,7 @@ impl Str {
                 bytes: VmCell::new(bytes),
                 encoding: Cell::new(encoding),
                 scan: Cell::new(scan),
+                origin: Cell::new(Chill::Literal),
             },
         )
     }

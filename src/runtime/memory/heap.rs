@@ -37,6 +37,8 @@ pub enum Flag {
     Attached = 1 << 5,
     /// Reached by the collector; clear between collections.
     Marked = 1 << 6,
+    /// A String that a later Ruby will freeze.
+    Chilled = 1 << 7,
 }
 
 const KIND_MASK: u32 = 0xf;

@@ -14,3 +14,5 @@ p ["é".encode("us-ascii", fallback: { "é" => "e" }), "é".encode("us-ascii", f
 #=> ["e", "233"]
 p ["<é\"&".encode("us-ascii", xml: :text), "a\"".encode(xml: :attr)] #=> ["&lt;&#xE9;\"&amp;", "\"a&quot;\""]
 p ["a\r\nb\r".encode(universal_newline: true), "a\n".encode(newline: :crlf)] #=> ["a\nb\n", "a\r\n"]
+p "ü".encode("euc-jp").bytes #=> [143, 171, 228]
+p "a\nb".encode("utf-16").lines.size #=> 1
