@@ -188,7 +188,7 @@ fn span_to_fill(vm: &mut Vm, this: &Array, bounds: &[Value]) -> Result<Span<usiz
     let start = position(this, bound(0)?.unwrap_or(0)).unwrap_or(0);
     Ok(match bound(1)? {
         None => start..this.len(),
-        Some(..=0) => 0..0,
+        Some(..0) => 0..0,
         Some(count) => start..start + count as usize,
     })
 }

@@ -23,3 +23,4 @@ p [[1, 2, 3].fill(0), [1, 2, 3].fill(0, -1, 3), [1].fill(2..3) { |index| index *
 d = [1, 2.0, nil, 2]
 p [d.delete(2), d.delete(5) { :absent }, d.compact!, d.compact!] #=> [2, :absent, [1], nil]
 p(([1].freeze << 2 rescue $!)) #=> #<FrozenError: can't modify frozen Array: [1]>
+p [[1].fill(7, 3, 0), [1].fill(7, 3, -1)] #=> [[1, nil, nil], [1]]
