@@ -12,7 +12,7 @@ use crate::builtins::string::chars::Chars;
 use crate::runtime::{Core, Encoding, Result, Scan, Str, Unwind, Value, Vm, raise};
 
 /// Without a timeout, a search gives up after this many backtracks and so many more for each byte.
-const MAX_BACKTRACKS: usize = 32 << 20;
+const MAX_BACKTRACKS: usize = 16 << 20;
 const BACKTRACKS_PER_BYTE: usize = 256;
 
 /// What is searched for.
@@ -185,7 +185,8 @@ impl<'a> Search<'a> {
     #[inline]
     pub fn next_start(&self, vm: &Vm) -> usize {
         let whole = &self.found.whole;
-        if whole.is_empty() {
+        // `\K` in a look-behind can give a match that ends where its search began.
+        if whole.is_empty() || whole.end <= self.from {
             self.after_character(vm, whole.end)
         } else {
             whole.end

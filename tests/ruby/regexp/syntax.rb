@@ -57,3 +57,6 @@ p(/(?<a>x)(y)/.match("xy").to_a, /(?<a>x)|(?<a>y)/.match("y")[:a], /(?<d>\d){0}\
 #=> ["xy", "x"]
 #=> "y"
 #=> "2"
+
+# A pattern answers alike before and after it is compiled.
+p Array.new(8) { "x ab=12;".match(/\b(\w+?)(x)?=(\d{1,3})/).to_a }.uniq #=> [["ab=12", "ab", nil, "12"]]

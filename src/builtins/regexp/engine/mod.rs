@@ -13,12 +13,13 @@ mod tree;
 mod walker;
 mod widen;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use matcher::Matcher;
 pub use tree::NonAscii;
 use tree::{Anchor, Node, Special, Tree};
+use walker::Walker;
 pub use widen::Widened;
 
 use crate::runtime::Encoding;
@@ -29,6 +30,11 @@ pub const MULTILINE: u8 = 4;
 
 /// How often `Program::find` backtracks before it gives up.
 pub const USUAL_BACKTRACKS: usize = 1 << 20;
+
+/// Compiling costs as much as many short searches, so this many are walked first, within these bounds.
+const WALKS_BEFORE_COMPILING: u8 = 4;
+const SHORT_SUBJECT: usize = 128;
+const SHORT_WALK: usize = 512;
 
 /// Byte offsets.
 pub type Span = std::ops::Range<usize>;
@@ -104,6 +110,7 @@ pub struct Program {
     /// decide the few matches that may have relied on that.
     line_start_referees: Option<Box<PerAlphabet>>,
     has_inner_line_start: bool,
+    walks_left: Cell<u8>,
 }
 
 impl Program {
@@ -117,6 +124,7 @@ impl Program {
         let has_line_start = tree.root.any(&is_line_start);
         Ok(Self {
             matchers: PerAlphabet::default(),
+            walks_left: Cell::new(WALKS_BEFORE_COMPILING),
             line_start_referees: has_line_start.then(Box::default),
             has_inner_line_start: has_line_start && tree.root.has_inner(&is_line_start),
             tree,
@@ -157,6 +165,11 @@ impl Program {
         query: Query,
         found: &mut Found,
     ) -> Result<bool, Fault> {
+        if self.walks_left.get() > 0
+            && let Some(is_found) = self.try_walking(text, alphabet, query, found)
+        {
+            return Ok(is_found);
+        }
         let matcher = self.matchers[alphabet as usize]
             .get_or_init(|| Matcher::new(&self.tree, alphabet, USUAL_BACKTRACKS))
             .as_ref()
@@ -185,6 +198,33 @@ impl Program {
             }
             _ => matcher.find(text, query, found),
         }
+    }
+
+    #[cold]
+    fn try_walking(
+        &self,
+        text: &[u8],
+        alphabet: Alphabet,
+        query: Query,
+        found: &mut Found,
+    ) -> Option<bool> {
+        let walks_left = self.walks_left.replace(0);
+        // Matchers differ on a loop whose body can be empty, and a pattern must always answer alike.
+        let may_loop_in_place = self.tree.root.any(&|node| match node {
+            Node::Repeat { body, most, .. } => *most != Some(1) && body.width().unwrap_or(0) == 0,
+            _ => false,
+        });
+        if alphabet != Alphabet::Ascii || text.len() > SHORT_SUBJECT || may_loop_in_place {
+            return None;
+        }
+        let whole = Walker::new(&self.tree, alphabet, SHORT_WALK)
+            .find(text, query, &mut found.groups)
+            .ok()?;
+        if !query.with_groups {
+            found.groups.clear();
+        }
+        self.walks_left.set(walks_left - 1);
+        Some(whole.map(|whole| found.whole = whole).is_some())
     }
 
     /// `find` again, after it ran out of backtracks.

@@ -1,5 +1,6 @@
-//! Matches by walking the tree, for the few patterns that `fancy-regex` would get wrong: it unrolls
-//! recursion to a fixed depth, has no levels in back-references, and ends an absent group too early.
+//! Matches by walking the tree, with nothing to compile. It serves the first searches of a pattern, and
+//! the few patterns that `fancy-regex` would get wrong: that unrolls recursion to a fixed depth, has no
+//! levels in back-references, and ends an absent group too early.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,7 +25,9 @@ pub struct Walker {
 impl Walker {
     pub fn is_needed_for(tree: &Tree) -> bool {
         let is_search_start = |node: &Node| matches!(node, Node::Anchor(Anchor::SearchStart));
-        tree.root.has_inner(&is_search_start) || tree.root.any(&|node| match node {
+        tree.root.has_inner(&is_search_start)
+            || tree.root.any(&|node| {
+                match node {
             Node::Call(_)
             | Node::Special(Special::Absent, _)
             | Node::Backreference { level: Some(_), .. } => true,
@@ -32,7 +35,8 @@ impl Walker {
                 &|node| matches!(node, Node::Backreference { groups, .. } if groups.contains(own)),
             ),
             _ => false,
-        })
+        }
+            })
     }
 
     pub fn new(tree: &Rc<Tree>, alphabet: Alphabet, backtracks: usize) -> Self {
