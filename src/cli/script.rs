@@ -165,6 +165,7 @@ fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
         Some(|vm, _, name| Ok(vm.convert_to_str(&name)?.copy(vm).into())),
     );
     vm.alias_global(sym!("$PROGRAM_NAME"), sym!("$0"));
+    crate::builtins::process::keep_program_name(vm);
     line_loop::set_globals(vm, &options.lines)?;
     if options.print_version {
         say(vm, &kernel::description())?;

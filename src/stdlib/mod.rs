@@ -5,6 +5,7 @@
 mod console;
 mod descriptors;
 mod etc;
+mod string_io;
 mod strscan;
 
 use crate::builtins::load::{EmbeddedFiles, Libraries, Library, find_embedded, set_libraries};
@@ -19,6 +20,7 @@ const NATIVE: &[(&str, Installer)] = &[
     ("fcntl", descriptors::install_fcntl),
     ("io/console", console::install),
     ("io/nonblock", descriptors::install_nonblock),
+    ("stringio", string_io::install),
     ("strscan", strscan::install),
 ];
 

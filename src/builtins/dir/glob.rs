@@ -9,7 +9,9 @@ use bstr::ByteSlice;
 
 use super::listing::Directory;
 use crate::builtins::file::Path;
-use crate::builtins::file::fnmatch::{CASEFOLD, NOESCAPE, expand_braces, is_hidden, matches_name};
+use crate::builtins::file::fnmatch::{
+    CASEFOLD, DOTMATCH, NOESCAPE, expand_braces, is_hidden, matches_name,
+};
 use crate::runtime::{Array, Block, Core, Keywords, Result, Value, Vm, methods, raise};
 
 pub(super) fn install() {
@@ -22,12 +24,14 @@ fn glob(
     vm: &mut Vm,
     _: Value,
     patterns: Value,
-    flags: Option<i64>,
+    flags: Option<Value>,
     keywords: Keywords,
     block: Option<Block>,
 ) -> Result<Option<Array>> {
     let [named_flags, base, sort] = keywords.only(vm, ["flags", "base", "sort"])?;
-    let flags = named_flags.map_or(Ok(flags.unwrap_or(0)), |flags| vm.convert_to_i64(&flags))?;
+    let flags = named_flags
+        .or(flags)
+        .map_or(Ok(0), |flags| vm.convert_to_i64(&flags))?;
     let found = find_all(vm, &patterns, flags, base, sort)?;
     let Some(block) = block else {
         return Ok(Some(found));
@@ -71,6 +75,7 @@ fn find_all(
         .into(),
         None => PathBuf::new(),
     };
+    let has_base = !base.as_os_str().is_empty();
     let (base, results) = (std::path::Path::new(".").join(base), Array::new());
     for pattern in vm
         .try_to_array(patterns)?
@@ -94,7 +99,15 @@ fn find_all(
                 flags: flags & !CASEFOLD,
                 found: Vec::new(),
             };
-            search.visit(vm, &[], vec![0], true)?;
+            // Under a base, Ruby counts the base itself as a folder that `**/` has entered.
+            let starts_inside = has_base && matches!(parts[..], [Part::Folders, ..]);
+            if starts_inside
+                && matches!(&parts[1..], [Part::Plain(name)] if name.is_empty())
+                && base.is_dir()
+            {
+                search.found.push(b"/".to_vec());
+            }
+            search.visit(vm, &[], vec![0], !starts_inside || flags & DOTMATCH != 0)?;
             search
                 .found
                 .iter()

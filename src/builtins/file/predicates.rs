@@ -12,14 +12,14 @@ use crate::runtime::{Builtin, Class, Core, Result, Sym, Value, Vm, methods, rais
 
 /// Declares each question for a path, with its answer when there is no such file, and for a File::Stat.
 macro_rules! questions {
-    ($($name:literal or $missing:expr => $answer:expr;)*) => {
+    ($($($name:literal)|+ or $missing:expr => $answer:expr;)*) => {
         const ABOUT_FILES: &[Builtin] = methods! {$(
-            $name => |vm: &mut Vm, _: Value, file: Value| {
+            $($name)|+ => |vm: &mut Vm, _: Value, file: Value| {
                 Ok(look_up(vm, &file)?.as_ref().map_or($missing, $answer))
             },
         )*};
         const ABOUT_STATS: &[Builtin] = methods! {$(
-            $name => |_: &mut Vm, this: Status| Some(&this.0).map($answer),
+            $($name)|+ => |_: &mut Vm, this: Status| Some(&this.0).map($answer),
         )*};
     };
 }
@@ -36,7 +36,7 @@ questions! {
     "sticky?" or false => |status| status.mode() & 0o1000 != 0;
     "owned?" or false => |status| status.uid() == geteuid().as_raw();
     "grpowned?" or false => |status| is_in_group(status.gid(), getegid().as_raw());
-    "zero?" or false => |status| status.size() == 0;
+    "zero?" | "empty?" or false => |status| status.size() == 0;
     "size?" or None => |status| Some(status.size()).filter(|&size| size > 0);
     "world_readable?" or None => |status| (status.mode() & 0o4 != 0).then(|| status.mode() & 0o777);
     "world_writable?" or None => |status| (status.mode() & 0o2 != 0).then(|| status.mode() & 0o777);
@@ -44,7 +44,6 @@ questions! {
 
 const ABOUT_PATHS: &[Builtin] = methods! {
     "exist?" => |vm: &mut Vm, _: Value, file: Value| look_up(vm, &file).map(|found| found.is_ok()),
-    "empty?" => |vm: &mut Vm, _: Value, file: Value| Ok(look_up(vm, &file)?.is_ok_and(|status| status.size() == 0)),
     "size" => |vm: &mut Vm, _: Value, file: Value| of_file(vm, &file, "rb_file_s_size").map(|status| status.size()),
     "symlink?" => |_: &mut Vm, _: Value, path: Path| path.as_os().is_symlink(),
     "identical?" => are_identical,
@@ -74,6 +73,7 @@ pub(super) fn install() {
 
 pub(super) fn define_for_stat(class: &Class) {
     class.define(ABOUT_STATS);
+    class.remove_method(Sym::from_static("empty?"));
     class.define(methods! {
         "symlink?" => |_: &mut Vm, this: Status| this.0.is_symlink(),
         "readable?" => |_: &mut Vm, this: Status| permits(&this.0, 0o4, false),

@@ -89,7 +89,7 @@ fn seek(vm: &mut Vm, this: Io, offset: i64, whence: Option<Value>) -> Result<i64
 
 fn sysseek(vm: &mut Vm, this: Io, offset: i64, whence: Option<Value>) -> Result<u64> {
     let whence = whence_from(vm, whence)?;
-    if this.buffered() > 0 {
+    if this.has_visible_input() {
         raise!(vm, IoError, "sysseek for buffered IO");
     }
     if !this.channel.output.borrow().is_empty() {

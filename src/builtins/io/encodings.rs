@@ -103,6 +103,9 @@ fn internal_from(vm: &mut Vm, value: &Value) -> Result<Option<Encoding>> {
 
 fn from_argument(vm: &mut Vm, value: &Value) -> Result<(Encodings, bool)> {
     if let Some(text) = vm.try_to_str(value)? {
+        if !text.encoding().is_ascii_compatible() {
+            raise!(vm, ArgumentError, "invalid encoding name (non ASCII)");
+        }
         return from_text(vm, &text.to_text(vm));
     }
     let external = Encoding::from_value(vm, value)?;
@@ -218,23 +221,27 @@ impl Stream {
 
     /// Consumes a byte-order mark and takes on its encoding.
     pub fn read_bom(&self, vm: &mut Vm) -> Result<Option<Encoding>> {
-        let marks: [(&[u8], _); 3] = [
+        // The mark of UTF-32LE starts with that of UTF-16LE.
+        let marks: [(&[u8], _); 5] = [
             (b"\xef\xbb\xbf", Encoding::Utf8),
+            (b"\xff\xfe\0\0", Encoding::Utf32Le),
             (b"\xff\xfe", Encoding::Utf16Le),
             (b"\xfe\xff", Encoding::Utf16Be),
+            (b"\0\0\xfe\xff", Encoding::Utf32Be),
         ];
-        if !self.mode.get().readable || !self.buffer_at_least(vm, 1)? {
+        if !self.mode.get().readable {
             return Ok(None);
         }
-        let first = self.input.borrow().unread().first().copied();
-        let Some((mark, encoding)) = marks.into_iter().find(|(mark, _)| first == Some(mark[0]))
+        let could_grow = |(mark, _): &(&[u8], _)| {
+            mark.len() > self.buffered() && mark.starts_with(self.input.borrow().unread())
+        };
+        while marks.iter().any(could_grow) && self.fill(vm)? {}
+        let Some((mark, encoding)) = marks
+            .into_iter()
+            .find(|(mark, _)| self.input.borrow().unread().starts_with(mark))
         else {
             return Ok(None);
         };
-        self.buffer_at_least(vm, mark.len())?;
-        if !self.input.borrow().unread().starts_with(mark) {
-            return Ok(None);
-        }
         self.input.borrow_mut().take(mark.len());
         let internal = self.mode.get().encodings.internal;
         self.set_encodings(Encodings::resolve(vm, Some(encoding), internal.map(Some)));

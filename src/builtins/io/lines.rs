@@ -7,7 +7,7 @@ use super::standard::LAST_LINE_NUMBER;
 use super::stream::{Io, Stream};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Array, Block, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise, sym,
+    Array, Block, Core, Encoding, Keywords, Layout, Result, Str, Value, Vm, methods, raise, sym,
 };
 
 pub(super) fn install() {
@@ -84,16 +84,20 @@ impl LineShape {
 }
 
 /// An ASCII control character in a stream's encoding.
-fn control(encoding: Encoding, character: &'static [u8; 3]) -> &'static [u8] {
-    match encoding {
-        Encoding::Utf16Be => &character[..2],
-        Encoding::Utf16Le => &character[1..],
-        _ => &character[1..2],
+pub(super) fn control(encoding: Encoding, character: &'static [u8; 7]) -> &'static [u8] {
+    match encoding.layout() {
+        Layout::Utf16 {
+            little_endian: true,
+        }
+        | Layout::Utf32 {
+            little_endian: true,
+        } => &character[3..3 + encoding.unit()],
+        _ => &character[4 - encoding.unit()..4],
     }
 }
 
-const LF: &[u8; 3] = b"\0\n\0";
-const CR: &[u8; 3] = b"\0\r\0";
+pub(super) const LF: &[u8; 7] = b"\0\0\0\n\0\0\0";
+const CR: &[u8; 7] = b"\0\0\0\r\0\0\0";
 
 impl Stream {
     /// The next line, which is counted in `lineno` and `$.`.
@@ -183,7 +187,7 @@ impl Stream {
         encoding: Encoding,
         limit: usize,
     ) -> Result<Option<std::ops::Range<usize>>> {
-        let unit = if encoding.is_ascii_compatible() { 1 } else { 2 };
+        let unit = encoding.unit();
         let mut from = 0;
         loop {
             let input = self.input.borrow();
@@ -245,7 +249,7 @@ impl Stream {
     /// The first place at or after `limit` that does not split a character.
     fn character_end(&self, vm: &mut Vm, limit: usize, encoding: Encoding) -> Result<usize> {
         let starts = (limit.saturating_sub(3)..limit).rev();
-        for start in starts.filter(|start| encoding.is_ascii_compatible() || start % 2 == 0) {
+        for start in starts.filter(|start| start % encoding.unit() == 0) {
             if let Some(length) = self.buffer_character(vm, start, encoding)? {
                 return Ok(limit.max(start + length));
             }

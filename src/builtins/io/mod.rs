@@ -22,6 +22,7 @@ pub use channel::flush_all;
 pub(super) use encodings::to_internal;
 pub(super) use mode::Request;
 pub(super) use opening::open_descriptor;
+pub use printing::PRINTING;
 pub use standard::{drain_stdout, flush_stdout, is_closed_pipe};
 pub use stream::{Io, Stream};
 pub use waiting::set_nonblocking;
@@ -59,4 +60,17 @@ pub fn convert_to_int(vm: &mut Vm, value: &Value) -> Result<i32> {
         );
     };
     Ok(narrow)
+}
+
+/// A keyword that must be true or false.
+pub(super) fn switch(vm: &mut Vm, name: &str, value: &Value) -> Result<bool> {
+    if value.is_truthy() && !value.same(&Value::TRUE) {
+        let shown = vm.inspect_text(value)?;
+        raise!(
+            vm,
+            ArgumentError,
+            "expected true or false as {name}: {shown}"
+        );
+    }
+    Ok(value.is_truthy())
 }

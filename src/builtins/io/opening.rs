@@ -80,10 +80,6 @@ pub fn open_descriptor(
 impl Stream {
     pub(super) fn open_path(&self, vm: &mut Vm, path: &Path, request: Request) -> Result<()> {
         let descriptor = open_descriptor(vm, path, request.flags, request.permissions)?;
-        if request.flags & O_APPEND != 0 {
-            // Pipes and terminals have no end to go to.
-            let _ = rustix::fs::seek(&descriptor, rustix::fs::SeekFrom::End(0));
-        }
         self.links.borrow_mut().path = path.to_str().into();
         self.adopt(vm, descriptor.into_raw_fd(), request)
     }
@@ -243,21 +239,19 @@ fn kernel_open(vm: &mut Vm, _: Value, args: Args) -> Result<Value> {
         return Err(vm.arity_error(given, 1, Some(3)));
     }
     let mut values = args.values.to_vec();
-    if !target.is_integer() {
-        let path = Path::convert(vm, target)?;
-        if let Some(command) = piped_command(vm, &path, "Calling Kernel#open")? {
-            values[0] = command;
-            return vm.call(
-                Core::Io.get().value(),
-                sym!("popen"),
-                Args {
-                    values: &values,
-                    ..args
-                },
-            );
-        }
-        values[0] = path.to_str().into();
+    let path = Path::convert(vm, target)?;
+    if let Some(command) = piped_command(vm, &path, "Calling Kernel#open")? {
+        values[0] = command;
+        return vm.call(
+            Core::Io.get().value(),
+            sym!("popen"),
+            Args {
+                values: &values,
+                ..args
+            },
+        );
     }
+    values[0] = path.to_str().into();
     open(
         vm,
         Core::File.get().clone(),

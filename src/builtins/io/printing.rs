@@ -5,16 +5,19 @@ use std::slice::from_ref;
 use super::stream::Io;
 use super::writing;
 use crate::builtins::format::format;
-use crate::runtime::{Args, Core, Encoding, Result, Str, Value, Vm, methods, sym};
+use crate::runtime::{Args, Builtin, Core, Encoding, Result, Str, Value, Vm, methods, sym};
+
+/// The methods that any class with a `write` can have.
+pub const PRINTING: &[Builtin] = methods! {
+    "puts" => puts,
+    "print" => print,
+    "putc" => putc,
+    "printf" => printf,
+    "<<" => append,
+};
 
 pub(super) fn install() {
-    Core::Io.get().define(methods! {
-        "puts" => puts,
-        "print" => print,
-        "putc" => putc,
-        "printf" => printf,
-        "<<" => append,
-    });
+    Core::Io.get().define(PRINTING);
     Core::Kernel.get().define_module_functions(methods! {
         "puts" => kernel_puts,
         "print" => |vm: &mut Vm, _: Value, values: &[Value]| print(vm, stdout(vm), values),
@@ -43,12 +46,9 @@ fn write(vm: &mut Vm, target: &Value, value: &Value) -> Result<()> {
 }
 
 fn write_line(vm: &mut Vm, target: &Value, line: Str) -> Result<()> {
-    let ending: &[u8] = match line.encoding() {
-        Encoding::Utf16Le => b"\n\0",
-        Encoding::Utf16Be => b"\0\n",
-        _ => b"\n",
-    };
-    let is_ended = line.bytes(vm).ends_with(ending);
+    let is_ended = line
+        .bytes(vm)
+        .ends_with(super::lines::control(line.encoding(), super::lines::LF));
     if let Some(io) = plain_stream(target).filter(|io| io.writes_verbatim()) {
         let io = io.for_writing(vm)?;
         io.push(line.bytes(vm));

@@ -5,7 +5,7 @@ use rustix::io::Errno;
 use super::encodings::transcode;
 use super::mode::Newline;
 use super::stream::{Io, Stream};
-use super::waiting::{set_nonblocking, would_block};
+use super::waiting::{raises_when_blocked, set_nonblocking, would_block};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
     Block, Core, Encoding, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym,
@@ -86,7 +86,7 @@ impl Stream {
             let is_cut_short = match encoding {
                 Encoding::Utf8 => std::str::from_utf8(&bytes[..bytes.len().min(4)])
                     .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none()),
-                _ => !encoding.is_ascii_compatible() && bytes.len() < 4,
+                _ => !encoding.is_single_byte() && bytes.len() < 4,
             } || bytes.is_empty();
             drop(input);
             if !is_cut_short || !self.fill(vm)? {
@@ -127,7 +127,7 @@ pub(super) fn read(
             .for_each(|buffer| buffer.set_encoding(text.encoding()));
         return Ok(Some(deliver(vm, text, buffer)));
     };
-    this.buffer_at_least(vm, length)?;
+    this.buffer_for_read(vm, length)?;
     let text = deliver(vm, this.take(length, Encoding::Binary), buffer);
     Ok((length == 0 || !text.bytes(vm).is_empty()).then_some(text))
 }
@@ -151,7 +151,7 @@ fn sysread(vm: &mut Vm, this: Io, length: i64, OrNil(buffer): OrNil<Str>) -> Res
     match length {
         ..0 => raise!(vm, ArgumentError, "negative length"),
         0 => Ok(buffer.unwrap_or_else(|| Str::from_slice(b"", Encoding::Binary))),
-        _ if this.buffered() > 0 => raise!(vm, IoError, "sysread for buffered IO"),
+        _ if this.has_visible_input() => raise!(vm, IoError, "sysread for buffered IO"),
         _ => readpartial(vm, this, length, OrNil(buffer)),
     }
 }
@@ -163,6 +163,7 @@ fn read_nonblock(
     OrNil(buffer): OrNil<Str>,
     keywords: Keywords,
 ) -> Result<Value> {
+    let raises = raises_when_blocked(vm, keywords)?;
     this.check_readable(vm)?;
     if length > 0 && this.buffered() == 0 {
         // Stdin is shared with the shell, which must not find it non-blocking afterwards.
@@ -175,16 +176,11 @@ fn read_nonblock(
             events: libc::POLLIN,
             revents: 0,
         }]) {
-            return would_block(vm, keywords, libc::POLLIN);
+            return would_block(vm, raises, libc::POLLIN);
         }
     }
     match read_part(vm, &this, length, buffer)? {
-        None if keywords
-            .get("exception")
-            .is_some_and(|raises| !raises.is_truthy()) =>
-        {
-            Ok(Value::NIL)
-        }
+        None if !raises => Ok(Value::NIL),
         text => required(vm, text).map(Value::from),
     }
 }

@@ -27,6 +27,8 @@ const OUTPUT_CAPACITY: usize = 8 << 10;
 pub struct Input {
     bytes: Vec<u8>,
     start: usize,
+    /// Whether only `read(length)` has filled the buffer. Ruby reads no further than asked there.
+    is_hidden: bool,
 }
 
 impl Input {
@@ -44,7 +46,9 @@ impl Input {
     }
 
     pub fn take_all(&mut self) -> Vec<u8> {
-        let Self { mut bytes, start } = std::mem::take(self);
+        let Self {
+            mut bytes, start, ..
+        } = std::mem::take(self);
         bytes.drain(..start);
         bytes.shrink_to_fit();
         bytes
@@ -267,7 +271,12 @@ impl Stream {
     }
 
     fn read_into_buffer(&self, descriptor: BorrowedFd, room: usize) -> rustix::io::Result<usize> {
-        let Input { bytes, start } = &mut *self.input.borrow_mut();
+        let Input {
+            bytes,
+            start,
+            is_hidden,
+        } = &mut *self.input.borrow_mut();
+        *is_hidden = false;
         bytes.drain(..std::mem::take(start));
         let length = bytes.len();
         bytes.try_reserve(room).map_err(|_| Errno::NOMEM)?;
@@ -286,6 +295,28 @@ impl Stream {
             }
         }
         Ok(true)
+    }
+
+    /// `buffer_at_least`, but it takes no more from a pipe or a terminal, where a child process may want the rest.
+    pub fn buffer_for_read(&self, vm: &mut Vm, count: usize) -> Result<()> {
+        let is_hidden = !self.has_visible_input();
+        while self.buffered() < count {
+            let missing = (count - self.buffered()).min(LARGEST_READ);
+            if !if self.may_block() {
+                self.fill_up_to(vm, missing)?
+            } else {
+                self.fill(vm)?
+            } {
+                break;
+            }
+        }
+        self.input.borrow_mut().is_hidden = is_hidden;
+        Ok(())
+    }
+
+    /// Whether Ruby too would hold buffered input now, and so refuse `sysread` and `sysseek`.
+    pub fn has_visible_input(&self) -> bool {
+        self.buffered() > 0 && !self.input.borrow().is_hidden
     }
 
     /// Moves the descriptor back to where the program has read to, if it can seek.
@@ -331,11 +362,23 @@ impl Stream {
         if self.descriptor() != 1 && (self.sync.get() || self.may_block()) {
             standard::drain_stdout();
         }
-        // The output is ours alone while other threads run, and is lost if the write fails, as in Ruby.
+        // The output is ours alone while other threads run.
         let mut pending = self.channel.output.take();
         let mut rest = pending.as_slice();
         while !rest.is_empty() {
-            rest = &rest[self.write_some(vm, rest)?..];
+            match self.write_some(vm, rest) {
+                Ok(written) => rest = &rest[written..],
+                Err(unwind) => {
+                    // A buffered file keeps it for another try. A program that rescues the loss of stdout must be able to end.
+                    if !self.sync.get() && self.descriptor() > 2 {
+                        self.channel
+                            .output
+                            .borrow_mut()
+                            .splice(..0, rest.iter().copied());
+                    }
+                    return Err(unwind);
+                }
+            }
         }
         if self.channel.output.borrow().is_empty() && pending.capacity() <= 4 * OUTPUT_CAPACITY {
             pending.clear();

@@ -68,8 +68,13 @@ fn define_wait_errors(vm: &mut Vm) {
     }
 }
 
+pub(super) fn raises_when_blocked(vm: &mut Vm, keywords: Keywords) -> Result<bool> {
+    let [flag] = keywords.only(vm, ["exception"])?;
+    flag.map_or(Ok(true), |flag| super::switch(vm, "exception", &flag))
+}
+
 /// The answer of `read_nonblock` or `write_nonblock` when it would have to wait for `events`.
-pub(super) fn would_block(vm: &mut Vm, keywords: Keywords, events: i16) -> Result<Value> {
+pub(super) fn would_block(vm: &mut Vm, raises: bool, events: i16) -> Result<Value> {
     let (symbol, class, message) = match events {
         POLLIN => (
             "wait_readable",
@@ -82,10 +87,7 @@ pub(super) fn would_block(vm: &mut Vm, keywords: Keywords, events: i16) -> Resul
             "write would block",
         ),
     };
-    if keywords
-        .get("exception")
-        .is_some_and(|raises| !raises.is_truthy())
-    {
+    if !raises {
         return Ok(Sym::from_static(symbol).into());
     }
     let class = vm.class_at(class)?;

@@ -41,6 +41,9 @@ impl Source<'_> {
         if self.class.same(Core::Io.get())
             && let Some(command) = opening::piped_command(vm, &self.path, "IO process creation")?
         {
+            if self.path.bytes == b"|-" {
+                return Err(vm.unsupported("forking by the path \"|-\""));
+            }
             let io = vm.send(
                 self.class.value(),
                 sym!("popen"),

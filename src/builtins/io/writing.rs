@@ -3,7 +3,7 @@
 use rustix::io::Errno;
 
 use super::stream::{Io, Stream};
-use super::waiting::{set_nonblocking, would_block};
+use super::waiting::{raises_when_blocked, set_nonblocking, would_block};
 use crate::runtime::{Core, Keywords, Result, Str, Value, Vm, methods};
 
 pub(super) fn install() {
@@ -55,11 +55,12 @@ fn syswrite(vm: &mut Vm, this: Io, value: Value) -> Result<usize> {
     if matches!(io.descriptor(), 1 | 2) {
         super::standard::drain_stdout();
     }
-    let bytes = io.encode(vm, text)?.bytes(vm).to_vec();
+    let bytes = text.bytes(vm).to_vec();
     io.write_some(vm, &bytes)
 }
 
 fn write_nonblock(vm: &mut Vm, this: Io, value: Value, keywords: Keywords) -> Result<Value> {
+    let raises = raises_when_blocked(vm, keywords)?;
     let text = vm.to_s(&value)?;
     let io = this.for_writing(vm)?;
     let descriptor = io.settle(vm)?;
@@ -67,7 +68,7 @@ fn write_nonblock(vm: &mut Vm, this: Io, value: Value, keywords: Keywords) -> Re
         .and_then(|()| rustix::io::write(descriptor, text.bytes(vm)))
     {
         Ok(written) => Ok(written.into()),
-        Err(Errno::AGAIN) => would_block(vm, keywords, libc::POLLOUT),
+        Err(Errno::AGAIN) => would_block(vm, raises, libc::POLLOUT),
         Err(error) => Err(io.failure(vm, error, "io_write_nonblock")),
     }
 }

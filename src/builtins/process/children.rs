@@ -3,7 +3,7 @@
 use std::os::fd::AsRawFd;
 use std::time::Duration;
 
-use super::launch::{Launch, switch};
+use super::launch::Launch;
 use super::sys;
 use crate::builtins::{io, thread};
 use crate::runtime::{
@@ -148,7 +148,7 @@ fn system(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Option<bool>> {
         && let Some(options) = last.as_hash().map(|options| options.copy())
         && let Some(flag) = options.delete(vm, &sym!("exception").into())?
     {
-        (*last, raises) = (options.into(), switch(vm, "exception", &flag)?);
+        (*last, raises) = (options.into(), io::switch(vm, "exception", &flag)?);
     }
     let launch = Launch::parse(vm, &values, true)?;
     let (label, started) = (launch.label(), launch.spawn(vm));

@@ -3,10 +3,10 @@
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
-use super::{sys, system_text};
+use super::sys;
 use crate::builtins::io;
 use crate::runtime::{
-    Block, Core, Hash, Object, Result, Str, Value, Visibility, Vm, methods, raise,
+    Block, Core, Encoding, Hash, Object, Result, Str, Value, Visibility, Vm, methods, raise,
 };
 
 pub(super) fn install() {
@@ -95,7 +95,7 @@ fn checked(vm: &mut Vm, text: &Str, role: &str) -> Result<OsString> {
 }
 
 fn ruby_text(vm: &mut Vm, text: &OsStr) -> Result<Str> {
-    let text = system_text(vm, text.as_bytes());
+    let text = Str::from_slice(text.as_bytes(), Encoding::Utf8);
     io::to_internal(vm, text).map(Str::frozen)
 }
 

@@ -3,7 +3,7 @@
 use rustix::process::{getegid, geteuid, getgid, getuid};
 
 use super::{accounts, sys};
-use crate::runtime::{Array, Core, OrNil, Result, Str, Value, Vm, methods, raise, read_only};
+use crate::runtime::{Array, Core, OrNil, Result, Str, Value, Vm, methods, raise, read_only, sym};
 
 pub(super) fn install(vm: &mut Vm) {
     Core::Process.get().define_singleton(methods! {
@@ -30,6 +30,7 @@ pub(super) fn install(vm: &mut Vm) {
         },
         "getsid" => |vm: &mut Vm, _: Value, id: OrNil<i64>| report(sys::getsid(id.0.unwrap_or(0) as i32), vm),
         "setsid" => |vm: &mut Vm, _: Value| report(sys::setsid(), vm),
+        "argv0" => |_: &mut Vm, _: Value| Core::Process.get().value().ivar(sym!("argv0")),
         "setproctitle" => |_: &mut Vm, _: Value, title: Str| title,
     });
     vm.define_global(
@@ -38,6 +39,15 @@ pub(super) fn install(vm: &mut Vm) {
         Some(|_, _| Ok(std::process::id().into())),
         Some(read_only),
     );
+}
+
+/// Keeps what `$0` holds at the start, for `Process.argv0`.
+pub fn keep_program_name(vm: &mut Vm) {
+    let name = vm
+        .stored_global(sym!("$0"))
+        .as_str()
+        .map(|name| name.snapshot(vm));
+    Core::Process.get().value().set_ivar(sym!("argv0"), name);
 }
 
 const MOST_GROUPS: i64 = 65536;

@@ -13,7 +13,7 @@ use rustix::io::FdFlags;
 
 use super::{children, limits, sys};
 use crate::builtins::file::Path;
-use crate::builtins::io::{self, Io, Request};
+use crate::builtins::io::{self, Io, Request, switch};
 use crate::runtime::{Core, Hash, Keywords, Result, Sym, Unwind, Value, Vm, raise};
 
 /// What a descriptor of the child is to be.
@@ -424,18 +424,6 @@ impl Launch {
             _ => self.program.display().to_string(),
         }
     }
-}
-
-pub(super) fn switch(vm: &mut Vm, name: &str, value: &Value) -> Result<bool> {
-    if value.is_truthy() && !value.same(&Value::TRUE) {
-        let shown = vm.inspect_text(value)?;
-        raise!(
-            vm,
-            ArgumentError,
-            "expected true or false as {name}: {shown}"
-        );
-    }
-    Ok(value.is_truthy())
 }
 
 fn highest_descriptor() -> RawFd {

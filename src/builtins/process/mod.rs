@@ -13,6 +13,7 @@ pub mod sys;
 
 pub use children::set_child_finisher;
 pub(super) use children::{finish_child, fork_now, reap};
+pub use identity::keep_program_name;
 pub(super) use launch::Launch;
 pub use signals::{die_of_signal, take_exit_trap};
 

@@ -38,8 +38,6 @@ const SIGNALS: &[(&str, i32)] = &[
     ("USR1", libc::SIGUSR1),
     ("USR2", libc::SIGUSR2),
     #[cfg(target_os = "linux")]
-    ("STKFLT", libc::SIGSTKFLT),
-    #[cfg(target_os = "linux")]
     ("PWR", libc::SIGPWR),
     #[cfg(target_os = "linux")]
     ("POLL", libc::SIGPOLL),
@@ -84,12 +82,7 @@ pub(super) fn number_named(vm: &mut Vm, name: &Value) -> Result<i32> {
         Some(name) => name.to_string(),
         None => match vm.try_to_str(name)? {
             Some(text) => text.to_text(vm),
-            None => raise!(
-                vm,
-                ArgumentError,
-                "bad signal type: '{}'",
-                name.class_name()
-            ),
+            None => raise!(vm, ArgumentError, "bad signal type {}", name.class_name()),
         },
     };
     let (sign, text) = text
@@ -114,10 +107,7 @@ fn initialize(vm: &mut Vm, this: Value, signal: Value, message: Option<Value>) -
     let number = match vm.try_convert(&signal, Core::Integer, sym!("to_int"))? {
         Some(number) => convert_to_int(vm, &number)?,
         None if message.is_some() => return Err(vm.arity_error(2, 1, Some(1))),
-        None if signal.as_sym().is_some() => number_named(vm, &signal)?,
-        None => vm
-            .convert_to_str(&signal)
-            .and_then(|name| number_named(vm, name.value()))?,
+        None => number_named(vm, &signal)?,
     };
     if !(0..=HIGHEST_SIGNAL).contains(&number) {
         raise!(vm, ArgumentError, "invalid signal number ({number})");

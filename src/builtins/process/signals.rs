@@ -135,6 +135,14 @@ fn trap(
     } else {
         number_named(vm, &signal)?
     };
+    if number < 0 && !signal.is_integer() {
+        raise!(
+            vm,
+            ArgumentError,
+            "negative signal name: {}",
+            vm.to_s(&signal)?.to_text(vm)
+        );
+    }
     if !(0..=HIGHEST_SIGNAL).contains(&number) {
         raise!(vm, ArgumentError, "invalid signal number ({number})");
     }

@@ -56,12 +56,12 @@ ARGF.class.class_eval do
 
   def binmode
     @__binmode = true
-    file.binmode if current_file && @__file.equal?($stdin)
+    $stdin.binmode if argv.empty? && !@__filename
     self
   end
 
   def binmode? = !!@__binmode
-  def external_encoding = @__encodings ? @__encodings[0] : Encoding.default_external
+  def external_encoding = @__encodings&.first || (@__binmode ? Encoding::BINARY : Encoding.default_external)
   def internal_encoding = @__encodings ? @__encodings[1] : Encoding.default_internal
 
   def set_encoding(...)
@@ -86,6 +86,8 @@ ARGF.class.class_eval do
   end
 
   def read_nonblock(length, buffer = nil, exception: true)
+    raise ArgumentError, "expected true or false as exception: #{exception.inspect}" if exception != !!exception
+
     read_part(buffer, exception) { |stream| stream.read_nonblock(length, *buffer, exception:) }
   end
 

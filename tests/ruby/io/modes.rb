@@ -20,3 +20,8 @@ Dir.mktmpdir do |folder|
     p [IO.copy_stream("notes", "copy", 3, 1), File.read("copy")] #=> [3, "bXY"]
   end
 end
+
+reader, writer = IO.pipe
+writer.puts "abcdef"
+writer.close
+p [reader.read(2), IO.popen("cat", in: reader, &:read)] #=> ["ab", "cdef\n"]

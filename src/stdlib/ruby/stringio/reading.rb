@@ -95,13 +95,6 @@ class StringIO
     __unread(Integer === byte ? (byte & 0xFF).chr : __string(byte)) unless byte.nil?
   end
 
-  def gets(separator = $/, limit = (single = true; nil), chomp: false, **)
-    separator, limit = __line_arguments(separator, limit, single) unless single && String === separator
-    __line(separator, limit, chomp)
-  end
-
-  def readline(...) = gets(...) || __end_of_file
-
   def each_line(*arguments, chomp: false, **)
     return to_enum(:each_line, *arguments, chomp: chomp) unless block_given?
 
@@ -117,6 +110,11 @@ class StringIO
   end
 
   private
+
+  def __gets(separator = $/, limit = (single = true; nil), chomp: false, **)
+    separator, limit = __line_arguments(separator, limit, single) unless single && String === separator
+    separator == "\n" && !limit ? __plain_line(chomp) : __line(separator, limit, chomp)
+  end
 
   def __for_reading = @__readable ? @__stream : raise(IOError, "not opened for reading")
   def __end_of_file = raise(EOFError, "end of file reached")
@@ -168,7 +166,8 @@ class StringIO
     separator, limit = __line_arguments(arguments.fetch(0, $/), arguments[1], arguments.size < 2)
     raise ArgumentError, "invalid limit: 0 for #{name}" if limit == 0
 
-    while (line = __line(separator, limit, chomp))
+    plain = separator == "\n" && !limit
+    while (line = plain ? __plain_line(chomp) : __line(separator, limit, chomp))
       yield line
     end
   end

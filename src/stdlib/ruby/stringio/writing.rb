@@ -1,45 +1,8 @@
 # Writing to a StringIO. Everything goes through `write`, which a subclass may replace.
+# That method, `puts` and its kin are in `string_io.rs`.
 class StringIO
-  def write(object = (none = true), *more)
-    return 0 if none
-    return more.inject(__write(object)) { |total, other| total + __write(other) } unless more.empty?
-
-    __write(object)
-  end
-
   def syswrite(object) = write(object)
   def write_nonblock(object, exception: true) = write(object)
-
-  def <<(object)
-    write(object)
-    self
-  end
-
-  def print(*objects)
-    objects << $_ if objects.empty?
-    objects.each_with_index do |object, index|
-      write($,) if index > 0 && $,
-      write(object)
-    end
-    write($\) if $\
-    nil
-  end
-
-  def printf(template = (none = true), *arguments)
-    write(format(template, *arguments)) unless none
-    nil
-  end
-
-  def putc(char)
-    __write(String === char ? char.chr : (__integer(char) & 0xFF).chr)
-    char
-  end
-
-  def puts(*objects)
-    write("\n") if objects.empty?
-    objects.each { |object| String === object ? __put_line(object) : __put_object(object, []) }
-    nil
-  end
 
   def truncate(length)
     raise IOError, "not opened for writing" unless @__writable
@@ -53,14 +16,13 @@ class StringIO
 
   private
 
-  def __write(object)
+  def __write(text)
     raise IOError, "not opened for writing" unless @__writable
 
     stream = @__stream
     target = stream.string or return 0
     raise IOError, "not modifiable string" if target.frozen?
 
-    text = String === object ? object : "#{object}"
     same_encoding = text.encoding == target.encoding
     text = __transcode(text) if stream.encoding || !same_encoding
     length = text.bytesize
@@ -99,19 +61,5 @@ class StringIO
     ensure
       target.force_encoding(encoding)
     end
-  end
-
-  def __put_line(line)
-    write(line)
-    write("\n") unless line.getbyte(-1) == 10
-  end
-
-  def __put_object(object, outer)
-    list = Array.try_convert(object)
-    return __put_line("#{object}") unless list
-    return __put_line("[...]") if outer.any? { |other| other.equal?(list) }
-
-    inner = [*outer, list]
-    list.each { |item| String === item ? __put_line(item) : __put_object(item, inner) }
   end
 end
