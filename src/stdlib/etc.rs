@@ -13,11 +13,19 @@ pub fn install(_: &mut Vm) -> Result<()> {
         "sysconf" => sysconf,
     });
     module.metaclass().define_private(methods! {
-        "user_named" => |vm: &mut Vm, _: Value, name: Str| accounts::user_named(name.bytes(vm)).map(|own| user(vm, own)),
-        "user_with_id" => |vm: &mut Vm, _: Value, id: i64| accounts::user_with_id(id as u32).map(|own| user(vm, own)),
+        "user_named" => |vm: &mut Vm, _: Value, name: Str| {
+            accounts::user_named(name.bytes(vm)).map(|own| user(vm, own))
+        },
+        "user_with_id" => |vm: &mut Vm, _: Value, id: i64| {
+            accounts::user_with_id(id as u32).map(|own| user(vm, own))
+        },
         "all_users" => all_users,
-        "group_named" => |vm: &mut Vm, _: Value, name: Str| accounts::group_named(name.bytes(vm)).map(|own| group(vm, own)),
-        "group_with_id" => |vm: &mut Vm, _: Value, id: i64| accounts::group_with_id(id as u32).map(|own| group(vm, own)),
+        "group_named" => |vm: &mut Vm, _: Value, name: Str| {
+            accounts::group_named(name.bytes(vm)).map(|own| group(vm, own))
+        },
+        "group_with_id" => |vm: &mut Vm, _: Value, id: i64| {
+            accounts::group_with_id(id as u32).map(|own| group(vm, own))
+        },
         "all_groups" => all_groups,
     });
     macro_rules! constants {

@@ -369,7 +369,7 @@ impl Stream {
             match self.write_some(vm, rest) {
                 Ok(written) => rest = &rest[written..],
                 Err(unwind) => {
-                    // A buffered file keeps it for another try. A program that rescues the loss of stdout must be able to end.
+                    // A buffered file keeps it for another try. Stdout does not, or the exit would fail again.
                     if !self.sync.get() && self.descriptor() > 2 {
                         self.channel
                             .output

@@ -63,7 +63,8 @@ fn as_options(vm: &mut Vm, value: Option<&Value>) -> Result<Option<Hash>> {
 }
 
 impl Launch {
-    /// Reads `[environment,] command, arguments... [, options]`. With `may_use_shell`, a lone string is a command line.
+    /// Reads `[environment,] command, arguments... [, options]`.
+    /// With `may_use_shell`, a lone string is a command line.
     pub fn parse(vm: &mut Vm, mut values: &[Value], may_use_shell: bool) -> Result<Self> {
         let mut launch = Self::default();
         let options = as_options(vm, values.last())?;

@@ -6,7 +6,8 @@ use crate::runtime::{Array, Core, Result, Value, Vm, methods, raise};
 
 macro_rules! constants {
     ($($(#[$condition:meta])* $name:ident,)*) => {
-        const NAMES: &[&str] = &[$($(#[$condition])* stringify!($name),)* "RLIM_INFINITY", "RLIM_SAVED_MAX", "RLIM_SAVED_CUR"];
+        const NAMES: &[&str] =
+            &[$($(#[$condition])* stringify!($name),)* "RLIM_INFINITY", "RLIM_SAVED_MAX", "RLIM_SAVED_CUR"];
         const NUMBERS: &[i32] = &[$($(#[$condition])* { libc::$name as i32 }),*];
     };
 }

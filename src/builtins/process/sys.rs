@@ -12,7 +12,7 @@ use crate::builtins::io::sys::checked;
 macro_rules! numeric_calls {
     ($($name:ident($($argument:ident: $kind:ty),*);)*) => {$(
         pub fn $name($($argument: $kind),*) -> Result<i32> {
-            // SAFETY: the call takes no address. The interpreter has one thread, so a forked child may go on running it.
+            // SAFETY: the call takes no address. The interpreter has one thread, which a forked child keeps.
             checked(unsafe { libc::$name($($argument as _),*) })
         }
     )*};
