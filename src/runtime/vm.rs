@@ -54,6 +54,8 @@ pub struct Execution {
     pub catch_tags: Vec<Value>,
     /// `$~` and `$_` for the blocks that this runs but whose method runs, or ran, elsewhere.
     pub(super) borrowed_specials: FxHashMap<usize, [Value; 2]>,
+    /// The innermost of the values lent out by `Vm::owning`.
+    pub(super) owned: *const super::exec::Owned<'static>,
     pub(super) recursions: FxHashSet<(Sym, u64, u64)>,
 }
 
@@ -72,6 +74,7 @@ impl Execution {
             stack,
             exception: Value::NIL,
             catch_tags: Vec::new(),
+            owned: std::ptr::null(),
             borrowed_specials: FxHashMap::default(),
             recursions: FxHashSet::default(),
         }
@@ -169,9 +172,11 @@ impl Vm {
     /// Runs `body`, and if a bug of ours panics in it, makes the interpreter usable again.
     pub fn catch_panic<T>(&mut self, body: impl FnOnce(&mut Vm) -> T) -> std::thread::Result<T> {
         let (frame, core_loads) = (self.execution.frame, self.core_loads);
+        let owned = self.execution.owned;
         let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| body(self)));
         if result.is_err() {
             (self.execution.frame, self.core_loads) = (frame, core_loads);
+            self.execution.owned = owned;
             self.execution.recursions.clear();
         }
         result

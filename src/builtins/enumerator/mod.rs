@@ -161,16 +161,18 @@ impl Call {
         )
     }
 
-    fn run(&self, vm: &mut Vm, block: Block) -> Result<Value> {
-        vm.call(
-            &self.receiver,
-            self.method,
-            self.args.args().with_block(block),
-        )
+    fn run(self, vm: &mut Vm, block: Block) -> Result<Value> {
+        vm.owning(self, |vm, call| {
+            vm.call(
+                &call.receiver,
+                call.method,
+                call.args.args().with_block(block),
+            )
+        })
     }
 
     fn run_closure(
-        &self,
+        self,
         vm: &mut Vm,
         body: impl FnMut(&mut Vm, Args) -> Result<Value>,
     ) -> Result<Value> {
@@ -179,6 +181,14 @@ impl Call {
 }
 
 impl Enumerator {
+    fn run_closure(
+        self,
+        vm: &mut Vm,
+        body: impl FnMut(&mut Vm, Args) -> Result<Value>,
+    ) -> Result<Value> {
+        vm.owning(self, |vm, this| this.call(vm)?.run_closure(vm, body))
+    }
+
     fn call(&self, vm: &mut Vm) -> Result<Call> {
         let call = self.call.borrow().clone();
         call.ok_or_else(|| vm.error(Core::ArgumentError, "uninitialized enumerator"))
@@ -280,7 +290,7 @@ fn each(vm: &mut Vm, this: Enumerator, args: Args) -> Result<Value> {
         call.size = Sizer::Builtin(Size::Unknown);
     }
     match args.block {
-        Some(block) => call.run(vm, block),
+        Some(block) => vm.owning(this, |vm, _| call.run(vm, block)),
         None if args.values.is_empty() => Ok(this.into()),
         None => {
             let copy = Value::from(call.into_enumerator(&this.value().class()));
@@ -305,7 +315,7 @@ fn with_index(
     };
     let one = Value::int(1);
     let mut next = offset.map_or(Ok(Value::int(0)), |offset| vm.convert_to_integer(&offset))?;
-    this.call(vm)?.run_closure(vm, |vm, yielded| {
+    this.run_closure(vm, |vm, yielded| {
         let after = next
             .add_ints(&one)
             .unwrap_or_else(|| next.to_big().map(|index| index + 1).into());
@@ -321,7 +331,7 @@ fn with_object(vm: &mut Vm, this: Enumerator, memo: Value, block: Option<Block>)
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    this.call(vm)?.run_closure(vm, |vm, yielded| {
+    this.run_closure(vm, |vm, yielded| {
         block.call2(vm, yielded.packed(), memo.clone())
     })?;
     Ok(memo)

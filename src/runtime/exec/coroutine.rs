@@ -38,6 +38,12 @@ struct State {
     stranded: bool,
 }
 
+/// A link in the list of the Rust values on a stack that the collector knows of.
+pub(in crate::runtime) struct Owned<'a> {
+    content: &'a dyn Trace,
+    outer: *const Owned<'static>,
+}
+
 /// Enough to serve the coroutines that are abandoned between two collections.
 const MAX_SPARE_STACKS: usize = 256;
 /// What each further stack counts for towards the next collection: about the pages that it touches.
@@ -193,7 +199,7 @@ impl Drop for CoroutineData {
 impl Native for CoroutineData {
     const NAME: &'static str = "coroutine";
 
-    /// Shows the counts that frames hold. Those of Rust variables cannot be known, so they keep their objects alive.
+    /// Shows the counts of frames and of `Vm::owning`. Those of other Rust variables keep their objects alive.
     fn trace(&self, tracer: &mut Tracer) {
         let state = self.0.get();
         // SAFETY: the state is live, and a stack that is not stranded has all its frames and their blocks.
@@ -203,6 +209,11 @@ impl Native for CoroutineData {
             }
             (*state).args.trace(tracer);
             (*state).execution.exception.trace(tracer);
+            let mut owned = (*state).execution.owned;
+            while let Some(link) = owned.as_ref() {
+                link.content.trace(tracer);
+                owned = link.outer;
+            }
             for frame in (*state).execution.frames() {
                 if !frame.env.get().is_null() {
                     Env::uncounted_around(frame.env.get()).trace(tracer);
@@ -237,6 +248,18 @@ fn running_state() -> *mut State {
 }
 
 impl Vm {
+    /// Lends `content` to `body`. If the fiber is abandoned in there, `content` does not keep it alive.
+    pub fn owning<T: Trace, R>(&mut self, content: T, body: impl FnOnce(&mut Vm, &T) -> R) -> R {
+        let link = Owned {
+            content: &content,
+            outer: self.execution.owned,
+        };
+        self.execution.owned = ptr::from_ref(&link).cast();
+        let result = body(self, &content);
+        self.execution.owned = link.outer;
+        result
+    }
+
     /// Runs `target` until something switches back. It fails with `Jump::Abandon` if nothing ever will.
     pub fn switch_to(&mut self, target: Coroutine) -> Result<()> {
         if !ABANDONING.get() {

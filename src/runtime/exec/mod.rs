@@ -18,6 +18,7 @@ pub use activation::Activation;
 pub use arguments::{Args, SavedArgs};
 pub use block::{Block, BlockData, Proc, ProcData, ProcFn};
 pub use code::{Code, CodeKind, KeywordParameter, Parameters};
+pub(super) use coroutine::Owned;
 pub use coroutine::{Coroutine, CoroutineData, Entry};
 pub use dispatch::MissingReason;
 pub use env::{Env, EnvData};

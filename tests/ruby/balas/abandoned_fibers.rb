@@ -20,3 +20,8 @@ p(40_000.times.sum do
   doubled = Enumerator.new { |out| [1, 2].each { out << it } }.lazy.map { it * 2 }
   doubled.next
 end) #=> 80000
+
+p(40_000.times.sum do
+  indexed = Enumerator.new { |out| out << :only }.with_index(1)
+  indexed.next.last
+end) #=> 40000
