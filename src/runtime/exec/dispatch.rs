@@ -61,7 +61,9 @@ impl Vm {
 
     /// Calls a hook such as `inherited`, unless the core is loading a part of itself.
     pub fn call_hook(&mut self, receiver: &Value, name: Sym, argument: Value) -> Result<()> {
-        if self.is_loading_core() || receiver.has_builtin(name) {
+        // The built-in hooks do nothing, except Numeric's refusal of singleton methods.
+        let is_idle = receiver.has_builtin(name) && !receiver.is_a(Core::Numeric.get());
+        if self.is_loading_core() || is_idle {
             return Ok(());
         }
         self.send(receiver, name, &[argument]).map(drop)
