@@ -17,7 +17,7 @@ pub fn install(_vm: &mut Vm) {
         "exp" => |_: &mut Vm, _: Value, x: f64| x.exp(),
         "log" => log,
         "log2" => |vm: &mut Vm, _: Value, x: Value| scaled(vm, &x, "log2").map(|(x, bits)| x.log2() + bits),
-        "log10" => |vm: &mut Vm, _: Value, x: Value| scaled(vm, &x, "log10").map(|(x, bits)| x.log10() + bits * LOG10_2),
+        "log10" => log10,
         "sin" => |_: &mut Vm, _: Value, x: f64| x.sin(),
         "cos" => |_: &mut Vm, _: Value, x: f64| x.cos(),
         "tan" => |_: &mut Vm, _: Value, x: f64| x.tan(),
@@ -78,6 +78,10 @@ fn log(vm: &mut Vm, _: Value, x: Value, base: Option<Value>) -> Result<f64> {
     let mut natural =
         |value: &Value| scaled(vm, value, "log").map(|(x, bits)| x.ln() + bits * LN_2);
     Ok(natural(&x)? / base.as_ref().map_or(Ok(1.0), natural)?)
+}
+
+fn log10(vm: &mut Vm, _: Value, x: Value) -> Result<f64> {
+    scaled(vm, &x, "log10").map(|(x, bits)| x.log10() + bits * LOG10_2)
 }
 
 fn gamma(vm: &mut Vm, _: Value, x: f64) -> Result<f64> {

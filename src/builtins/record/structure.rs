@@ -41,7 +41,11 @@ fn define(
         members => (Value::NIL, members),
     };
     let class = make_class(vm, &this, members, keyword_init)?;
-    class.define_singleton(methods! { "new" | "[]" => new, "keyword_init?" => is_keyword_init, "inspect" => inspect_class });
+    class.define_singleton(methods! {
+        "new" | "[]" => new,
+        "keyword_init?" => is_keyword_init,
+        "inspect" => inspect_class,
+    });
     if !name.is_nil() {
         name_class(vm, &this, &name, &class)?;
     }

@@ -17,7 +17,7 @@ pub fn install() {
         "-" => subtract,
         "<=>" => compare,
         "eql?" => is_eql,
-        "hash" => |_: &mut Vm, this: Moment| combine_hashes(combine_hashes(1, this.instant.whole), this.instant.nanos.into()),
+        "hash" => hash,
         "floor" => |vm: &mut Vm, this: Value, digits: OrNil<i64>| round(vm, &this, digits, BigInt::div_floor),
         "ceil" => |vm: &mut Vm, this: Value, digits: OrNil<i64>| round(vm, &this, digits, Integer::div_ceil),
         "round" => |vm: &mut Vm, this: Value, digits: OrNil<i64>| round(vm, &this, digits, divide_half_up),
@@ -67,6 +67,13 @@ fn compare(vm: &mut Vm, this: Value, other: Value) -> Result<Option<Ordering>> {
         .and_then(Value::non_nil)
         .map(|answer| Ok(vm.ordering_of(&answer, &this, &other)?.reverse()))
         .transpose()
+}
+
+fn hash(_: &mut Vm, this: Moment) -> i64 {
+    combine_hashes(
+        combine_hashes(1, this.instant.whole),
+        this.instant.nanos.into(),
+    )
 }
 
 fn is_eql(_: &mut Vm, this: Moment, other: Value) -> bool {
