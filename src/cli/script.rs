@@ -90,10 +90,13 @@ fn read_program(vm: &mut Vm, options: &Options) -> Result<Source> {
             .map_err(|error| refuse(vm, &format!("{} -- - (LoadError)", reason(&error))))?;
         return Ok(Source::from_file_bytes("-".into(), text));
     };
-    let found = options
-        .search_for_script
-        .then(|| find_on_path(name))
-        .flatten();
+    let mut found = None;
+    if options.search_for_script {
+        let in_a_gem = crate::stdlib::find_executable(vm, &name.to_string_lossy());
+        found = in_a_gem
+            .map_err(|message| refuse(vm, &message))?
+            .or_else(|| find_on_path(name));
+    }
     let path = found.as_deref().unwrap_or(Path::new(name));
     let shown = path.to_string_lossy().into_owned();
     let text = std::fs::read(path)
@@ -145,12 +148,12 @@ fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
         .iter()
         .map(|folder| std::path::absolute(folder).unwrap_or_else(|_| folder.into()));
     let inherited = std::env::var_os("RUBYLIB").unwrap_or_default();
-    for folder in from_options
+    let folders: Vec<Value> = from_options
         .chain(std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty()))
-    {
-        let folder = system_text(vm, folder.as_os_str().as_bytes());
-        load::load_path(vm).push(vm, folder);
-    }
+        .map(|folder| system_text(vm, folder.as_os_str().as_bytes()).into())
+        .collect();
+    // They go before the gems that `-S` has activated.
+    load::load_path(vm).splice(vm, 0..0, &folders);
     let arguments: Array = options
         .arguments
         .iter()

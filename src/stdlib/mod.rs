@@ -4,9 +4,17 @@
 
 mod console;
 mod descriptors;
+mod digest;
 mod etc;
+mod gems;
+mod json;
+mod rbconfig;
+mod ripper;
 mod string_io;
 mod strscan;
+mod yaml;
+
+pub use gems::find_executable;
 
 use crate::builtins::load::{EmbeddedFiles, Libraries, Library, find_embedded, set_libraries};
 use crate::runtime::{Result, Vm};
@@ -16,10 +24,16 @@ const RUBY_FILES: EmbeddedFiles = include!(concat!(env!("OUT_DIR"), "/library_fi
 type Installer = fn(&mut Vm) -> Result<()>;
 
 const NATIVE: &[(&str, Installer)] = &[
+    ("digest/native", digest::install),
     ("etc", etc::install),
     ("fcntl", descriptors::install_fcntl),
     ("io/console", console::install),
     ("io/nonblock", descriptors::install_nonblock),
+    ("json/native", json::install),
+    ("psych/native", yaml::install),
+    ("rbconfig/native", rbconfig::install),
+    ("ripper/native", ripper::install),
+    ("rubygems/native", gems::install_native),
     ("stringio", string_io::install),
     ("strscan", strscan::install),
 ];
@@ -36,11 +50,13 @@ const IN_THE_CORE: &[&str] = &[
 ];
 
 pub fn install(vm: &mut Vm) {
+    gems::install();
     set_libraries(
         vm,
         Libraries {
             built_in,
-            installed: |_, _| Ok(None),
+            installed: gems::find_file,
+            not_found: gems::not_found,
         },
     );
 }

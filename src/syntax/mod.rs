@@ -10,6 +10,7 @@ mod locals;
 mod magic;
 mod outline;
 mod resolve;
+mod scanner_events;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ use lalrpop_util::ParseError;
 
 pub use error::SyntaxError;
 pub use outline::{TokenClass, outline};
+pub use scanner_events::scanner_events;
 pub use source::{Source, Span};
 
 use ast::{Name, Program};

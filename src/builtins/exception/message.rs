@@ -39,7 +39,11 @@ fn detailed_message(vm: &mut Vm, this: Value, keywords: Keywords) -> Result<Stri
         .try_to_str(&message)?
         .map(|message| message.to_text(vm))
         .unwrap_or_default();
-    Ok(with_class(&this, &message, highlight))
+    let advice = this.ivar_or_nil(sym!("advice"));
+    let advice = advice
+        .as_str()
+        .map(|advice| format!("\n{}", advice.text(vm)));
+    Ok(with_class(&this, &message, highlight) + &advice.unwrap_or_default())
 }
 
 fn with_class(exception: &Value, message: &str, highlight: bool) -> String {

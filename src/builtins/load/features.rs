@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::EMBEDDED_PREFIX;
-use crate::runtime::{Array, Result, Sym, Value, Vm, methods, read_only, sym};
+use crate::runtime::{Array, Result, Sym, Unwind, Value, Vm, methods, read_only, sym};
 use crate::syntax::Source;
 
 /// A library that is part of the binary: some Rust that defines things, some Ruby to run after it, or both.
@@ -21,6 +21,8 @@ pub struct Libraries {
     pub built_in: fn(&str) -> Option<Library>,
     /// Searches what is installed for a name that ends in `.rb`, or raises a LoadError that says more than "not found".
     pub installed: fn(&mut Vm, &str) -> Result<Option<PathBuf>>,
+    /// Raises the LoadError for a name that is nowhere.
+    pub not_found: fn(&mut Vm, &str) -> Unwind,
 }
 
 #[derive(Default)]
@@ -222,6 +224,13 @@ pub(super) fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
             (libraries.installed)(vm, if name.ends_with(".so") { name } else { &file })?
                 .map(Found::File),
         ),
+    }
+}
+
+pub(super) fn not_found(vm: &mut Vm, name: &str) -> Unwind {
+    match vm.state::<Search>().libraries {
+        Some(libraries) => (libraries.not_found)(vm, name),
+        None => super::load_error(vm, name, ""),
     }
 }
 

@@ -43,6 +43,16 @@ pub fn load_error(vm: &mut Vm, name: &str, reason: &str) -> Unwind {
     )
 }
 
+/// Ruby's very message, with advice that only a report shows.
+pub fn load_error_with_advice(vm: &mut Vm, name: &str, advice: Option<String>) -> Unwind {
+    let details = [(sym!("path"), name.into()), (sym!("advice"), advice.into())];
+    vm.error_with(
+        Core::LoadError.get(),
+        format!("cannot load such file -- {name}"),
+        &details,
+    )
+}
+
 pub(super) fn is_being_required(vm: &mut Vm, feature: &str) -> bool {
     vm.state::<InProgress>().0.contains_key(feature)
 }
@@ -61,7 +71,7 @@ pub fn require_feature(vm: &mut Vm, name: &str) -> Result<bool> {
         return if is_loaded(vm, name) {
             Ok(false)
         } else {
-            Err(load_error(vm, name, ""))
+            Err(features::not_found(vm, name))
         };
     };
     let feature = found.feature();

@@ -1,0 +1,112 @@
+//! Why `require` found nothing, where more is known than that.
+
+use std::path::{Path, PathBuf};
+
+use super::catalogue::Catalogue;
+use super::folders;
+use crate::builtins::load::load_path;
+use crate::runtime::Vm;
+
+/// The parts of Ruby's standard library that are written in C and are not built in.
+const STANDARD_EXTENSIONS: &[&str] = &[
+    "bigdecimal",
+    "continuation",
+    "coverage",
+    "digest/rmd160",
+    "fiddle",
+    "nkf",
+    "objspace",
+    "openssl",
+    "pty",
+    "socket",
+    "syslog",
+    "zlib",
+];
+
+/// The parts that are written in Ruby and are not built in.
+const STANDARD_LIBRARIES: &[&str] = &[
+    "abbrev",
+    "cgi",
+    "drb",
+    "getoptlong",
+    "ipaddr",
+    "matrix",
+    "mutex_m",
+    "net/http",
+    "observer",
+    "open-uri",
+    "pstore",
+    "rdoc",
+    "reline",
+    "resolv",
+    "rexml/document",
+    "tsort",
+    "un",
+    "weakref",
+    "yaml/store",
+];
+
+const NEEDS_CRUBY: &str =
+    "which balas cannot load; use a pure-Ruby alternative, or run this with ruby";
+
+fn holds_extension(folder: &Path, stem: &str) -> bool {
+    ["so", "bundle"]
+        .iter()
+        .any(|ending| folder.join(format!("{stem}.{ending}")).is_file())
+}
+
+/// Their Ruby halves are of no use alone, so they are not searched for.
+pub fn is_standard_extension(stem: &str) -> bool {
+    STANDARD_EXTENSIONS.contains(&stem)
+}
+
+pub fn reason(vm: &mut Vm, name: &str) -> Option<String> {
+    let stem = [".rb", ".so", ".bundle"]
+        .iter()
+        .find_map(|ending| name.strip_suffix(ending))
+        .unwrap_or(name);
+    let extension = Some(format!("it is a C extension, {NEEDS_CRUBY}"));
+    if name.starts_with(['/', '.', '~']) {
+        return extension.filter(|_| holds_extension(Path::new(""), stem));
+    }
+    let mut folders: Vec<PathBuf> = load_path(vm)
+        .iter()
+        .filter_map(|folder| Some(folder.as_str()?.to_text(vm).into()))
+        .collect();
+    folders.extend(folders::extensions());
+    let catalogue = vm.state::<Catalogue>();
+    let owner = catalogue.installed().iter().find(|gem| {
+        gem.require_paths
+            .iter()
+            .any(|folder| holds_extension(folder, stem))
+            || gem.has_extensions
+                && stem.split('/').next() == Some(&gem.name)
+                && !is_standard_extension(stem)
+    });
+    if let Some(gem) = owner {
+        Some(format!(
+            "the gem {} has a C extension, {NEEDS_CRUBY}",
+            gem.full_name()
+        ))
+    } else if is_standard_extension(stem)
+        || folders.iter().any(|folder| holds_extension(folder, stem))
+    {
+        extension
+    } else if STANDARD_LIBRARIES.contains(&stem) {
+        Some("this part of the standard library is not built in; install Ruby, and balas will use its copy".into())
+    } else {
+        None
+    }
+}
+
+/// What to try for a name that may be a gem's. It is kept out of the message, which programs compare.
+pub fn advice(name: &str) -> Option<String> {
+    let gem = name
+        .split('/')
+        .next()
+        .filter(|gem| !gem.is_empty() && !name.contains(['.', '~', ' ']))?;
+    Some(format!(
+        "It is not built in, and no installed gem has it. If it is a gem, try `gem install {gem}`, \
+         or name its folder in GEM_PATH."
+    ))
+}

@@ -1,0 +1,19 @@
+//! `rbconfig`: where this binary is. `ruby/rbconfig.rb` derives the rest.
+
+use std::os::unix::ffi::OsStrExt;
+
+use crate::builtins::process::system_text;
+use crate::runtime::{Core, Result, Str, Value, Vm, methods};
+
+pub fn install(_: &mut Vm) -> Result<()> {
+    Core::Object
+        .get()
+        .define_module("RbConfig")
+        .define_singleton(methods! { "ruby" => own_path });
+    Ok(())
+}
+
+fn own_path(vm: &mut Vm, _: Value) -> Str {
+    let path = std::env::current_exe().unwrap_or_else(|_| "balas".into());
+    system_text(vm, path.as_os_str().as_bytes())
+}

@@ -1,0 +1,4 @@
+# Activates the gems of the nearest Gemfile.
+require "bundler"
+
+Bundler.setup

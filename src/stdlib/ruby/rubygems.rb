@@ -1,0 +1,109 @@
+# What libraries commonly ask of RubyGems. Finding and activating gems is done in Rust; nothing here installs one.
+module Gem
+  # The version that comes with Ruby 3.4, whose interface this follows.
+  VERSION = "3.6.2"
+
+  class Exception < RuntimeError; end
+  class GemNotFoundException < Exception; end
+
+  class LoadError < ::LoadError
+    attr_writer :name
+    attr_accessor :requirement
+
+    def name = @name || message[/'([^']+)'/, 1]
+  end
+
+  class MissingSpecError < LoadError; end
+  class MissingSpecVersionError < MissingSpecError; end
+  class ConflictError < LoadError; end
+
+  require "rubygems/native"
+  private_constant :Installed
+
+  autoload :Dependency, "rubygems/dependency"
+  autoload :Deprecate, "rubygems/deprecate"
+  autoload :Platform, "rubygems/platform"
+  autoload :Requirement, "rubygems/requirement"
+  autoload :Specification, "rubygems/specification"
+  autoload :Version, "rubygems/version"
+
+  class << self
+    def path = Installed.homes
+    def dir = path.first || user_dir
+    def user_home = Dir.home
+    def user_dir = File.join(data_home, "gem/ruby", ruby_api_version)
+    def data_home = ENV["XDG_DATA_HOME"] || File.join(user_home, ".local/share")
+    def config_home = ENV["XDG_CONFIG_HOME"] || File.join(user_home, ".config")
+    def cache_home = ENV["XDG_CACHE_HOME"] || File.join(user_home, ".cache")
+    def bindir(home = dir) = File.join(home, "bin")
+    alias default_path path
+    alias default_dir dir
+
+    def ruby = RbConfig.ruby
+    def ruby_engine = RUBY_ENGINE
+    def ruby_version = Version.new(RUBY_VERSION)
+    def ruby_api_version = RUBY_VERSION.sub(/\d+\z/, "0")
+    def rubygems_version = Version.new(VERSION)
+    def platforms = [Platform::RUBY, Platform.local]
+    def win_platform? = false
+    def java_platform? = false
+    def solaris_platform? = false
+    def freebsd_platform? = RUBY_PLATFORM.include?("freebsd")
+    def suffixes = ["", ".rb"]
+    def path_separator = File::PATH_SEPARATOR
+    def read_binary(path) = File.binread(path)
+    def load_yaml = require("yaml")
+
+    def loaded_specs = Installed.active.to_h { |name, file, folder| [name, Specification.installed(file, folder)] }
+
+    def find_files(glob, check_load_path = true) = files_in(Installed.gems, glob, check_load_path)
+    def find_latest_files(glob, check_load_path = true) = files_in(Installed.gems.uniq(&:first), glob, check_load_path)
+
+    def try_activate(feature)
+      spec = Specification.find_by_path(feature)
+      spec&.activate
+      !spec.nil?
+    end
+
+    def bin_path(name, executable = nil, *requirements)
+      raise ArgumentError, "you must supply exec_name" unless executable
+
+      spec_with_executable(name, executable, requirements).bin_file(executable)
+    end
+
+    def activate_bin_path(name, executable = nil, *requirements)
+      spec_with_executable(name, executable, requirements).tap(&:activate).bin_file(executable)
+    end
+
+    def activate_and_load_bin_path(...) = load(activate_bin_path(...))
+
+    # Every executable that RubyGems writes calls this, which does nothing unless a Gemfile is asked for.
+    def use_gemdeps(file = ENV["RUBYGEMS_GEMDEPS"])
+      return if file.nil? || file.empty?
+
+      ENV["BUNDLE_GEMFILE"] ||= File.expand_path(file) unless file == "-"
+      require "bundler/setup"
+    end
+
+    private
+
+    def spec_with_executable(name, executable, requirements)
+      specs = [loaded_specs[name], *Specification.find_all_by_name(name, *requirements)].compact
+      specs.find { _1.executables.include?(executable) } or
+        raise GemNotFoundException,
+              "can't find gem #{Dependency.new(name, *requirements)} with executable #{executable}"
+    end
+
+    # Only the gems with a matching file somewhere have their specifications read.
+    def files_in(gems, glob, check_load_path)
+      pattern = "#{glob}{,.rb}"
+      holders = gems.select { |_, _, folder| Dir.glob("{,*/,*/*/}#{pattern}", base: folder).any? }
+      folders = holders.flat_map { |_, file, folder| Specification.installed(file, folder).full_require_paths }
+      folders = [*$LOAD_PATH.map { File.expand_path(_1) }, *Installed.libraries, *folders] if check_load_path
+      folders.uniq.flat_map { |folder| Dir.glob(pattern, base: folder).map { File.join(folder, _1) } }
+             .select { File.file?(_1) }
+    end
+  end
+end
+
+require "rbconfig"

@@ -1,0 +1,4 @@
+# YAML is another name for Psych.
+require "psych"
+
+YAML = Psych

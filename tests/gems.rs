@@ -1,0 +1,131 @@
+//! The real gems, as installed. These are ignored unless `BALAS_TEST_GEMS=1`; `docs/libraries.md` lists the packages.
+
+mod support;
+
+use libtest_mimic::{Arguments, Trial};
+use support::{Folder, Invocation, balas, shell};
+
+const FAILING_SPEC: &str = r#"
+RSpec.describe "a list" do
+  it "compares" do
+    expect(
+      "a\nb\n"
+    ).to eq("a\nc\n")
+  end
+
+  it "changes" do
+    list = []
+    expect { list }.to change { list.size }
+  end
+
+  it "mocks" do
+    bell = double("bell")
+    expect(bell).to receive(:ring).with(2)
+    bell.ring(2)
+  end
+end
+"#;
+
+#[track_caller]
+fn reports(invocation: Invocation, status: i32, parts: &[&str]) {
+    let run = invocation.run();
+    let complete = parts.iter().all(|part| run.stdout.contains(part));
+    assert!(
+        run.status == Some(status) && complete,
+        "{:?}\n{}{}",
+        run.status,
+        run.stdout,
+        run.stderr
+    );
+}
+
+fn rspec_quotes_and_diffs_failures() {
+    let folder = Folder::with(&[
+        ("spec/list_spec.rb", FAILING_SPEC),
+        (".rspec", "--format documentation"),
+    ]);
+    let parts = [
+        "  compares (FAILED - 1)\n",
+        "Failure/Error:\n       expect(\n         \"a\\nb\\n\"\n       ).to eq(\"a\\nc\\n\")\n",
+        "       -c\n       +b\n",
+        "expected `list.size` to have changed, but is still 0",
+        "3 examples, 2 failures",
+    ];
+    reports(folder.balas(&["-S", "rspec"]), 1, &parts);
+}
+
+fn rspec_shows_arguments() {
+    let command = shell(r#"cd examples/rspec && "$BALAS" --backtrace-args -S rspec"#);
+    reports(
+        command,
+        1,
+        &["Basket#price(\"pear\", 170)", "2 examples, 1 failure"],
+    );
+}
+
+fn minitest_shows_arguments() {
+    let command = balas(&["--backtrace-args", "examples/minitest/duration_test.rb"]);
+    reports(
+        command,
+        1,
+        &[
+            "Duration.seconds(2, \"d\")",
+            "2 runs, 1 assertions, 0 failures, 1 errors",
+        ],
+    );
+}
+
+fn test_unit_runs() {
+    let code = "require 'test/unit'\nclass Sums < Test::Unit::TestCase\n def test_sum = assert_equal(3, 1 + 1)\nend";
+    let folder = Folder::with(&[("sums.rb", code)]);
+    reports(
+        folder.balas(&["sums.rb"]),
+        1,
+        &[
+            "<3> expected but was\n<2>",
+            "1 tests, 1 assertions, 1 failures",
+        ],
+    );
+}
+
+fn thor_parses_commands() {
+    let code = "class Tool < Thor
+                  desc 'greet NAME', 'Greets'
+                  option :times, type: :numeric
+                  def greet(name) = puts(name * options[:times])
+                end
+                Tool.start(%w[greet ho --times 3])";
+    balas(&["-rthor", "-e", code]).prints("hohoho\n");
+}
+
+fn small_gems_work() {
+    balas(&["-rdocile", "-e", "p Docile.dsl_eval([]) { push 1; push 2 }"]).prints("[1, 2]\n");
+    balas(&["-rffaker", "-e", "p FFaker::Internet.email.count('@')"]).prints("1\n");
+    let code = "def twice(n)\n  n * 2\nend\nputs method(:twice).source";
+    Folder::with(&[("a.rb", code)])
+        .balas(&["-rmethod_source", "a.rb"])
+        .prints("def twice(n)\n  n * 2\nend\n");
+}
+
+fn main() -> std::process::ExitCode {
+    let wanted = std::env::var_os("BALAS_TEST_GEMS").is_some_and(|setting| setting == "1");
+    let tests: [(&str, fn()); 6] = [
+        (
+            "rspec_quotes_and_diffs_failures",
+            rspec_quotes_and_diffs_failures,
+        ),
+        ("rspec_shows_arguments", rspec_shows_arguments),
+        ("minitest_shows_arguments", minitest_shows_arguments),
+        ("test_unit_runs", test_unit_runs),
+        ("thor_parses_commands", thor_parses_commands),
+        ("small_gems_work", small_gems_work),
+    ];
+    let trials = tests.map(|(name, test)| {
+        let run = move || {
+            test();
+            Ok(())
+        };
+        Trial::test(name, run).with_ignored_flag(!wanted)
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.into()).exit_code()
+}
