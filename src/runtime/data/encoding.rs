@@ -16,6 +16,7 @@ pub enum Layout {
     EucJp,
     ShiftJis,
     EmacsMule,
+    Gb18030,
     /// A lead byte from `lead` and a trail byte from `trail`, both up to 0xFE.
     Pairs {
         lead: u8,
@@ -64,6 +65,7 @@ encodings! {
     Big5 ["Big5"] Pairs { lead: 0xa1, trail: 0x40 };
     EmacsMule ["Emacs-Mule"] EmacsMule;
     EucKr ["EUC-KR", "eucKR"] Pairs { lead: 0xa1, trail: 0xa1 };
+    Gb18030 ["GB18030"] Gb18030;
     Gb2312 ["GB2312", "EUC-CN", "eucCN"] Pairs { lead: 0xa1, trail: 0xa1 };
     Gbk ["GBK", "CP936"] Pairs { lead: 0x81, trail: 0x40 };
     Latin1 ["ISO-8859-1", "ISO8859-1"] Byte;
@@ -224,6 +226,11 @@ impl Encoding {
                 [0x81..=0x8f, 0xa0..=0xff, ..] => Some(2),
                 [0x90..=0x9b, 0xa0..=0xff, 0xa0..=0xff, ..] => Some(3),
                 [0x9c | 0x9d, 0xa0..=0xff, 0xa0..=0xff, 0xa0..=0xff, ..] => Some(4),
+                _ => None,
+            },
+            Layout::Gb18030 => match bytes {
+                [0x81..=0xfe, 0x40..=0x7e | 0x80..=0xfe, ..] => Some(2),
+                [0x81..=0xfe, b'0'..=b'9', 0x81..=0xfe, b'0'..=b'9', ..] => Some(4),
                 _ => None,
             },
             Layout::Pairs { lead, trail } => {
