@@ -42,7 +42,8 @@ impl Found {
     pub fn feature(&self) -> String {
         match self {
             Self::File(path) => path.to_string_lossy().into_owned(),
-            Self::BuiltIn(name, _) => format!("{EMBEDDED_PREFIX}{name}.rb"),
+            // Test frameworks hide the standard library's frames by the `/lib/ruby/` in their paths.
+            Self::BuiltIn(name, _) => format!("{EMBEDDED_PREFIX}lib/ruby/{name}.rb"),
         }
     }
 }
