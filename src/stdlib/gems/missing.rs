@@ -9,7 +9,6 @@ use crate::runtime::Vm;
 
 /// The parts of Ruby's standard library that are written in C and are not built in.
 const STANDARD_EXTENSIONS: &[&str] = &[
-    "bigdecimal",
     "continuation",
     "coverage",
     "digest/rmd160",

@@ -65,6 +65,7 @@ module Psych
         when "!ruby/encoding" then load("Encoding").find(text)
         when "!ruby/regexp" then regexp(text)
         when "!ruby/range" then range(*text.partition(/\.{2,3}/))
+        when "!ruby/object:BigDecimal" then require("bigdecimal").then { load("BigDecimal")._load(text) }
         when "!ruby/object:Rational" then load("Rational") && Rational(text)
         when "!ruby/object:Complex" then load("Complex") && Complex(text)
         when "!ruby/object:DateTime" then load("DateTime").parse(text)

@@ -153,7 +153,7 @@ module Psych
           mapping(object, tag_for(object, "exception"), details.merge(variables(object)))
         when ::Set then mapping(object, tag_for(object, "object"), { "hash" => object.to_h { [_1, true] } })
         when Enumerator then sequence(object, nil, object)
-        else date(object) || mapping(object, object_tag(object), variables(object))
+        else date(object) || decimal(object) || mapping(object, object_tag(object), variables(object))
         end
       end
 
@@ -165,6 +165,10 @@ module Psych
         return remember(object, Scalar.new(object.gregorian.to_s)) unless object.is_a?(DateTime)
 
         remember(object, tagged(timestamp(object, object.offset.zero?), "!ruby/object:DateTime"))
+      end
+
+      def decimal(object)
+        tagged(object._dump, "!ruby/object:BigDecimal") if defined?(::BigDecimal) && object.is_a?(::BigDecimal)
       end
 
       def named_module(type)
