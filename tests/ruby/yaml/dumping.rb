@@ -36,3 +36,4 @@ p YAML.dump({ a: 1 }, stringify_names: true) #=> "---\na: 1\n"
 p YAML.parse_stream("a: [1, {b: c}]").to_yaml #=> "a: [1, {b: c}]\n"
 p((YAML.safe_dump(Note.new("")) rescue $!))
 #=> #<Psych::DisallowedClass: Tried to dump unspecified class: Note>
+p (["same"] * 2 + ["x\ny\n\n", 1]).to_yaml #=> "---\n- same\n- same\n- |+\n  x\n  y\n\n- 1\n...\n"

@@ -45,3 +45,4 @@ fault "a: @b"
 #=> Psych::SyntaxError: (<unknown>): found character that cannot start any token while scanning for the next token at line 1 column 4
 p((YAML.unsafe_load("a: *x") rescue $!))
 #=> #<Psych::AnchorNotDefined: An alias referenced an unknown anchor: x>
+p YAML.load("a: [1,\n2]\nb: \"x\ny\"#note\nc: |\n  z") #=> {"a" => [1, 2], "b" => "x y", "c" => "z"}

@@ -68,7 +68,6 @@ module Psych
 
     # `indent` is that of the enclosing collection. `role` is :key for a key on one line, or :value.
     def write(node, indent, role = nil)
-      @keeps_blank_lines = false
       return word("*#{node.anchor}#{" " if role == :key}") if node.alias?
 
       word("&#{node.anchor}") if node.anchor

@@ -1,4 +1,6 @@
 # Sends the events of a YAML text to a handler, and words a fault as Psych does.
+require "psych/events"
+
 module Psych
   class Parser
     ANY, UTF8, UTF16LE, UTF16BE = 0, 1, 2, 3
@@ -11,6 +13,9 @@ module Psych
       /flow sequence, expected/ => ["did not find expected ',' or ']'", "while parsing a flow sequence"],
       /\Asimple key expect/ => ["could not find expected ':'", "while scanning a simple key"],
       /\Aunexpected character|\Atabs? / => BAD_CHARACTER,
+      /indentation in quoted/ => ["found unexpected end of stream", "while scanning a quoted scalar"],
+      /trailing content after/ => ["did not find expected key", "while parsing a block mapping"],
+      /\Amisplaced bracket/ => ["did not find expected node content", "while parsing a block node"],
       /a node, did not/ => ["did not find expected node content", "while parsing a flow node"]
     }.freeze
     private_constant :BAD_CHARACTER, :WORDING
@@ -28,7 +33,7 @@ module Psych
       @text = decode(yaml.respond_to?(:read) ? yaml.read : yaml)
       @open = []
       @last_line = 0
-      Native.events(@text).each do |event, arguments, line, column, end_line, end_column|
+      Events.of(@text).each do |event, arguments, line, column, end_line, end_column|
         @line, @column = line, column
         case event
         when :start_sequence, :start_mapping

@@ -34,7 +34,7 @@ module Psych
         return coded(object) if object.respond_to?(:encode_with)
 
         case object
-        when String then remember(object, string(object))
+        when String then string(object)
         when nil then Scalar.new("", nil, "tag:yaml.org,2002:null")
         when true, false, Integer then Scalar.new(object.to_s)
         when Float then Scalar.new(object.to_s.sub("Infinity", ".inf").sub("NaN", ".nan"))
@@ -76,8 +76,7 @@ module Psych
         node = remember(object, Nodes::Mapping.new(nil, tag, tag.nil?, style))
         pairs.each do |key, value|
           key = key.name if @options[:stringify_names] && key.is_a?(Symbol)
-          # Equal keys are often one frozen object, which is no reason for an alias.
-          node.children << (key.instance_of?(String) ? string(key) : accept(key)) << accept(value)
+          node.children << accept(key) << accept(value)
         end
         node
       end
