@@ -11,7 +11,7 @@ use std::io::Write;
 use options::{Options, Request};
 
 use crate::runtime::{Vm, ensure_stack};
-use crate::{builtins, stdlib};
+use crate::{builtins, report, stdlib};
 
 /// Does what `balas` does when given these arguments, and returns its exit status.
 ///
@@ -29,17 +29,35 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         }
         Err(message) => return complain(&message),
     };
+    let from_environment = || {
+        std::env::var("BALAS_TRACE")
+            .ok()
+            .filter(|name| !name.is_empty())
+    };
+    let form = options.trace.clone().or_else(from_environment);
+    let form = match form.as_deref().map(report::Form::named).transpose() {
+        Ok(form) => form.unwrap_or_default(),
+        Err(message) => return complain(&message),
+    };
     let Some(vm) = Vm::new(builtins::HOOKS) else {
         return complain("a process can run only one program");
     };
     // Nothing is freed at the end, since the process is about to exit.
-    let vm = Box::leak(Box::new(vm));
+    let vm = report::install_panic_hook(Box::leak(Box::new(vm)));
     ensure_stack(512 << 10, || {
         builtins::install(vm);
         stdlib::install(vm);
         builtins::process::set_child_finisher(vm, ending::finish);
-        let result = script::run(vm, *options);
-        ending::finish(vm, result) as u8
+        report::install();
+        report::configure(vm, form, options.backtrace_args);
+        let status = vm.catch_panic(|vm| {
+            let result = script::run(vm, *options);
+            ending::finish(vm, result) as u8
+        });
+        status.unwrap_or_else(|_| {
+            _ = vm.catch_panic(builtins::io::flush_all);
+            report::PANIC_STATUS
+        })
     })
 }
 

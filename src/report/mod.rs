@@ -1,13 +1,145 @@
-//! The report of an uncaught error.
+//! The report of an error: what failed, with which values, and where it can be seen, why.
+//!
+//! `frames` lists a stack and `values` renders what it holds. `diagnosis` parses the failing source again to
+//! label operands and ask the `causes`. `rich` and `json` lay the result out.
+
+mod causes;
+mod deadline;
+mod diagnosis;
+mod fold;
+mod frames;
+mod json;
+mod operands;
+mod panic;
+mod reflection;
+mod rich;
+mod secrets;
+mod snippet;
+mod text;
+mod tree;
+mod values;
+
+use std::io::{IsTerminal, Write};
+
+pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own};
+pub use panic::{PANIC_STATUS, install_panic_hook};
+pub use rich::{render, render_frames, render_locals, render_source};
+pub use values::Renderer;
 
 use crate::builtins::{exception, io};
-use crate::runtime::{Keywords, Value, Vm};
+use crate::runtime::{Keywords, Value, Vm, sym};
 
-/// Prints the report of an exception to stderr.
+/// The choice of `--trace`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Form {
+    #[default]
+    Rich,
+    Full,
+    Ruby,
+    Json,
+}
+
+impl Form {
+    pub fn named(name: &str) -> Result<Self, String> {
+        match name {
+            "rich" => Ok(Self::Rich),
+            "full" => Ok(Self::Full),
+            "ruby" => Ok(Self::Ruby),
+            "json" => Ok(Self::Json),
+            _ => Err(format!(
+                "unknown trace form '{}': choose rich, full, ruby or json",
+                text::escape(name)
+            )),
+        }
+    }
+}
+
+/// How a report is laid out. The default suits a pipe or a log.
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub colour: bool,
+    /// The columns of the terminal. Without one, no call is wrapped.
+    pub width: Option<usize>,
+    /// A report with more lines than this repeats its headline.
+    pub height: Option<usize>,
+    /// Folds nothing, and shows every frame's source.
+    pub full: bool,
+    /// The number of the frame to point at.
+    pub selected: Option<usize>,
+}
+
+impl Style {
+    /// The style for a stream, as the environment and `--trace` would have it.
+    pub fn for_stream(vm: &mut Vm, stream: &(impl IsTerminal + std::os::fd::AsFd)) -> Self {
+        let is_set =
+            |name| std::env::var_os(name).is_some_and(|value| !value.is_empty() && value != "0");
+        let has_colours =
+            stream.is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb");
+        let size = rustix::termios::tcgetwinsize(stream)
+            .ok()
+            .filter(|size| size.ws_col > 0);
+        Self {
+            colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                && (has_colours || is_set("CLICOLOR_FORCE")),
+            width: size
+                .map(|size| size.ws_col.into())
+                .or(stream.is_terminal().then_some(80)),
+            height: size.map(|size| size.ws_row.into()).filter(|rows| *rows > 0),
+            full: *vm.state::<Form>() == Form::Full,
+            selected: None,
+        }
+    }
+
+    /// The width that values and source lines are cut to.
+    fn columns(&self) -> usize {
+        self.width.map_or(120, |width| width.max(30))
+    }
+}
+
+/// Defines `Exception#frames` and its kin.
+pub fn install() {
+    reflection::install();
+}
+
+/// Chooses the form of every report from now on, and whether backtrace lines carry arguments.
+pub fn configure(vm: &mut Vm, form: Form, backtrace_arguments: bool) {
+    *vm.state::<Form>() = form;
+    vm.error_report = (form != Form::Ruby).then_some(for_stderr);
+    vm.backtrace_arguments = backtrace_arguments.then_some(reflection::backtrace_arguments);
+}
+
+/// Prints the report of an exception to stderr, in the chosen form.
 pub fn print(vm: &mut Vm, exception: &Value) {
     io::flush_all(vm);
-    match exception::full_message(vm, exception.clone(), Keywords::default()) {
-        Ok(text) => eprint!("{text}"),
-        Err(unwind) => drop(vm.take_jump(unwind)),
+    let text = for_stderr(vm, exception);
+    io::flush_all(vm);
+    _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+fn for_stderr(vm: &mut Vm, exception: &Value) -> String {
+    match *vm.state::<Form>() {
+        Form::Json => json::render(vm, exception),
+        Form::Ruby => as_ruby_would(vm, exception),
+        Form::Rich | Form::Full => {
+            let style = Style::for_stream(vm, &std::io::stderr());
+            render(vm, exception, &style)
+        }
+    }
+}
+
+fn as_ruby_would(vm: &mut Vm, exception: &Value) -> String {
+    let text = exception::full_message(vm, exception.clone(), Keywords::default()).unwrap_or_else(
+        |unwind| {
+            vm.take_jump(unwind);
+            format!("balas: {}\n", exception.class_name())
+        },
+    );
+    // An error with no backtrace, such as the script's own SyntaxError, goes under the script's name.
+    match (
+        text.strip_prefix("balas:"),
+        vm.stored_global(sym!("$0")).as_str(),
+    ) {
+        (Some(rest), Some(script)) => format!("{}:{rest}", script.text(vm)),
+        _ => text,
     }
 }

@@ -101,6 +101,8 @@ pub struct Vm {
     pub warns_deprecated: bool,
     /// `--backtrace-args`: renders the arguments of a captured frame for its backtrace line.
     pub backtrace_arguments: Option<fn(&mut Vm, &super::Backtrace) -> Vec<Option<String>>>,
+    /// Renders the report of an error that ends a thread. Without it, that is `full_message`.
+    pub error_report: Option<fn(&mut Vm, &Value) -> String>,
     pub(super) globals: Globals,
     pub(super) missing_reason: MissingReason,
     pub(super) interrupt_handlers: [Option<fn(&mut Vm) -> Result<()>>; Interrupt::COUNT],
@@ -128,6 +130,7 @@ impl Vm {
             verbose: Some(false),
             warns_deprecated: false,
             backtrace_arguments: None,
+            error_report: None,
             globals: Globals::default(),
             missing_reason: MissingReason::default(),
             interrupt_handlers: [None; Interrupt::COUNT],

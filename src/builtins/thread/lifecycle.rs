@@ -119,8 +119,10 @@ fn fail(vm: &mut Vm, thread: &Thread, exception: Value) {
     thread.details.failure.replace(Some(exception));
 }
 
-fn report(vm: &mut Vm, thread: &Thread, exception: &Value) -> Result<()> {
-    let stderr = vm.global(sym!("$stderr"))?;
+fn describe_failure(vm: &mut Vm, exception: &Value) -> Result<String> {
+    if let Some(render) = vm.error_report {
+        return Ok(render(vm, exception));
+    }
     let keywords = Hash::new();
     keywords.set_symbol(sym!("highlight"), false);
     let text = vm.call(
@@ -132,7 +134,12 @@ fn report(vm: &mut Vm, thread: &Thread, exception: &Value) -> Result<()> {
             block: None,
         },
     )?;
-    let text = vm.to_s(&text)?.to_text(vm);
+    Ok(vm.to_s(&text)?.to_text(vm))
+}
+
+fn report(vm: &mut Vm, thread: &Thread, exception: &Value) -> Result<()> {
+    let stderr = vm.global(sym!("$stderr"))?;
+    let text = describe_failure(vm, exception)?;
     let thread = properties::describe(vm, thread, "run");
     let ending = if text.ends_with('\n') { "" } else { "\n" };
     let report = format!(

@@ -146,3 +146,8 @@ impl Thread {
         }
     }
 }
+
+/// `Thread.current`
+pub fn running(vm: &mut Vm) -> Value {
+    scheduler::current(vm).into()
+}

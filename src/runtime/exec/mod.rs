@@ -11,6 +11,7 @@ mod env;
 mod frame;
 mod jump;
 mod node;
+mod panic_frames;
 mod site;
 mod stack;
 
@@ -25,5 +26,6 @@ pub use env::{Env, EnvData};
 pub use frame::Frame;
 pub use jump::{Jump, Result, Unwind};
 pub use node::{Exec, Node, NodeRef};
+pub use panic_frames::frames_at_panic;
 pub use site::{CallSite, SiteKind};
 pub use stack::{Interrupt, StackBounds, ensure_stack};

@@ -1,0 +1,160 @@
+//! Why an error happened, where that can be seen. Each file is a family of rules.
+//!
+//! A rule reads names, the tree and values at hand. It runs none of the program's code, and gives
+//! nothing when it is unsure: a wrong hint is worse than none.
+
+mod arguments;
+mod definitions;
+mod input;
+mod keys;
+mod libraries;
+mod origins;
+mod scopes;
+mod spelling;
+
+use super::frames::TraceFrame;
+use super::operands::Operand;
+use super::snippet::Mark;
+use super::text::clip;
+use super::tree::{Node, Tree};
+use super::values::Renderer;
+use crate::runtime::{Core, Env, Sym, Value, Vm, sym};
+use crate::syntax::Span;
+use crate::syntax::ast::{Call, ExprKind};
+
+/// The rules, surest first. The first that has something to say is heard.
+const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
+    arguments::refused_call,
+    input::argument_read_as_file,
+    input::ended,
+    scopes::hidden_accessor,
+    keys::missing_key,
+    spelling::instance_variable,
+    input::numeric_text,
+    definitions::defined_below,
+    scopes::out_of_sight,
+    definitions::class_or_instance,
+    libraries::not_loaded,
+    spelling::method_or_local,
+    spelling::constant,
+];
+
+pub struct Hint {
+    pub help: String,
+    /// Other places that explain the error.
+    pub marks: Vec<Mark>,
+}
+
+impl Hint {
+    fn new(help: impl Into<String>) -> Self {
+        Self {
+            help: help.into(),
+            marks: Vec::new(),
+        }
+    }
+
+    fn with(mut self, mark: impl Into<Option<Mark>>) -> Self {
+        self.marks.extend(mark.into());
+        self
+    }
+}
+
+/// All that a rule may look at.
+pub struct Scene<'a, 'v> {
+    pub vm: &'v mut Vm,
+    pub renderer: &'v mut Renderer,
+    pub exception: &'a Value,
+    /// The interpreter's own message.
+    pub message: String,
+    pub frames: &'a [TraceFrame],
+    /// The position of the frame that the snippet shows, with its variables, its source and the failing expression.
+    pub position: usize,
+    pub env: &'a Env,
+    pub tree: &'a Tree<'a>,
+    pub node: Node<'a>,
+    pub operands: Vec<Operand<'a>>,
+}
+
+pub fn find(scene: &mut Scene) -> Option<Hint> {
+    RULES.iter().find_map(|rule| rule(scene))
+}
+
+impl<'a> Scene<'a, '_> {
+    fn is(&self, class: Core) -> bool {
+        self.exception.is_a(class.get())
+    }
+
+    /// The failing call, if it is written as one.
+    fn call(&self) -> Option<&'a Call> {
+        match &self.node.expr().kind {
+            ExprKind::Call(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    /// Whether the user's line itself failed, or a builtin that it called, and not a library further in.
+    fn is_direct(&self) -> bool {
+        self.frames[..self.position]
+            .iter()
+            .all(|frame| frame.number.is_none())
+    }
+
+    /// The receiver and name of a method, or what could have been a local, that the user's line did not find.
+    fn missing_method(&self) -> Option<(Value, Sym)> {
+        let name = self.exception.ivar(sym!("name"))?.as_sym()?;
+        let is_undefined = ["undefined method", "undefined local"]
+            .iter()
+            .any(|start| self.message.starts_with(start));
+        (self.is(Core::NameError) && is_undefined && self.is_direct())
+            .then_some((self.exception.ivar(sym!("receiver"))?, name))
+    }
+
+    fn missing_constant(&self) -> Option<Sym> {
+        let name = self.exception.ivar(sym!("name"))?.as_sym()?;
+        (self.is(Core::NameError)
+            && self.message.starts_with("uninitialized constant")
+            && self.is_direct())
+        .then_some(name)
+    }
+
+    /// The operands that are nil, if it is of nil that the error complains.
+    fn nil_operands(&self) -> Vec<Operand<'a>> {
+        let blames_nil = self
+            .message
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|word| matches!(word, "nil" | "NilClass"));
+        let is_blamed = |operand: &&Operand| match self.is(Core::NameError) {
+            true => operand.is_receiver,
+            false => self.is(Core::TypeError) || self.is(Core::ArgumentError),
+        };
+        let suspects = self
+            .operands
+            .iter()
+            .filter(|operand| blames_nil && operand.value.is_nil());
+        suspects.filter(is_blamed).cloned().collect()
+    }
+
+    fn mark(&self, span: Span, text: impl Into<String>) -> Mark {
+        Mark::new(self.tree.source, span, text)
+    }
+
+    /// The source text of a span, if it is short enough to quote.
+    fn quote(&self, span: Span) -> Option<String> {
+        let text = std::str::from_utf8(self.tree.source.slice(span)).ok()?;
+        (!text.contains('\n') && clip(text, 40) == text).then(|| text.into())
+    }
+
+    fn show(&mut self, value: &Value) -> String {
+        self.renderer.show(self.vm, value, 40)
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`.
+fn series(names: &[String], conjunction: &str) -> String {
+    match names {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => names.concat(),
+    }
+}

@@ -1,0 +1,247 @@
+//! What there is to say about one exception: its message, frames, marks in the source and help.
+
+use bstr::ByteSlice;
+
+use super::causes::{self, Scene};
+use super::deadline;
+use super::frames::{self, Origin, TraceFrame};
+use super::operands::{Operand, operands};
+use super::snippet::Mark;
+use super::text::{count, escape};
+use super::tree::{Tree, with_tree};
+use super::values::Renderer;
+use crate::eval::ParseFailure;
+use crate::runtime::{Args, Hash, Location, Value, Vm, sym};
+use crate::syntax::Span;
+
+const MESSAGE_BYTES: usize = 1500;
+const MESSAGE_LINES: usize = 20;
+const OPERAND_ROOM: usize = 56;
+const MOST_OPERANDS: usize = 6;
+
+pub struct Diagnosis {
+    pub class: String,
+    /// Safe to print, and cut short if need be.
+    pub message: Vec<String>,
+    pub frames: Vec<TraceFrame>,
+    /// The lines of a backtrace that the program made up.
+    pub given_lines: Vec<Vec<u8>>,
+    /// Where the snippet is.
+    pub place: Option<Location>,
+    pub marks: Vec<Mark>,
+    pub help: Option<String>,
+    /// Whether the marks show the receiver and every operand of the failing call.
+    pub shows_operands: bool,
+}
+
+impl Diagnosis {
+    pub fn of(vm: &mut Vm, renderer: &mut Renderer, exception: &Value) -> Self {
+        let (frames, given_lines) = match frames::stack_of(vm, exception) {
+            Ok(frames) => (frames, Vec::new()),
+            Err(lines) => (Vec::new(), lines),
+        };
+        let mut diagnosis = Self {
+            class: renderer.plain(exception.class_name().as_bytes(), 200),
+            message: Vec::new(),
+            frames,
+            given_lines,
+            place: None,
+            marks: Vec::new(),
+            help: None,
+            shows_operands: false,
+        };
+        match exception
+            .ivar_or_nil(sym!("failure"))
+            .cast::<ParseFailure>()
+        {
+            Some(failure) => diagnosis.explain_syntax(renderer, failure),
+            None => {
+                diagnosis.message = message_of(vm, renderer, exception);
+                diagnosis.explain_failure(vm, renderer, exception);
+            }
+        }
+        diagnosis
+    }
+
+    fn explain_syntax(
+        &mut self,
+        renderer: &Renderer,
+        ParseFailure { source, error }: &ParseFailure,
+    ) {
+        let safe = |text: &String| renderer.plain(text.as_bytes(), 300);
+        self.message = vec![safe(&error.message)];
+        self.help = error.help.as_ref().map(safe);
+        self.marks = error
+            .labels
+            .iter()
+            .map(|label| Mark::new(source, label.span, safe(&label.message)))
+            .collect();
+        let is_at_end = error.span.start as usize >= source.text.trim_ascii_end().len();
+        // The end of the file says nothing, where the opener that is never closed is known.
+        if !is_at_end || self.marks.is_empty() {
+            let shares_line = self
+                .marks
+                .iter()
+                .any(|mark| mark.location.line() == source.line_of(error.span.start));
+            let is_marked = self
+                .marks
+                .iter()
+                .any(|mark| mark.location.span == error.span);
+            let text = if shares_line && !is_marked {
+                "noticed here"
+            } else {
+                ""
+            };
+            self.marks.insert(0, Mark::new(source, error.span, text));
+        }
+        self.place = self.marks.first().map(|mark| mark.location.clone());
+    }
+
+    fn explain_failure(&mut self, vm: &mut Vm, renderer: &mut Renderer, exception: &Value) {
+        let Some(position) = frames::innermost_own(&self.frames) else {
+            return;
+        };
+        let frames = std::mem::take(&mut self.frames);
+        let frame = &frames[position];
+        if let (Some(env), Some(place)) = (frame.env(), &frame.location) {
+            self.place = Some(place.clone());
+            with_tree(env, |tree| {
+                let Some(node) = tree.at(place.span) else {
+                    return;
+                };
+                let is_raise = frames[0].callee.as_ref().is_some_and(is_raise)
+                    && frames[0].origin != Origin::Builtin;
+                let raises_here = frame.callee.as_ref().is_some_and(self::is_raise);
+                let operands = if raises_here {
+                    Vec::new()
+                } else {
+                    operands(vm, frame, node)
+                };
+                self.mark_operands(vm, renderer, tree, &operands);
+                let message = exception.ivar_or_nil(sym!("message"));
+                let message = message
+                    .as_str()
+                    .map(|text| renderer.plain(text.bytes(vm), 300))
+                    .unwrap_or_default();
+                let mut scene = Scene {
+                    vm,
+                    renderer,
+                    exception,
+                    message,
+                    frames: &frames,
+                    position,
+                    env,
+                    tree,
+                    node,
+                    operands,
+                };
+                // What a program raises by itself has a reason that no rule knows.
+                if let Some(hint) = (!is_raise).then(|| causes::find(&mut scene)).flatten() {
+                    self.help = Some(renderer.plain(hint.help.as_bytes(), 400));
+                    let safe = |mark: Mark| Mark {
+                        text: escape(&mark.text),
+                        ..mark
+                    };
+                    self.marks.extend(hint.marks.into_iter().map(safe));
+                }
+            });
+            let on_its_line = |mark: &Mark| {
+                mark.location.source.path == place.source.path
+                    && mark.location.line() == place.line()
+            };
+            if !self.marks.iter().any(on_its_line) {
+                self.marks.push(Mark::new(&place.source, place.span, ""));
+            }
+        }
+        self.frames = frames;
+    }
+
+    fn mark_operands(
+        &mut self,
+        vm: &mut Vm,
+        renderer: &mut Renderer,
+        tree: &Tree,
+        operands: &[Operand],
+    ) {
+        self.shows_operands = operands.first().is_some_and(|operand| operand.is_receiver);
+        for operand in operands
+            .iter()
+            .filter(|operand| !operand.is_evident())
+            .take(MOST_OPERANDS)
+        {
+            let written = tree.source.slice(operand.span);
+            let is_name = written
+                .iter()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_@$".contains(byte));
+            let name = if is_name {
+                written.to_str_lossy()
+            } else {
+                "".into()
+            };
+            let text = renderer.show_named(vm, &name, &operand.value, OPERAND_ROOM);
+            // The value of a chain over several lines is that of its last link.
+            let last_line = written
+                .rfind_byte(b'\n')
+                .filter(|_| operand.is_receiver)
+                .map(|at| &written[at + 1..]);
+            let length = last_line.map_or(written.len(), |line| line.trim_ascii_start().len());
+            let span = Span {
+                start: operand.span.end.saturating_sub(length as u32),
+                ..operand.span
+            };
+            self.marks.push(Mark::new(tree.source, span, text));
+        }
+    }
+}
+
+fn is_raise(frame: &crate::runtime::CapturedFrame) -> bool {
+    frame.code.is_none()
+        && frame
+            .method
+            .as_ref()
+            .is_some_and(|method| matches!(method.name.bytes(), b"raise" | b"fail"))
+}
+
+/// The lines of what the exception says of itself.
+fn message_of(vm: &mut Vm, renderer: &Renderer, exception: &Value) -> Vec<String> {
+    let text_of = |value: Option<Value>| value?.as_str().cloned();
+    let detailed = exception
+        .find_method(sym!("detailed_message"))
+        .filter(|method| !method.is_builtin());
+    let detailed = text_of(detailed.and_then(|method| {
+        let keywords = Hash::new();
+        keywords.set_symbol(sym!("highlight"), false);
+        let args = Args {
+            values: &[keywords.into()],
+            keywords: true,
+            block: None,
+        };
+        deadline::attempt(vm, |vm| vm.invoke(&method, exception, args))
+    }));
+    let is_detailed = detailed.is_some();
+    let text = detailed
+        .or_else(|| {
+            text_of(deadline::attempt(vm, |vm| {
+                vm.send(exception, sym!("message"), &[])
+            }))
+        })
+        .or_else(|| text_of(exception.ivar(sym!("message"))));
+    let Some(text) = text else { return Vec::new() };
+    let (mut bytes, is_whole) = renderer.secrets.hide(text.bytes(vm), MESSAGE_BYTES);
+    if is_detailed {
+        bytes = bytes.replacen(format!(" ({})", exception.class_name()), "", 1);
+    }
+    if !is_whole {
+        bytes.extend_from_slice("…".as_bytes());
+    }
+    let mut lines: Vec<String> = bytes
+        .trim_ascii_end()
+        .lines()
+        .map(|line| escape(line.replace("\t", "  ")))
+        .collect();
+    if lines.len() > MESSAGE_LINES + 1 {
+        let left_out = lines.split_off(MESSAGE_LINES).len();
+        lines.push(format!("… {}", count(left_out, "more line")));
+    }
+    lines
+}

@@ -1,0 +1,434 @@
+//! Values as text: bounded before the work is done, with secrets hidden and control characters escaped.
+
+use std::time::{Duration, Instant};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::deadline;
+use super::frames::{self, TraceFrame};
+use super::secrets::{HIDDEN, Secrecy, Secrets};
+use super::text::{clip, escape, short_path, width};
+use crate::builtins::{record, string};
+use crate::runtime::{Core, Hash, Str, Unpacked, Value, Vm, sym};
+
+const DEEPEST: usize = 5;
+/// The least room in which a value says anything.
+const LEAST_ROOM: usize = 16;
+/// What all the `inspect` methods of one report may take together.
+const PATIENCE: Duration = Duration::from_secs(2);
+/// Secrets are sought in this many frames from each end of a stack.
+const SEARCHED_FRAMES: usize = 150;
+
+/// Renders the values of one report.
+pub struct Renderer {
+    pub(super) secrets: Secrets,
+    /// What `inspect` gave, so that it runs once for an object. The object is kept to keep its address.
+    inspected: FxHashMap<u64, (Value, Option<Str>)>,
+    slow_classes: FxHashSet<u64>,
+    spent: Duration,
+    /// The containers that are being rendered.
+    open: Vec<u64>,
+}
+
+/// An element of a container.
+struct Part {
+    key: Key,
+    value: Value,
+    secrecy: Secrecy,
+}
+
+enum Key {
+    None,
+    Member(String),
+    Value(Value),
+}
+
+impl Renderer {
+    /// A renderer that knows the secrets in these frames.
+    pub fn new(vm: &Vm, frames: &[TraceFrame]) -> Self {
+        let mut renderer = Self {
+            secrets: Secrets::new(),
+            inspected: FxHashMap::default(),
+            slow_classes: FxHashSet::default(),
+            spent: Duration::ZERO,
+            open: Vec::new(),
+        };
+        renderer.learn(vm, frames);
+        renderer.secrets.search_constants(vm, Core::Object.get());
+        renderer
+    }
+
+    /// A renderer that knows the secrets of an exception and its causes.
+    pub fn for_exception(vm: &Vm, exception: &Value) -> Self {
+        let mut renderer = Self::new(vm, &[]);
+        for link in frames::chain(exception).iter().take(SEARCHED_FRAMES) {
+            renderer.secrets.search(vm, link, Secrecy::Open);
+            renderer.learn(vm, &frames::captured_by(link));
+        }
+        renderer
+    }
+
+    fn learn(&mut self, vm: &Vm, frames: &[TraceFrame]) {
+        let (inner, outer) = frames.split_at(frames.len().min(SEARCHED_FRAMES));
+        for frame in inner.iter().chain(outer.iter().rev().take(SEARCHED_FRAMES)) {
+            let mut after = Secrecy::Open;
+            for argument in frame.arguments() {
+                let secrecy = self.secrets.of_name(&argument.name).max(after);
+                self.secrets.search(vm, &argument.value, secrecy);
+                // In `store(:password, text)` the name is the argument before.
+                after = match argument.value.as_sym() {
+                    Some(_) => self.secrets.of_key(vm, &argument.value),
+                    None => Secrecy::Open,
+                };
+            }
+            if let Some(env) = frame.env() {
+                for scope in env.frame().outwards() {
+                    for (slot, name) in scope
+                        .code()
+                        .into_iter()
+                        .flat_map(|code| code.names.iter().enumerate())
+                    {
+                        self.secrets.search(
+                            vm,
+                            &scope.local(slot),
+                            self.secrets.of_name(&name.text()),
+                        );
+                    }
+                }
+                for class in env.frame().scope().nesting() {
+                    self.secrets.search_constants(vm, &class);
+                }
+            }
+            self.secrets.search(vm, &frame.receiver(), Secrecy::Open);
+        }
+    }
+
+    /// A value in about `room` columns.
+    pub fn show(&mut self, vm: &mut Vm, value: &Value, room: usize) -> String {
+        self.render(vm, value, Secrecy::Open, room)
+    }
+
+    /// The same, for the value of a variable, whose name may make it a secret.
+    pub fn show_named(&mut self, vm: &mut Vm, name: &str, value: &Value, room: usize) -> String {
+        self.render(vm, value, self.secrets.of_name(name), room)
+    }
+
+    /// Any text, made safe and cut to `room` columns.
+    pub fn plain(&self, text: &[u8], room: usize) -> String {
+        let (shown, is_whole) = self.secrets.hide(text, room.saturating_mul(4));
+        clip(&(escape(shown) + if is_whole { "" } else { "…" }), room)
+    }
+
+    fn render(&mut self, vm: &mut Vm, value: &Value, secrecy: Secrecy, room: usize) -> String {
+        let room = room.max(LEAST_ROOM);
+        let inspect = value.find_method(sym!("inspect"));
+        let is_builtin = inspect.as_ref().is_some_and(|method| method.is_builtin());
+        match value.unpack() {
+            _ if value.is_undefined() => "nil".into(),
+            Unpacked::Nil => "nil".into(),
+            Unpacked::Bool(truth) => truth.to_string(),
+            Unpacked::Int(number) => number.to_string(),
+            Unpacked::Big(number) if number.0.bits() > 4000 => {
+                format!(
+                    "#<Integer of about {} digits>",
+                    number.0.bits() * 30103 / 100_000 + 1
+                )
+            }
+            Unpacked::Str(text)
+                if secrecy.covers(text.bytes(vm)) || self.secrets.is_known(text.bytes(vm)) =>
+            {
+                HIDDEN.into()
+            }
+            Unpacked::Sym(name) if name.bytes().len() > room => {
+                format!(":{}", self.plain(name.bytes(), room))
+            }
+            Unpacked::Sym(_) | Unpacked::Float(_) | Unpacked::Big(_) if is_builtin => {
+                match vm.inspect(value) {
+                    Ok(text) => self.plain(text.bytes(vm), room.max(24)),
+                    Err(unwind) => {
+                        vm.take_jump(unwind);
+                        self.class_only(value)
+                    }
+                }
+            }
+            Unpacked::Str(text) if is_builtin => self.string(vm, text, room),
+            Unpacked::Array(items) if is_builtin => {
+                let parts = items
+                    .iter()
+                    .take(room)
+                    .map(|value| Part {
+                        key: Key::None,
+                        value,
+                        secrecy,
+                    })
+                    .collect();
+                self.container(vm, value, ["[", "]"], (parts, items.len()), room)
+            }
+            Unpacked::Hash(hash) if is_builtin => {
+                let parts = self.entries(vm, hash, secrecy, room);
+                self.container(vm, value, ["{", "}"], (parts, hash.len()), room)
+            }
+            _ => match inspect {
+                Some(method) if is_builtin && method.owner.same(Core::Kernel.get()) => {
+                    self.object(vm, value, room)
+                }
+                Some(method)
+                    if method
+                        .source_location()
+                        .is_none_or(|place| place.source.internal) =>
+                {
+                    self.core_object(vm, value, room)
+                        .unwrap_or_else(|| self.by_inspect(vm, value, room))
+                }
+                Some(_) => self.by_inspect(vm, value, room),
+                None => self.object(vm, value, room),
+            },
+        }
+    }
+
+    fn string(&self, vm: &Vm, text: &Str, room: usize) -> String {
+        let bytes = text.bytes(vm);
+        let (shown, is_whole) = self.secrets.hide(bytes, room * 4);
+        let quoted = escape(string::inspect(vm, &Str::from_vec(shown, text.encoding())).bytes(vm));
+        if is_whole && width(&quoted) <= room {
+            return quoted;
+        }
+        let size = if room >= 40 {
+            format!(" ({} bytes)", bytes.len())
+        } else {
+            String::new()
+        };
+        let open = quoted.strip_suffix('"').unwrap_or(&quoted);
+        format!(
+            "{}\"{size}",
+            clip(&format!("{open}…"), room - size.len() - 1)
+        )
+    }
+
+    fn entries(&self, vm: &Vm, hash: &Hash, secrecy: Secrecy, room: usize) -> Vec<Part> {
+        let part = |(key, value)| {
+            let secrecy = self.secrets.of_key(vm, &key).max(secrecy);
+            Part {
+                key: Key::Value(key),
+                value,
+                secrecy,
+            }
+        };
+        hash.iter().take(room / 4).map(part).collect()
+    }
+
+    fn members(&self, members: impl Iterator<Item = (String, Value)>) -> Vec<Part> {
+        members
+            .map(|(name, value)| Part {
+                secrecy: self.secrets.of_name(&name),
+                key: Key::Member(name),
+                value,
+            })
+            .collect()
+    }
+
+    fn class_name(&self, value: &Value) -> String {
+        let class = value.class();
+        self.plain(
+            class
+                .name()
+                .unwrap_or_else(|| "(anonymous class)".into())
+                .as_bytes(),
+            80,
+        )
+    }
+
+    fn class_only(&self, value: &Value) -> String {
+        format!("#<{}>", self.class_name(value))
+    }
+
+    /// An object whose `inspect` is the default one, which here has no address.
+    fn object(&mut self, vm: &mut Vm, value: &Value, room: usize) -> String {
+        let variables = value.ivars();
+        if variables.is_empty() {
+            return self.class_only(value);
+        }
+        let total = variables.len();
+        let parts = self.members(
+            variables
+                .into_iter()
+                .take(room)
+                .map(|(name, value)| (name.to_string(), value)),
+        );
+        self.container(
+            vm,
+            value,
+            [&format!("#<{} ", self.class_name(value)), ">"],
+            (parts, total),
+            room,
+        )
+    }
+
+    /// The core's own objects that hold others, or whose `inspect` says too much.
+    fn core_object(&mut self, vm: &mut Vm, value: &Value, room: usize) -> Option<String> {
+        if let Some(range) = value.as_range() {
+            let [first, last] = [range.first(), range.last()].map(|end| match end.as_range() {
+                _ if end.is_nil() => String::new(),
+                Some(_) => "(…)".into(),
+                None => self.show(vm, &end, room / 2),
+            });
+            return Some(format!(
+                "{first}{}{last}",
+                if range.is_exclusive() { "..." } else { ".." }
+            ));
+        }
+        if let Some(proc) = value.as_proc() {
+            let kind = if proc.block().is_lambda() {
+                "lambda"
+            } else {
+                "Proc"
+            };
+            let place = proc.block().code()?.location();
+            return Some(format!(
+                "#<{kind} {}:{}>",
+                short_path(&place.source.path),
+                place.line()
+            ));
+        }
+        if let Some(names) = record::members(&value.class()) {
+            let kind = if value.is_a(Core::Struct.get()) {
+                "struct"
+            } else {
+                "data"
+            };
+            let name = value
+                .class()
+                .name()
+                .map(|name| escape(name) + " ")
+                .unwrap_or_default();
+            let members = names.iter().take(room).enumerate();
+            let parts = self.members(
+                members.map(|(index, name)| (name.to_string(), record::member(value, index))),
+            );
+            return Some(self.container(
+                vm,
+                value,
+                [&format!("#<{kind} {name}"), ">"],
+                (parts, names.len()),
+                room,
+            ));
+        }
+        if frames::loaded_constant(Core::Object.get(), sym!("ENV"))
+            .is_some_and(|env| env.same(value))
+        {
+            return Some("ENV".into());
+        }
+        let table = value.ivar(sym!("@hash"))?;
+        let table = table.as_hash().filter(|_| {
+            value
+                .class()
+                .lineage()
+                .any(|class| class.display_name() == "Set")
+        })?;
+        let items = table.iter().take(room).map(|(value, _)| Part {
+            key: Key::None,
+            value,
+            secrecy: Secrecy::Open,
+        });
+        let parts = items.collect();
+        Some(self.container(
+            vm,
+            value,
+            [&format!("#<{}: {{", self.class_name(value)), "}>"],
+            (parts, table.len()),
+            room,
+        ))
+    }
+
+    fn by_inspect(&mut self, vm: &mut Vm, value: &Value, room: usize) -> String {
+        let class = value.class().id();
+        if !self.inspected.contains_key(&value.bits())
+            && !self.slow_classes.contains(&class)
+            && self.spent < PATIENCE
+        {
+            self.secrets.search(vm, value, Secrecy::Open);
+            let started = Instant::now();
+            let text = deadline::attempt(vm, |vm| vm.send(value, sym!("inspect"), &[]));
+            if started.elapsed() >= deadline::LIMIT {
+                self.slow_classes.insert(class);
+            }
+            self.spent += started.elapsed();
+            self.inspected.insert(
+                value.bits(),
+                (value.clone(), text.and_then(|text| text.as_str().cloned())),
+            );
+        }
+        match self.inspected.get(&value.bits()) {
+            Some((_, Some(text))) => self.plain(text.bytes(vm), room.max(32)),
+            _ => self.class_only(value),
+        }
+    }
+
+    /// The first parts of a container that has `total`, between its brackets.
+    fn container(
+        &mut self,
+        vm: &mut Vm,
+        value: &Value,
+        [open, close]: [&str; 2],
+        (parts, total): (Vec<Part>, usize),
+        room: usize,
+    ) -> String {
+        if total > 0 && (self.open.len() >= DEEPEST || self.open.contains(&value.bits())) {
+            return format!("{open}...{close}");
+        }
+        self.open.push(value.bits());
+        let mut text = String::from(open);
+        let mut shown = 0;
+        for part in &parts {
+            let rest = total - shown - 1;
+            let kept_back = if rest > 0 {
+                format!(", … {rest} more").len() - 2
+            } else {
+                0
+            };
+            let left = room.saturating_sub(width(&text) + close.len() + 2);
+            // One large member must leave room for the others.
+            let share = if matches!(part.key, Key::None) || rest == 0 {
+                left
+            } else {
+                left.min((left / 2).max(32))
+            };
+            let piece = self.part(vm, part, share.min(left.saturating_sub(kept_back)));
+            let is_cheaper_than_counting = rest < 3 && width(&piece) <= 8;
+            if shown > 0 && width(&piece) + kept_back > left && !is_cheaper_than_counting {
+                break;
+            }
+            text += if shown > 0 { ", " } else { "" };
+            text += &piece;
+            shown += 1;
+        }
+        self.open.pop();
+        if shown < total {
+            text += &format!(", … {} more", total - shown);
+        }
+        text + close
+    }
+
+    fn part(&mut self, vm: &mut Vm, part: &Part, room: usize) -> String {
+        let key = match &part.key {
+            Key::None => String::new(),
+            Key::Member(name) => format!("{}=", clip(&escape(name), 40)),
+            Key::Value(key) => {
+                let text = self.show(vm, key, room.clamp(24, 40));
+                let is_label = |name: &&str| {
+                    name.starts_with(|first: char| first.is_alphabetic() || "_\"".contains(first))
+                };
+                match text
+                    .strip_prefix(':')
+                    .filter(is_label)
+                    .filter(|_| key.as_sym().is_some())
+                {
+                    Some(name) => format!("{name}: "),
+                    None => format!("{text} => "),
+                }
+            }
+        };
+        let room = room.saturating_sub(width(&key));
+        key + &self.render(vm, &part.value, part.secrecy, room)
+    }
+}
