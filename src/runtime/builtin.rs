@@ -24,9 +24,10 @@
 //!
 //! It returns anything that is `Into<Value>`, or a `Result` of that.
 
+use super::classes::Promise;
 use super::{
-    Args, Block, BuiltinFn, Class, Core, Frame, Hash, Kind, MethodBody, Native, Obj, Result, Sym,
-    Value, Visibility, Vm, raise, sym,
+    Args, Block, BuiltinFn, Class, Core, Frame, Hash, Kind, Native, Obj, Result, Sym, Value,
+    Visibility, Vm, raise, sym,
 };
 
 /// One row of a `methods!` table.
@@ -53,45 +54,22 @@ macro_rules! methods {
 pub(crate) use methods;
 
 impl Class {
-    pub fn define(&self, table: &[Builtin]) {
-        self.define_as(table, Visibility::Public);
+    pub fn define(&self, table: &'static [Builtin]) {
+        self.promise(Promise::Builtins(table, Visibility::Public));
     }
 
-    pub fn define_private(&self, table: &[Builtin]) {
-        self.define_as(table, Visibility::Private);
+    pub fn define_private(&self, table: &'static [Builtin]) {
+        self.promise(Promise::Builtins(table, Visibility::Private));
     }
 
-    pub fn define_singleton(&self, table: &[Builtin]) {
+    pub fn define_singleton(&self, table: &'static [Builtin]) {
         self.metaclass().define(table);
     }
 
     /// Private instance methods and public singleton methods at once, as Kernel's and Math's are.
-    pub fn define_module_functions(&self, table: &[Builtin]) {
+    pub fn define_module_functions(&self, table: &'static [Builtin]) {
         self.define_private(table);
         self.define_singleton(table);
-    }
-
-    fn define_as(&self, table: &[Builtin], visibility: Visibility) {
-        self.reserve_methods(table.len());
-        for &Builtin {
-            names,
-            function,
-            arity,
-            hidden,
-        } in table
-        {
-            for name in names {
-                self.add_method(
-                    Sym::from_static(name),
-                    MethodBody::Builtin {
-                        function,
-                        arity,
-                        hidden,
-                    },
-                    visibility,
-                );
-            }
-        }
     }
 
     /// Promises methods that a file of `builtins/ruby` defines.
@@ -101,13 +79,7 @@ impl Class {
         visibility: Visibility,
         names: &[&'static str],
     ) {
-        for name in names {
-            self.add_method(
-                Sym::from_static(name),
-                MethodBody::Unloaded(file),
-                visibility,
-            );
-        }
+        self.promise(Promise::InRuby(file, names.into(), visibility));
     }
 }
 

@@ -55,7 +55,10 @@ fn dup(vm: &mut Vm, this: Value) -> Result<Value> {
     if this.as_class().is_some() {
         copy_singleton(vm, &this, &copy)?;
     }
-    let hook = if copy.has_builtin(sym!("initialize_dup")) {
+    let hook = if copy
+        .find_method(sym!("initialize_dup"))
+        .is_some_and(|method| method.home.same(Core::Kernel.get()) && method.is_builtin())
+    {
         sym!("initialize_copy")
     } else {
         sym!("initialize_dup")

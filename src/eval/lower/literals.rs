@@ -145,20 +145,17 @@ impl Lowerer {
     }
 
     fn interpolation(&mut self, parts: &[StrPart]) -> Interpolation {
-        const GUESS_PER_VALUE: usize = 10;
-        let (mut lowered, mut capacity) = (Vec::new(), 0);
+        let mut lowered = Vec::new();
         for part in parts {
             match part {
                 StrPart::Text { bytes, .. } if bytes.is_empty() => {}
                 StrPart::Text { bytes, unicode } => {
-                    capacity += bytes.len();
                     lowered.push(Part::Text(Str::template(
                         bytes,
                         self.encoding_of(bytes, *unicode),
                     )));
                 }
                 StrPart::Code(code) => {
-                    capacity += GUESS_PER_VALUE;
                     let value = self.parenthesised(code, super::Position::Used);
                     lowered.push(Part::Code(value.into(), self.site(sym!("to_s"), code.span)));
                 }
@@ -167,7 +164,6 @@ impl Lowerer {
         Interpolation {
             parts: lowered.into(),
             encoding: self.unit.encoding,
-            capacity,
         }
     }
 

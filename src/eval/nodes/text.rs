@@ -1,5 +1,7 @@
 //! String literals and interpolation.
 
+use smallvec::SmallVec;
+
 use super::operand::Mixed;
 use crate::runtime::{CallSite, Encoding, Frame, Result, Str, Vm, operators_are_intact};
 
@@ -17,14 +19,12 @@ pub enum Part {
 pub struct Interpolation {
     pub parts: Box<[Part]>,
     pub encoding: Encoding,
-    /// A guess at the length of the result.
-    pub capacity: usize,
 }
 
 impl Interpolation {
     pub fn build(&self, vm: &mut Vm, frame: &Frame) -> Result<Str> {
         // While all is ASCII, no encodings need reconciling.
-        let mut ascii = Vec::with_capacity(self.capacity);
+        let mut ascii = SmallVec::<[u8; 128]>::new();
         let mut parts = self.parts.iter();
         while let Some(part) = parts.next() {
             let piece = match part {
@@ -39,12 +39,16 @@ impl Interpolation {
                 }
             };
             if !piece.is_ascii(vm) {
-                return self.finish(vm, frame, ascii, piece, parts);
+                return self.finish(vm, frame, ascii.into_vec(), piece, parts);
             }
             vm.check_string_size(ascii.len() + piece.bytes(vm).len())?;
             ascii.extend_from_slice(piece.bytes(vm));
         }
-        Ok(Str::from_vec(ascii, self.encoding))
+        Ok(if ascii.spilled() {
+            Str::from_vec(ascii.into_vec(), self.encoding)
+        } else {
+            Str::from_slice(&ascii, self.encoding)
+        })
     }
 
     fn finish(

@@ -6,7 +6,8 @@ use std::cell::{Cell, RefCell};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Constant, ConstantValue, Core, Method};
+use super::lookup::MethodTable;
+use super::{Constant, ConstantValue, Core};
 use crate::runtime::{
     Flag, Kind, Native, Obj, Object, Result, Static, Sym, Trace, Tracer, Value, Vm, raise,
 };
@@ -37,6 +38,7 @@ pub struct ClassData {
     allocator: Cell<Option<Allocator>>,
     superclass: Option<Class>,
     pub(super) tables: Box<RefCell<Tables>>,
+    pub(super) methods: RefCell<MethodTable>,
 }
 
 #[derive(Default)]
@@ -46,9 +48,6 @@ pub(super) struct Tables {
     pub name_is_permanent: bool,
     /// The object whose singleton class this is.
     pub attached: Option<Value>,
-    pub methods: Table<Method>,
-    /// Altered copies of inherited methods that lookups from here have handed to caches.
-    pub derived: Vec<Method>,
     pub constants: Table<Constant>,
     pub variables: Table<Value>,
     pub prepended: Vec<Class>,
@@ -70,11 +69,7 @@ impl Native for ClassData {
         self.superclass.trace(tracer);
         let tables = self.tables.borrow();
         tables.attached.trace(tracer);
-        tables
-            .methods
-            .values()
-            .for_each(|method| method.trace(tracer));
-        tables.derived.trace(tracer);
+        self.methods.trace(tracer);
         for constant in tables.constants.values() {
             if let ConstantValue::Set(value) = &constant.value {
                 value.trace(tracer);
@@ -115,6 +110,7 @@ impl Class {
             ),
             superclass,
             tables: Box::default(),
+            methods: RefCell::default(),
         });
         REGISTRY.borrow_mut().insert(id, &raw const *class);
         if let Some(parent) = class.superclass() {

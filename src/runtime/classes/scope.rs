@@ -72,26 +72,32 @@ impl Scope {
             .map(|parent| parent.refinements.clone())
             .unwrap_or_default();
         let visibility = Cell::new(DefaultVisibility::Public);
-        Self::internal(ScopeData {
-            definee,
-            parent,
-            holds_constants,
-            visibility,
-            refinements,
-        })
+        Self::wrap(
+            Core::BasicObject.get(),
+            ScopeData {
+                definee,
+                parent,
+                holds_constants,
+                visibility,
+                refinements,
+            },
+        )
     }
 
     /// A copy whose visibility and refinements can change without this one's doing so.
     pub fn fork(&self) -> Self {
         let (definee, parent) = (self.definee.clone(), self.parent.clone());
         let (visibility, refinements) = (self.visibility.clone(), self.refinements.clone());
-        Self::internal(ScopeData {
-            definee,
-            parent,
-            holds_constants: self.holds_constants,
-            visibility,
-            refinements,
-        })
+        Self::wrap(
+            Core::BasicObject.get(),
+            ScopeData {
+                definee,
+                parent,
+                holds_constants: self.holds_constants,
+                visibility,
+                refinements,
+            },
+        )
     }
 
     /// This scope and those around it.

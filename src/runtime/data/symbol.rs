@@ -55,9 +55,9 @@ impl Sym {
         };
         let Interner { names, index } = &mut *INTERNER.borrow_mut();
         if names.is_empty() {
-            // Room for the names of the core's methods, so that start-up never rehashes.
-            names.reserve(1700);
-            *index = HashTable::with_capacity(1700);
+            // Room for the names that start-up needs.
+            names.reserve(896);
+            *index = HashTable::with_capacity(896);
         }
         let hash = FxBuildHasher.hash_one(name);
         if let Some(&found) = index.find(hash, |&id| names[id as usize] == (name, encoding)) {

@@ -12,6 +12,7 @@ mod frame;
 mod jump;
 mod node;
 mod panic_frames;
+mod shortcuts;
 mod site;
 mod stack;
 

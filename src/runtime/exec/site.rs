@@ -5,6 +5,7 @@ use std::cell::{Cell, OnceCell};
 use std::ptr::null;
 
 use super::binder::Keywords;
+use super::shortcuts::{Shortcut, shortcut_for};
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
 use crate::runtime::{
     BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Value, Visibility, Vm,
@@ -26,6 +27,7 @@ pub enum SiteKind {
 enum Target {
     Quick(*const Code),
     Builtin(BuiltinFn),
+    Shortcut(Shortcut),
     Reader,
     Writer,
     General,
@@ -127,6 +129,13 @@ impl CallSite {
                     unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, args[0].clone());
                 debug_assert!(written.is_ok());
                 Ok(args.into_iter().next().unwrap_or_default())
+            }
+            Target::Shortcut(shortcut)
+                if N <= 1
+                    && let Some(value) =
+                        shortcut(vm, receiver, args.first().unwrap_or(&Value::NIL)) =>
+            {
+                Ok(value)
             }
             Target::Builtin(function) => vm.run_builtin(
                 function,
@@ -287,7 +296,9 @@ impl CallSite {
             MethodBody::Ruby { code, .. } if code.quick_arity == count => {
                 Target::Quick(&raw const **code)
             }
-            MethodBody::Builtin { function, .. } => Target::Builtin(*function),
+            MethodBody::Builtin { function, .. } => {
+                shortcut_for(&method, count).map_or(Target::Builtin(*function), Target::Shortcut)
+            }
             MethodBody::Reader(name) if count == 0 && caches(*name) => Target::Reader,
             MethodBody::Writer(name) if count == 1 && caches(*name) => Target::Writer,
             _ => Target::General,

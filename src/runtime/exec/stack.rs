@@ -13,7 +13,8 @@ use std::sync::atomic::{
 use corosensei::stack::{DefaultStack, Stack};
 
 use super::{Result, Unwind};
-use crate::runtime::{Core, Static, Vm, collect};
+use crate::runtime::memory::collect_some;
+use crate::runtime::{Core, Static, Vm};
 
 /// Unoptimised code needs several times the stack.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
@@ -223,7 +224,7 @@ impl Vm {
             }
             refresh_limit();
             match self.interrupt_handlers[index] {
-                _ if index == Interrupt::Collect as usize => collect(self),
+                _ if index == Interrupt::Collect as usize => collect_some(self),
                 Some(handler) => handler(self)?,
                 None => {}
             }

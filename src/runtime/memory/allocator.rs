@@ -4,7 +4,7 @@
 use std::cell::{Cell, RefCell};
 use std::ptr::null_mut;
 
-use super::heap::{Header, Kind};
+use super::heap::{Flag, Header, Kind};
 use super::{Static, Value, collector};
 
 const SIZES: [usize; 16] = [
@@ -117,15 +117,46 @@ fn add_page(size_class: usize) -> *mut FreeCell {
 }
 
 /// Visits every live cell. `visit` must not allocate.
-pub(super) fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
+fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
     for page in PAGES.borrow().iter() {
         page.live_cells().for_each(&mut visit);
     }
 }
 
-/// Gives empty pages back and relinks the free cells of the others in address order.
-pub(super) fn release_empty_pages() {
+/// What `survey` found.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// The live cells that have not been through a collection.
+    pub young: Vec<*mut Header>,
+    pub old_bytes: usize,
+}
+
+/// Sorts the live cells by age. If `rejuvenate`, all of them become young.
+pub(super) fn survey(rejuvenate: bool) -> Survey {
+    let mut survey = Survey::default();
+    for page in PAGES.borrow().iter() {
+        let (size, mut old) = (SIZES[page.size_class], 0);
+        for cell in page.live_cells() {
+            // SAFETY: the cell is live.
+            let header = unsafe { &*cell };
+            if rejuvenate {
+                header.set(Flag::Marked, false);
+            }
+            if header.has(Flag::Marked) {
+                old += 1
+            } else {
+                survey.young.push(cell)
+            }
+        }
+        survey.old_bytes += old * size;
+    }
+    survey
+}
+
+/// Gives empty pages back and relinks the free cells of the others in address order. Returns their size.
+pub(super) fn sweep() -> usize {
     FREE_LISTS.iter().for_each(|list| list.set(null_mut()));
+    let mut free_bytes = 0;
     PAGES.borrow_mut().retain(|page| {
         let in_use = page.live_cells().next().is_some();
         // SAFETY: a page came from a box, and a cell whose first word is zero is free.
@@ -133,6 +164,7 @@ pub(super) fn release_empty_pages() {
             if in_use {
                 for cell in page.cells().rev().filter(|&cell| *cell.cast::<u64>() == 0) {
                     push_free(cell, page.size_class);
+                    free_bytes += SIZES[page.size_class];
                 }
             } else {
                 drop(Box::from_raw(page.start));
@@ -140,6 +172,7 @@ pub(super) fn release_empty_pages() {
         }
         in_use
     });
+    free_bytes
 }
 
 /// Every heap object that has a class.

@@ -3,6 +3,9 @@
 //! It needs no roots. Subtracting the counts that heap objects hold on each other leaves a positive
 //! count only on objects held from outside, such as by a Rust variable. What those cannot reach is
 //! garbage. So an edge that `trace` forgets leaks, and nothing worse.
+//!
+//! The same holds for any part of the heap, with the rest counting as outside. So most collections look
+//! only at the objects made since the last, and that needs no write barrier.
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
@@ -92,11 +95,14 @@ impl<T: Trace> Trace for RefCell<T> {
     }
 }
 
-/// The heap may grow by this much, or by what survived the last collection if that is more,
-/// before the next. So the collector's share of the time does not grow with the live heap.
-const MIN_ALLOWANCE: usize = 1 << 20;
+/// Before the next collection the heap may grow by this much, or by a fixed share of its size if that is
+/// more. So the collector's share of the time does not grow with the live heap.
+const MIN_ALLOWANCE: usize = 512 << 10;
 
 static ALLOWANCE: Static<Cell<usize>> = Static::new(Cell::new(MIN_ALLOWANCE));
+/// Once old objects take this much, the next collection looks at them too.
+static OLD_LIMIT: Static<Cell<usize>> = Static::new(Cell::new(MIN_ALLOWANCE * 4));
+static OLD_BYTES: Static<Cell<usize>> = Static::new(Cell::new(0));
 static ENABLED: Static<Cell<bool>> = Static::new(Cell::new(true));
 static STRESS: Static<Cell<bool>> = Static::new(Cell::new(false));
 static COLLECTIONS: Static<Cell<usize>> = Static::new(Cell::new(0));
@@ -126,19 +132,53 @@ pub(super) fn collections() -> usize {
 
 /// Frees all cyclic garbage. Holding the `Vm` proves that no object's contents are borrowed.
 pub fn collect(vm: &mut Vm) {
-    let mut coroutines = Coroutine::before_collection(vm);
+    OLD_LIMIT.set(0);
+    collect_some(vm);
+}
+
+/// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
+pub(in crate::runtime) fn collect_some(_vm: &mut Vm) {
+    let is_full =
+        OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
+    let survey = allocator::survey(is_full);
+    // SAFETY: the cells are live and unmarked.
+    let (survivor_bytes, edges) = unsafe { free_unreachable(survey.young) };
+    let free_bytes = allocator::sweep();
+    // Tracing costs time for each edge, and an edge outside a cell is memory that the pages do not show.
+    let old_bytes = survey.old_bytes + survivor_bytes;
+    let weight = old_bytes.max(edges * size_of::<Value>());
+    OLD_BYTES.set(old_bytes);
+    if is_full {
+        OLD_LIMIT.set(old_bytes + weight.max(MIN_ALLOWANCE * 4));
+    }
+    let allowance = (weight / 6).max(MIN_ALLOWANCE);
+    ALLOWANCE.set(if STRESS.get() {
+        0
+    } else {
+        allowance.saturating_sub(free_bytes).max(allowance / 4)
+    });
+    COLLECTIONS.set(COLLECTIONS.get() + 1);
+}
+
+/// Frees those of `cells` that only each other hold, and marks the others. Returns the size of those,
+/// and the number of their edges.
+///
+/// # Safety
+/// `cells` must be all the live cells that are unmarked.
+unsafe fn free_unreachable(mut cells: Vec<*mut Header>) -> (usize, usize) {
     let mut tracer = Tracer {
         pass: Pass::Subtract,
         unvisited: Vec::new(),
         edges: 0,
     };
-    let mut garbage = Vec::new();
-    let mut live_bytes = 0;
+    let mut survivor_bytes = 0;
     // SAFETY: every cell visited is live, and no Ruby code runs until all counts are whole again.
     unsafe {
-        allocator::each_live_cell(|cell| heap::trace(cell, &mut tracer));
+        cells
+            .iter()
+            .for_each(|&cell| heap::trace(cell, &mut tracer));
         (tracer.pass, tracer.edges) = (Pass::Mark, 0);
-        allocator::each_live_cell(|cell| {
+        for &cell in &cells {
             if (*cell).count.get() > 0 && !(*cell).has(Flag::Marked) {
                 (*cell).set(Flag::Marked, true);
                 heap::trace(cell, &mut tracer);
@@ -146,49 +186,22 @@ pub fn collect(vm: &mut Vm) {
                     heap::trace(reached, &mut tracer);
                 }
             }
-        });
-        // A stack must be unwound before what it uses is freed, so unreachable coroutines live through this round.
-        coroutines.retain(|&coroutine| {
-            let value = Coroutine::uncounted_around(coroutine);
-            !value.has_flag(Flag::Marked)
-        });
-        for &coroutine in &coroutines {
-            tracer.visit(&Coroutine::uncounted_around(coroutine));
         }
-        while let Some(reached) = tracer.unvisited.pop() {
-            heap::trace(reached, &mut tracer);
-        }
-        live_bytes += tracer.edges * size_of::<Value>() / 2;
-        allocator::each_live_cell(|cell| {
-            if (*cell).has(Flag::Marked) {
-                (*cell).set(Flag::Marked, false);
-                live_bytes += allocator::size_of_class((*cell).size_class());
-            } else {
-                garbage.push(cell);
-            }
-        });
+        let edges = tracer.edges;
         tracer.pass = Pass::Restore;
-        for &cell in &garbage {
-            heap::trace(cell, &mut tracer);
-            // An extra count keeps each cell in place while its neighbours let go of it.
-            (*cell).count.set((*cell).count.get() + 1);
-        }
-        garbage.iter().for_each(|&cell| heap::destroy(cell));
-        garbage.iter().for_each(|&cell| allocator::free(cell));
-        for coroutine in coroutines {
-            (*coroutine).abandon();
-            // This is the count that its visit added.
-            drop(ManuallyDrop::into_inner(Coroutine::uncounted_around(
-                coroutine,
-            )));
-        }
+        cells.retain(|&cell| {
+            let is_garbage = !(*cell).has(Flag::Marked);
+            if is_garbage {
+                heap::trace(cell, &mut tracer);
+                // An extra count keeps each cell in place while its neighbours let go of it.
+                (*cell).count.set((*cell).count.get() + 1);
+            } else {
+                survivor_bytes += allocator::size_of_class((*cell).size_class());
+            }
+            is_garbage
+        });
+        cells.iter().for_each(|&cell| heap::destroy(cell));
+        cells.iter().for_each(|&cell| allocator::free(cell));
+        (survivor_bytes, edges)
     }
-    vm.unwind_abandoned();
-    allocator::release_empty_pages();
-    COLLECTIONS.set(COLLECTIONS.get() + 1);
-    ALLOWANCE.set(if STRESS.get() {
-        0
-    } else {
-        live_bytes.max(MIN_ALLOWANCE)
-    });
 }

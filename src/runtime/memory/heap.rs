@@ -35,7 +35,7 @@ pub enum Flag {
     Frozen = 1 << 4,
     /// The object has an entry in the table of attachments.
     Attached = 1 << 5,
-    /// Reached by the collector; clear between collections.
+    /// Reached by the collector. It stays set, and so tells old objects from young ones.
     Marked = 1 << 6,
     /// A String that a later Ruby will freeze.
     Chilled = 1 << 7,

@@ -1,0 +1,285 @@
+//! Method tables, and finding the method that a name means for a class.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::ptr::null;
+
+use super::{Class, Core, Method, MethodBody, MethodData, Visibility};
+use crate::runtime::{Builtin, Static, Sym, Trace, Tracer, Value};
+
+#[derive(Default)]
+pub(super) struct MethodTable {
+    entries: super::class::Table<Method>,
+    /// Builtins that join `entries` when those are first used, which keeps start-up short.
+    promised: Vec<Promise>,
+    /// Altered copies of inherited methods that lookups from here have handed to caches.
+    derived: Vec<Method>,
+}
+
+impl Trace for MethodTable {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.entries
+            .values()
+            .chain(&self.derived)
+            .for_each(|method| method.trace(tracer));
+    }
+}
+
+pub(in crate::runtime) enum Promise {
+    Builtins(&'static [Builtin], Visibility),
+    /// A file of the core, and names that it defines.
+    InRuby(&'static str, Box<[&'static str]>, Visibility),
+}
+
+static NEXT_VERSION: Static<Cell<u64>> = Static::new(Cell::new(1));
+
+#[derive(Clone, Copy)]
+struct CacheLine {
+    version: u64,
+    name: u32,
+    /// Null for no method. It holds no count: the class keeps it while its version stands.
+    method: *const MethodData,
+}
+
+const CACHE_LINES: usize = 2048;
+static CACHE: Static<[Cell<CacheLine>; CACHE_LINES]> = Static::new(
+    [const {
+        Cell::new(CacheLine {
+            version: 0,
+            name: 0,
+            method: null(),
+        })
+    }; CACHE_LINES],
+);
+
+#[inline(always)]
+fn cache_line(version: u64, name: Sym) -> &'static Cell<CacheLine> {
+    &CACHE[(version as usize)
+        .wrapping_mul(613)
+        .wrapping_add(name.index() as usize)
+        % CACHE_LINES]
+}
+
+impl Class {
+    /// The method that instances run for `name`, whatever its visibility.
+    #[inline]
+    pub fn find_method(&self, name: Sym) -> Option<Method> {
+        let line = cache_line(self.version(), name).get();
+        if line.version != self.version() || line.name != name.index() || line.version == 0 {
+            return self.find_and_cache(name);
+        }
+        // SAFETY: a change to any table that the lookup read would have changed the version.
+        (!line.method.is_null()).then(|| unsafe { Method::containing(line.method) })
+    }
+
+    #[inline(never)]
+    fn find_and_cache(&self, name: Sym) -> Option<Method> {
+        let method = self.search(name, |_| true);
+        let pointer = method.as_ref().map_or(null(), |method| &raw const **method);
+        let line = CacheLine {
+            version: self.version(),
+            name: name.index(),
+            method: pointer,
+        };
+        cache_line(line.version, name).set(line);
+        method
+    }
+
+    /// The method that `super` in `current` runs for instances of this class.
+    pub fn find_super_method(&self, current: &MethodData) -> Option<Method> {
+        let mut to_pass = usize::from(current.occurrence) + 1;
+        let start = if self.is_within(&current.home) {
+            &current.home
+        } else {
+            &current.owner
+        };
+        // A module's method may be bound to an object that lacks the module.
+        if !self.is_within(start) {
+            return self.search(current.original_name, |_| true);
+        }
+        let mut passed: Vec<u64> = Vec::new();
+        let found = self.search(current.original_name, |ancestor| {
+            let reached = to_pass == 0;
+            if !reached {
+                to_pass -= usize::from(ancestor.same(start));
+                passed.push(ancestor.id());
+            }
+            reached
+        })?;
+        match passed.iter().filter(|&&id| id == found.home.id()).count() {
+            0 => Some(found),
+            earlier => Some(self.derive(MethodData {
+                occurrence: earlier as u8,
+                ..MethodData::clone(&found)
+            })),
+        }
+    }
+
+    /// Searches those ancestors that `admits`, and gives each a version so that a change to it is passed on.
+    fn search(&self, name: Sym, mut admits: impl FnMut(&Class) -> bool) -> Option<Method> {
+        if self.version() == 0 {
+            self.find_ancestor(|ancestor| -> Option<()> {
+                if ancestor.version() == 0 {
+                    ancestor
+                        .version
+                        .set(NEXT_VERSION.replace(NEXT_VERSION.get() + 1));
+                }
+                None
+            });
+        }
+        let mut changed: Option<Method> = None;
+        let found = self.find_ancestor(|ancestor| {
+            let method = admits(ancestor).then(|| ancestor.own_method(name))??;
+            if !matches!(method.body, MethodBody::Inherited) {
+                return Some(method);
+            }
+            changed.get_or_insert(method);
+            None
+        });
+        let found = match found {
+            None if changed.is_some() && self.is_module() => {
+                Core::Object.get().find_method(name)?
+            }
+            found => found.filter(|method| !matches!(method.body, MethodBody::Undefined))?,
+        };
+        let Some(changed) = changed else {
+            return Some(found);
+        };
+        let (visibility, owner) = (changed.visibility, changed.owner.clone());
+        Some(self.derive(MethodData {
+            visibility,
+            owner,
+            ..MethodData::clone(&found)
+        }))
+    }
+
+    /// Keeps an altered copy of a method for as long as the version stands.
+    fn derive(&self, method: MethodData) -> Method {
+        let derived = &mut self.methods.borrow_mut().derived;
+        let same = |known: &&Method| {
+            (known.name, known.occurrence) == (method.name, method.occurrence)
+                && known.owner.same(&method.owner)
+                && known.home.same(&method.home)
+        };
+        derived.iter().find(same).cloned().unwrap_or_else(|| {
+            derived.push(Method::internal(method));
+            derived[derived.len() - 1].clone()
+        })
+    }
+
+    /// The entry in this class's own table, which may be `Inherited` or `Undefined`.
+    pub fn own_method(&self, name: Sym) -> Option<Method> {
+        self.keep_promises();
+        self.methods.borrow().entries.get(&name).cloned()
+    }
+
+    /// The names in this class's own table, oldest first.
+    pub fn method_names(&self) -> Vec<Sym> {
+        self.keep_promises();
+        self.methods.borrow().entries.keys().copied().collect()
+    }
+
+    /// Puts an entry in the table. It calls no hook and does not check for frozenness.
+    pub fn insert_method(&self, method: MethodData) {
+        self.keep_promises();
+        self.methods
+            .borrow_mut()
+            .entries
+            .insert(method.name, Method::internal(method));
+        self.invalidate();
+    }
+
+    pub fn add_method(&self, name: Sym, body: MethodBody, visibility: Visibility) {
+        self.insert_method(MethodData::new(self, name, body, visibility));
+    }
+
+    pub fn undefine_method(&self, name: Sym) {
+        self.add_method(name, MethodBody::Undefined, Visibility::Public);
+    }
+
+    pub fn remove_method(&self, name: Sym) -> Option<Method> {
+        self.keep_promises();
+        let removed = self.methods.borrow_mut().entries.shift_remove(&name);
+        self.invalidate();
+        self.note_redefinition(name);
+        removed
+    }
+
+    /// Adds methods as of the next use of the table.
+    pub(in crate::runtime) fn promise(&self, promise: Promise) {
+        self.methods.borrow_mut().promised.push(promise);
+        self.invalidate();
+    }
+
+    fn keep_promises(&self) {
+        if self.methods.borrow().promised.is_empty() {
+            return;
+        }
+        let table = &mut *self.methods.borrow_mut();
+        let promised = std::mem::take(&mut table.promised);
+        let mut add = |name: &'static str, body, visibility| {
+            let name = Sym::from_static(name);
+            table.entries.insert(
+                name,
+                Method::internal(MethodData::new(self, name, body, visibility)),
+            );
+        };
+        for promise in promised {
+            match promise {
+                Promise::Builtins(table, visibility) => {
+                    for &Builtin {
+                        names,
+                        function,
+                        arity,
+                        hidden,
+                    } in table
+                    {
+                        names.iter().for_each(|name| {
+                            add(
+                                name,
+                                MethodBody::Builtin {
+                                    function,
+                                    arity,
+                                    hidden,
+                                },
+                                visibility,
+                            )
+                        });
+                    }
+                }
+                Promise::InRuby(file, names, visibility) => {
+                    names
+                        .iter()
+                        .for_each(|name| add(name, MethodBody::Unloaded(file), visibility));
+                }
+            }
+        }
+    }
+
+    /// Makes every cached lookup from this class, and from those that inherit from it, stale.
+    pub fn invalidate(&self) {
+        if self.version() == 0 {
+            return;
+        }
+        let mut stale = vec![self.clone()];
+        while let Some(class) = stale.pop() {
+            if class.version.replace(0) != 0 {
+                class.methods.borrow_mut().derived.clear();
+                stale.extend(class.dependents());
+            }
+        }
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn find_method(&self, name: Sym) -> Option<Method> {
+        self.dispatch_class().find_method(name)
+    }
+
+    /// Whether `name` is still the method that balas supplies, so that a shortcut may stand in for it.
+    pub fn has_builtin(&self, name: Sym) -> bool {
+        self.find_method(name)
+            .is_some_and(|method| method.is_builtin())
+    }
+}
