@@ -12,7 +12,7 @@ use std::mem::ManuallyDrop;
 
 use super::heap::{self, Flag, Header};
 use super::{Native, Obj, Static, Value, allocator};
-use crate::runtime::{Coroutine, Interrupt, Vm};
+use crate::runtime::{Coroutine, CoroutineData, Interrupt, Vm};
 
 /// Shows the collector the values that something owns.
 pub trait Trace {
@@ -34,6 +34,13 @@ pub struct Tracer {
 }
 
 impl Tracer {
+    fn mark_reached(&mut self) {
+        while let Some(reached) = self.unvisited.pop() {
+            // SAFETY: only live cells are reached.
+            unsafe { heap::trace(reached, self) };
+        }
+    }
+
     /// Reports one count. Report only values that the object owns alone (never through an `Rc`), once each.
     #[inline]
     pub fn visit(&mut self, value: &Value) {
@@ -137,15 +144,17 @@ pub fn collect(vm: &mut Vm) {
 }
 
 /// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
-pub(in crate::runtime) fn collect_some(_vm: &mut Vm) {
+pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
+    let coroutines = Coroutine::before_collection(vm);
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
     let survey = allocator::survey(is_full);
     // SAFETY: the cells are live and unmarked.
-    let (survivor_bytes, edges) = unsafe { free_unreachable(survey.young) };
+    let (survivor_bytes, edges) = unsafe { free_unreachable(survey.young, coroutines) };
+    vm.unwind_abandoned();
     let free_bytes = allocator::sweep();
-    // Tracing costs time for each edge, and an edge outside a cell is memory that the pages do not show.
     let old_bytes = survey.old_bytes + survivor_bytes;
+    // Tracing costs time for each edge, and an edge outside a cell is memory that the pages do not show.
     let weight = old_bytes.max(edges * size_of::<Value>());
     OLD_BYTES.set(old_bytes);
     if is_full {
@@ -164,8 +173,11 @@ pub(in crate::runtime) fn collect_some(_vm: &mut Vm) {
 /// and the number of their edges.
 ///
 /// # Safety
-/// `cells` must be all the live cells that are unmarked.
-unsafe fn free_unreachable(mut cells: Vec<*mut Header>) -> (usize, usize) {
+/// `cells` must be all the live cells that are unmarked, and `coroutines` all that have a stack.
+unsafe fn free_unreachable(
+    mut cells: Vec<*mut Header>,
+    mut coroutines: Vec<*const CoroutineData>,
+) -> (usize, usize) {
     let mut tracer = Tracer {
         pass: Pass::Subtract,
         unvisited: Vec::new(),
@@ -182,11 +194,16 @@ unsafe fn free_unreachable(mut cells: Vec<*mut Header>) -> (usize, usize) {
             if (*cell).count.get() > 0 && !(*cell).has(Flag::Marked) {
                 (*cell).set(Flag::Marked, true);
                 heap::trace(cell, &mut tracer);
-                while let Some(reached) = tracer.unvisited.pop() {
-                    heap::trace(reached, &mut tracer);
-                }
+                tracer.mark_reached();
             }
         }
+        // A stack must be unwound before what it uses is freed, so unreachable coroutines live through this round.
+        coroutines
+            .retain(|&coroutine| !Coroutine::uncounted_around(coroutine).has_flag(Flag::Marked));
+        coroutines
+            .iter()
+            .for_each(|&coroutine| tracer.visit(&Coroutine::uncounted_around(coroutine)));
+        tracer.mark_reached();
         let edges = tracer.edges;
         tracer.pass = Pass::Restore;
         cells.retain(|&cell| {
@@ -202,6 +219,13 @@ unsafe fn free_unreachable(mut cells: Vec<*mut Header>) -> (usize, usize) {
         });
         cells.iter().for_each(|&cell| heap::destroy(cell));
         cells.iter().for_each(|&cell| allocator::free(cell));
+        for coroutine in coroutines {
+            (*coroutine).abandon();
+            // This is the count that its visit added.
+            drop(ManuallyDrop::into_inner(Coroutine::uncounted_around(
+                coroutine,
+            )));
+        }
         (survivor_bytes, edges)
     }
 }

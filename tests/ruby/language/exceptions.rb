@@ -20,11 +20,11 @@ class Till
   def self.open = [1].each { [2].map { caller(0, 5) }.then { return it.first } }
 end
 puts Till.open
-#=> exceptions.rb:24:in 'block (2 levels) in Till.open'
-#=> exceptions.rb:24:in 'Array#map'
-#=> exceptions.rb:24:in 'block in Till.open'
-#=> exceptions.rb:24:in 'Array#each'
-#=> exceptions.rb:24:in 'Till.open'
+#=> exceptions.rb:20:in 'block (2 levels) in Till.open'
+#=> exceptions.rb:20:in 'Array#map'
+#=> exceptions.rb:20:in 'block in Till.open'
+#=> exceptions.rb:20:in 'Array#each'
+#=> exceptions.rb:20:in 'Till.open'
 
 def endless = endless
 begin
