@@ -6,6 +6,7 @@
 mod builtins;
 mod cli;
 mod eval;
+mod repl;
 mod report;
 mod runtime;
 mod stdlib;

@@ -1,8 +1,8 @@
 //! How a program ends: `at_exit` blocks, the report of an uncaught error, and the exit status.
 
 use crate::builtins::{io, kernel, object_space, process, thread};
-use crate::report;
 use crate::runtime::{Core, Result, Value, Vm, sym};
+use crate::{repl, report};
 
 /// Runs what is due at exit and gives the exit status. A program that a signal ended dies of it here.
 pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
@@ -42,7 +42,8 @@ fn exception_of(vm: &mut Vm, result: Result<Value>) -> Option<Value> {
 fn tell(vm: &mut Vm, exception: &Value) {
     let is_quiet = exception.is_a(Core::SystemExit.get())
         || exception.class().same(Core::SignalException.get())
-        || io::is_closed_pipe(exception);
+        || io::is_closed_pipe(exception)
+        || repl::has_reported(exception);
     if !is_quiet {
         report::print(vm, exception);
     }

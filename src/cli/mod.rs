@@ -11,7 +11,7 @@ use std::io::Write;
 use options::{Options, Request};
 
 use crate::runtime::{Vm, ensure_stack};
-use crate::{builtins, report, stdlib};
+use crate::{builtins, repl, report, stdlib};
 
 /// Does what `balas` does when given these arguments, and returns its exit status.
 ///
@@ -47,6 +47,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     ensure_stack(512 << 10, || {
         builtins::install(vm);
         stdlib::install(vm);
+        repl::install(vm);
         builtins::process::set_child_finisher(vm, ending::finish);
         report::install();
         report::configure(vm, form, options.backtrace_args);

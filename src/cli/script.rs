@@ -1,7 +1,7 @@
 //! Setting the interpreter up as the options ask, and running the main program.
 
 use std::ffi::OsStr;
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::rc::Rc;
@@ -11,6 +11,7 @@ use super::options::Options;
 use crate::builtins::process::system_text;
 use crate::builtins::{kernel, load};
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
+use crate::repl::{self, Opening};
 use crate::runtime::{Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym};
 use crate::syntax::{ParseOptions, Source};
 
@@ -42,7 +43,16 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
             )
         })?;
     }
-    let source = Rc::new(read_program(vm, &options)?);
+    let has_program = options.code.is_some()
+        || options.script.is_some()
+        || options.check_only
+        || options.lines.each_line;
+    let is_prompt_alone = !has_program && (options.interactive || std::io::stdin().is_terminal());
+    let source = Rc::new(if is_prompt_alone {
+        Source::new("balas".into(), Vec::new(), 1)
+    } else {
+        read_program(vm, &options)?
+    });
     options
         .read_shebang(&source.text)
         .map_err(|message| refuse(vm, &format!("{}:1: {message}", source.path)))?;
@@ -51,6 +61,15 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
         parse(vm, &source, &ParseOptions::default())?;
         return say(vm, "Syntax OK");
     }
+    let result = run_main(vm, &options, source);
+    let opening = Opening {
+        always: options.interactive || is_prompt_alone,
+        after_crash: options.post_mortem,
+    };
+    repl::after_program(vm, result, opening)
+}
+
+fn run_main(vm: &mut Vm, options: &Options, source: Rc<Source>) -> Result<Value> {
     for library in &options.libraries {
         vm.send(&vm.main(), sym!("require"), &[library[..].into()])?;
     }

@@ -77,7 +77,7 @@ pub(super) fn loaded_constant(owner: &Class, name: Sym) -> Option<Value> {
 }
 
 /// The gem or library that a file belongs to.
-pub(super) fn library_of(path: &str) -> Option<String> {
+pub fn library_of(path: &str) -> Option<String> {
     let inside = path.strip_prefix(EMBEDDED_PREFIX).or_else(|| {
         ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"]
             .iter()

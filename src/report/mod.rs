@@ -21,7 +21,7 @@ mod values;
 
 use std::io::{IsTerminal, Write};
 
-pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own};
+pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of};
 pub use panic::{PANIC_STATUS, install_panic_hook};
 pub use rich::{render, render_frames, render_locals, render_source};
 pub use values::Renderer;

@@ -26,7 +26,7 @@ lalrpop_util::lalrpop_mod!(
 use lalrpop_util::ParseError;
 
 pub use error::SyntaxError;
-pub use outline::{TokenClass, outline};
+pub use outline::{Outline, TokenClass, outline};
 pub use scanner_events::scanner_events;
 pub use source::{Source, Span};
 

@@ -23,7 +23,7 @@ pub(super) use encodings::to_internal;
 pub(super) use mode::Request;
 pub(super) use opening::open_descriptor;
 pub use printing::PRINTING;
-pub use standard::{drain_stdout, flush_stdout, is_closed_pipe};
+pub use standard::{drain_stdout, flush_stdout, is_closed_pipe, standard_input};
 pub use stream::{Io, Stream};
 pub use waiting::set_nonblocking;
 

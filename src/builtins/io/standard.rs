@@ -7,12 +7,13 @@ use super::mode::Mode;
 use super::stream::Io;
 use crate::runtime::{Core, Result, Static, Str, Sym, Unwind, Value, Vm, raise, sym};
 
+static STDIN: Static<OnceCell<Io>> = Static::new(OnceCell::new());
 static STDOUT: Static<OnceCell<Io>> = Static::new(OnceCell::new());
 /// `$.`
 pub(super) static LAST_LINE_NUMBER: Static<Cell<i64>> = Static::new(Cell::new(0));
 
 pub(super) fn install(vm: &mut Vm) {
-    let stdin = standard_stream(0, "STDIN", libc::O_RDONLY);
+    let stdin = standard_input();
     let stdout = standard_stream(1, "STDOUT", libc::O_WRONLY);
     let stderr = standard_stream(2, "STDERR", libc::O_WRONLY);
     stdout.mode.update(|mode| Mode {
@@ -42,6 +43,13 @@ pub(super) fn install(vm: &mut Vm) {
         Some(|vm, _| Ok(vm.last_line())),
         Some(set_last_line),
     );
+}
+
+/// The stream that `STDIN` starts as.
+pub fn standard_input() -> Io {
+    STDIN
+        .get_or_init(|| standard_stream(0, "STDIN", libc::O_RDONLY))
+        .clone()
 }
 
 fn standard_stream(descriptor: i32, name: &'static str, flags: i32) -> Io {

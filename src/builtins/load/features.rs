@@ -28,6 +28,8 @@ pub struct Libraries {
 #[derive(Default)]
 struct Search {
     libraries: Option<Libraries>,
+    /// Those of the layers above the standard library.
+    added: Vec<(&'static str, Library)>,
     /// For the path of each file that has been run: the file's real path at that time.
     real_paths: FxHashMap<String, String>,
 }
@@ -66,6 +68,10 @@ pub fn install(vm: &mut Vm) {
 
 pub fn set_libraries(vm: &mut Vm, libraries: Libraries) {
     vm.state::<Search>().libraries = Some(libraries);
+}
+
+pub fn add_libraries(vm: &mut Vm, libraries: &[(&'static str, Library)]) {
+    vm.state::<Search>().added.extend(libraries);
 }
 
 pub fn load_path(vm: &Vm) -> Array {
@@ -219,7 +225,15 @@ pub(super) fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
     let Some(libraries) = vm.state::<Search>().libraries else {
         return Ok(None);
     };
-    match (libraries.built_in)(stem) {
+    let added = vm
+        .state::<Search>()
+        .added
+        .iter()
+        .find(|(name, _)| *name == stem);
+    match added
+        .map(|&(_, library)| library)
+        .or_else(|| (libraries.built_in)(stem))
+    {
         Some(library) => Ok(Some(Found::BuiltIn(stem.into(), library))),
         None => Ok(
             (libraries.installed)(vm, if name.ends_with(".so") { name } else { &file })?

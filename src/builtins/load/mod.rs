@@ -8,7 +8,7 @@ mod requiring;
 pub use autoload::is_pending;
 pub use embedded::{EMBEDDED_PREFIX, EmbeddedFiles, find_embedded, load_core_file};
 pub use features::{
-    Libraries, Library, load_path, real_path_of, remember_real_path, set_libraries,
+    Libraries, Library, add_libraries, load_path, real_path_of, remember_real_path, set_libraries,
 };
 pub use requiring::{load_error, load_error_with_advice, require_feature};
 

@@ -65,6 +65,24 @@ pub fn set_action(signal: i32, handler: libc::sighandler_t) -> Result<libc::sigh
     }
 }
 
+/// Keeps signals from the calling system thread, so that they go to another, or lets them come again.
+pub fn block_signals(signals: &[i32], blocked: bool) {
+    let change = if blocked {
+        libc::SIG_BLOCK
+    } else {
+        libc::SIG_UNBLOCK
+    };
+    // SAFETY: the set is initialised before it is read, and no pointer outlives the calls.
+    unsafe {
+        let mut set: libc::sigset_t = std::mem::zeroed();
+        libc::sigemptyset(&raw mut set);
+        for &signal in signals {
+            libc::sigaddset(&raw mut set, signal);
+        }
+        libc::pthread_sigmask(change, &raw const set, std::ptr::null_mut());
+    }
+}
+
 /// A clock's time, or its resolution, in nanoseconds.
 pub fn read_clock(clock: i32, resolution: bool) -> Result<i128> {
     let mut time = libc::timespec {

@@ -35,6 +35,8 @@ impl Ticker {
 }
 
 fn tick(armed: &AtomicBool) {
+    // These are of use only to a thread whose read they interrupt.
+    crate::builtins::process::sys::block_signals(&[libc::SIGINT, libc::SIGWINCH], true);
     loop {
         if armed.load(Ordering::SeqCst) {
             std::thread::sleep(TICK);

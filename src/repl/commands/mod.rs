@@ -1,0 +1,275 @@
+//! The table of commands, and telling a command from Ruby.
+
+mod editing;
+mod frames;
+mod listing;
+mod source;
+
+use std::fmt::Write;
+use std::path::Path;
+
+pub use frames::show_place;
+
+use super::output::{self, BOLD, Screen};
+use super::results;
+use super::session::{Occasion, Session, with_console};
+use crate::runtime::{Core, Unwind, Vm, sym};
+
+/// Why a step of the prompt did not finish.
+pub enum Failure {
+    /// With what to tell the user.
+    Refused(String),
+    Raised(Unwind),
+}
+
+impl From<Unwind> for Failure {
+    fn from(unwind: Unwind) -> Self {
+        Self::Raised(unwind)
+    }
+}
+
+impl Failure {
+    pub fn of_file(verb: &str, path: &Path, error: &std::io::Error) -> Self {
+        Self::Refused(format!(
+            "Cannot {verb} {}: {}",
+            path.display(),
+            output::reason(error)
+        ))
+    }
+}
+
+type Done<T = ()> = Result<T, Failure>;
+
+fn refusal(message: impl Into<String>) -> Failure {
+    Failure::Refused(message.into())
+}
+
+/// What follows a command's name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    /// With anything after it, the name is Ruby's.
+    Nothing,
+    Words,
+    Path,
+    /// Ruby, which can go on for several lines.
+    Code,
+}
+
+pub struct Command {
+    /// The name, and its aliases.
+    names: &'static [&'static str],
+    usage: &'static str,
+    summary: &'static str,
+    pub takes: Takes,
+    run: fn(&mut Session, &mut Vm, &str) -> Done,
+}
+
+macro_rules! commands {
+    ($($($name:literal)|+, $takes:ident $usage:literal, $run:path, $summary:literal;)*) => {
+        &[$(Command { names: &[$($name),+], usage: $usage, summary: $summary, takes: Takes::$takes, run: $run }),*]
+    };
+}
+
+const COMMANDS: &[Command] = commands! {
+    "ls", Words "[VALUE] [-g TEXT]", listing::list, "methods, constants and variables";
+    "show_source" | "show-source" | "$", Words "[NAME]", source::show, "the source of a method or class";
+    "more", Nothing "", more, "the whole of the last value";
+    "history", Words "[COUNT | TEXT]", history, "earlier entries";
+    "edit", Words "[METHOD | FILE]", editing::edit, "edit in $EDITOR, then run";
+    "save", Path "[-f] FILE", editing::save, "the entries that worked, as a script";
+    "measure", Code "[CODE]", measure, "time CODE, or every entry";
+    "reset", Nothing "", editing::reset, "forget what was defined here";
+    "bt" | "backtrace", Nothing "", frames::backtrace, "the frames of the error or breakpoint";
+    "frame", Words "[N]", frames::frame, "pick a frame, and evaluate in it";
+    "up", Words "[N]", frames::up, "pick the caller";
+    "down", Words "[N]", frames::down, "pick the callee";
+    "locals", Nothing "", frames::locals, "the frame's arguments and variables";
+    "whereami" | "@", Nothing "", frames::whereami, "the source around the frame";
+    "cause", Words "[N]", frames::cause, "go to the error's cause; 0 goes back";
+    "rerun", Nothing "", frames::rerun, "call the frame's method again, as it was called";
+    "wtf?" | "wtf", Nothing "", frames::last_error, "the report of the last error";
+    "postmortem", Code "[ERROR]", frames::postmortem, "go into the last error, or a rescued one";
+    "continue", Nothing "", resume, "leave the frames, or resume the program";
+    "exit", Nothing "", exit, "close this prompt";
+    "quit", Nothing "", quit, "end the program, even at a breakpoint";
+    "help", Words "[COMMAND]", help, "this list";
+};
+
+impl Command {
+    pub fn takes_ruby(&self) -> bool {
+        self.takes == Takes::Code
+    }
+}
+
+/// The names that completion offers and that Ruby could use too.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let names = COMMANDS
+        .iter()
+        .flat_map(|command| command.names.iter().copied());
+    names.filter(|name| name.len() > 1 && !name.contains('-'))
+}
+
+fn named(name: &str) -> Option<&'static Command> {
+    COMMANDS
+        .iter()
+        .find(|command| command.names.contains(&name))
+}
+
+/// Ruby wins: by an assignment, or by a local or method that has taken the name. `%name` is always the command.
+pub fn recognize<'a>(text: &'a str, shadowed: &[&str]) -> Option<(&'static Command, &'a str)> {
+    let text = text.trim();
+    let (word, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    let argument = argument.trim_start();
+    let name = word.strip_prefix('%').unwrap_or(word);
+    // As in pry, more question marks are allowed.
+    let command = named(if name.trim_end_matches(['?', '!']) == "wtf" {
+        "wtf?"
+    } else {
+        name
+    })?;
+    let is_assignment = argument
+        .trim_start_matches(|it| "+-*/%&|^<>".contains(it))
+        .starts_with('=')
+        || argument.starts_with(',');
+    let fits = match command.takes {
+        Takes::Nothing => argument.is_empty(),
+        Takes::Words | Takes::Path => !text.contains('\n'),
+        Takes::Code => true,
+    };
+    (fits && (!is_assignment || name == "$") && !shadowed.contains(&word))
+        .then_some((command, argument))
+}
+
+pub fn run(command: &Command, session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
+    (command.run)(session, vm, argument)
+}
+
+fn help(_: &mut Session, vm: &mut Vm, name: &str) -> Done {
+    let screen = Screen::current();
+    let row = |command: &Command| {
+        let (name, usage) = (command.names[0], command.usage);
+        let gap = " ".repeat(23_usize.saturating_sub(name.len() + usage.len()));
+        format!(
+            "{} {usage}{gap}{}\n",
+            screen.styled(BOLD, name),
+            command.summary
+        )
+    };
+    if name.is_empty() {
+        let rows: String = COMMANDS
+            .iter()
+            .filter(|command| command.names[0] != "help")
+            .map(row)
+            .collect();
+        let notes = "_ is the last value, _ex_ the last error. A final ; hides the value.\n\
+                     Tab completes, Ctrl-R searches. If ls is a name of yours, %ls is the command.";
+        return Ok(output::say(vm, &(rows + notes))?);
+    }
+    let command = named(name)
+        .ok_or_else(|| refusal(format!("There is no command `{name}`. `help` lists them.")))?;
+    let mut text = row(command);
+    if command.names.len() > 1 {
+        text += &format!("Also: {}", command.names[1..].join(", "));
+    }
+    Ok(output::say(vm, &text)?)
+}
+
+fn more(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
+    Ok(results::print_whole(vm, &session.last_value)?)
+}
+
+fn history(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
+    const USUAL: usize = 20;
+    let (count, wanted) = argument
+        .parse()
+        .map_or((USUAL, argument), |count| (count, ""));
+    let (screen, context) = (Screen::current(), session.place().context());
+    let mut text = String::new();
+    with_console(vm, |_, console| {
+        // The last is this command.
+        let earlier = console
+            .history
+            .entries
+            .split_last()
+            .map_or(&[][..], |(_, earlier)| earlier);
+        let found: Vec<_> = earlier
+            .iter()
+            .zip(1..)
+            .filter(|(entry, _)| entry.contains(wanted))
+            .collect();
+        for (entry, number) in &found[found.len().saturating_sub(count)..] {
+            let entry = screen
+                .highlight(&context, "", entry, None)
+                .replace('\n', "\n       ");
+            let _ = writeln!(
+                text,
+                "{}  {entry}",
+                screen.styled(output::FAINT, &format!("{number:5}"))
+            );
+        }
+        Ok(())
+    })?;
+    if text.is_empty() {
+        return Err(refusal("There is no such entry."));
+    }
+    Ok(output::say(vm, &text)?)
+}
+
+fn measure(session: &mut Session, vm: &mut Vm, code: &str) -> Done {
+    let was_measuring = session.is_measuring;
+    session.is_measuring = match code.trim_start_matches(':') {
+        "" => !was_measuring,
+        "on" | "time" => true,
+        "off" => false,
+        _ => {
+            session.is_measuring = true;
+            // irb takes a block.
+            let block = code
+                .strip_prefix("do")
+                .filter(|rest| rest.starts_with(char::is_whitespace));
+            let code = match code
+                .strip_prefix('{')
+                .and_then(|rest| rest.strip_suffix('}'))
+            {
+                Some(body) => body.to_owned(),
+                None => block.map_or(code.into(), |rest| format!("begin{rest}")),
+            };
+            let result = session.run_code(vm, &code);
+            session.is_measuring = was_measuring;
+            return result;
+        }
+    };
+    Ok(output::say(
+        vm,
+        if session.is_measuring {
+            "Every entry is timed."
+        } else {
+            "Entries are not timed."
+        },
+    )?)
+}
+
+fn resume(session: &mut Session, _: &mut Vm, _: &str) -> Done {
+    if !std::mem::take(&mut session.is_in_failure) {
+        if session.occasion == Occasion::Plain {
+            return Err(refusal("Nothing is stopped. `exit` closes the prompt."));
+        }
+        session.is_over = true;
+    }
+    Ok(())
+}
+
+fn exit(session: &mut Session, _: &mut Vm, _: &str) -> Done {
+    session.is_over = true;
+    Ok(())
+}
+
+fn quit(_: &mut Session, vm: &mut Vm, _: &str) -> Done {
+    Err(vm
+        .error_with(
+            Core::SystemExit.get(),
+            "exit".into(),
+            &[(sym!("status"), 0.into())],
+        )
+        .into())
+}

@@ -1,0 +1,208 @@
+//! Reading entries: with the line editor on a terminal, and as plain lines anywhere else.
+//!
+//! Text that has arrived but is not yet part of an entry waits in the buffer of `STDIN`, so that the prompt and
+//! the program's own `gets` take their lines from one queue.
+
+use std::io::{IsTerminal, Write};
+use std::time::Duration;
+
+use super::editor::{Editor, HeldKey, Outcome, Request};
+use super::entry::{Context, PARSER_STACK};
+use super::history::History;
+use super::output::{self, BOLD, Screen};
+use super::place::Place;
+use crate::builtins::io::{self, Io};
+use crate::runtime::{Core, Result, Vm, ensure_stack};
+
+pub enum Input {
+    Entry(Vec<u8>),
+    Cancelled,
+    End,
+}
+
+pub struct Console {
+    stdin: Io,
+    pub is_terminal: bool,
+    editor: Option<Editor>,
+    held_key: Option<HeldKey>,
+    pub history: History,
+}
+
+impl Console {
+    /// What a pipe feeds to a crash or a breakpoint is no part of the user's history, unless `is_asked_for`.
+    pub fn open(vm: &mut Vm, is_asked_for: bool) -> Self {
+        let stdin = io::standard_input();
+        let is_terminal = std::io::stdin().is_terminal();
+        io::flush_all(vm);
+        let history = if is_terminal || is_asked_for {
+            History::open()
+        } else {
+            History::default()
+        };
+        let editor = (is_terminal && Screen::current().is_capable)
+            .then(Editor::new)
+            .flatten();
+        Self {
+            stdin,
+            is_terminal,
+            editor,
+            held_key: None,
+            history,
+        }
+    }
+
+    pub fn read(
+        &mut self,
+        vm: &mut Vm,
+        prompt: &str,
+        place: &Place,
+        context: &Context,
+    ) -> Result<Input> {
+        io::flush_all(vm);
+        if self.stdin.is_closed(vm)? {
+            return Ok(Input::End);
+        }
+        let input = match self.editor.take() {
+            Some(editor) => self.read_edited(vm, editor, prompt, (place, context)),
+            None => self.read_plain(vm, prompt, context),
+        };
+        let input = vm.rescue(input, Core::Interrupt)?.unwrap_or_else(|_| {
+            self.stdin.input.borrow_mut().take_all();
+            self.show("\n");
+            Input::Cancelled
+        });
+        if let Input::Entry(entry) = &input
+            && let Ok(entry) = str::from_utf8(entry)
+            && !entry.trim().is_empty()
+        {
+            self.history.add(entry.trim_end());
+        }
+        Ok(input)
+    }
+
+    fn waiting_entry(&self, context: &Context, above: &str) -> Option<usize> {
+        let input = self.stdin.input.borrow();
+        ensure_stack(PARSER_STACK, || {
+            context.entry_length(above.as_bytes(), input.unread())
+        })
+    }
+
+    fn take(&self, length: usize) -> Vec<u8> {
+        self.stdin.input.borrow_mut().take(length).to_vec()
+    }
+
+    /// Shows something to a person at a terminal, even if the program's output goes elsewhere.
+    fn show(&self, text: &str) {
+        if self.is_terminal && Screen::current().is_terminal {
+            output::write(text);
+        } else if self.is_terminal {
+            let _ = std::io::stderr().write_all(text.as_bytes());
+        }
+    }
+
+    fn read_plain(&mut self, vm: &mut Vm, prompt: &str, context: &Context) -> Result<Input> {
+        self.show(prompt);
+        loop {
+            let length = self.waiting_entry(context, "");
+            // The next line, if it is on its way, may go on with a leading dot.
+            let is_settled = |length| self.stdin.input.borrow().unread()[length..].contains(&b'\n');
+            if let Some(length) = length
+                && (self.is_terminal
+                    || is_settled(length)
+                    || self.stdin.wait(vm, libc::POLLIN, Some(Duration::ZERO))? == 0)
+            {
+                return Ok(Input::Entry(self.take(length)));
+            }
+            if self.stdin.buffered() > 0 {
+                self.show(".. ");
+            }
+            let filled = self.stdin.fill(vm);
+            if !vm.rescue(filled, Core::SystemCallError)?.unwrap_or(false) {
+                self.show("\n");
+                // An unfinished entry is run too, so that its syntax error is told.
+                let rest = self.take(length.unwrap_or(usize::MAX));
+                return Ok(if rest.is_empty() {
+                    Input::End
+                } else {
+                    Input::Entry(rest)
+                });
+            }
+        }
+    }
+
+    fn read_edited(
+        &mut self,
+        vm: &mut Vm,
+        mut editor: Editor,
+        prompt: &str,
+        (place, context): (&Place, &Context),
+    ) -> Result<Input> {
+        output::start_row(vm);
+        // The lines of this entry that are on the screen but out of the editor's reach.
+        let mut above = String::new();
+        let settle = |above: &mut String, lines: &str| {
+            let screen = Screen::current();
+            let prompt = if above.is_empty() && !lines.is_empty() {
+                prompt
+            } else {
+                ""
+            };
+            output::write(
+                &(screen.styled(BOLD, prompt) + &screen.highlight(context, above, lines, None)),
+            );
+            *above += lines;
+        };
+        let input = loop {
+            if let Some(length) = self.waiting_entry(context, &above) {
+                settle(&mut above, &String::from_utf8_lossy(&self.take(length)));
+                break Input::Entry(above.into());
+            }
+            let mut draft = String::from_utf8_lossy(&self.take(usize::MAX)).into_owned();
+            match self.held_key.take() {
+                Some(HeldKey::Cancel) => break Input::Cancelled,
+                Some(HeldKey::End) if draft.is_empty() && above.is_empty() => break Input::End,
+                Some(HeldKey::Previous) if draft.is_empty() => {
+                    draft.extend(self.history.entries.last().cloned())
+                }
+                _ => {}
+            }
+            let screen = Screen::current();
+            if !Editor::has_room(screen, &draft) {
+                let lines: String = draft
+                    .drain(..draft.rfind('\n').map_or(0, |at| at + 1))
+                    .collect();
+                settle(&mut above, &lines);
+            }
+            let prompt = if above.is_empty() { prompt } else { "" };
+            let request = Request {
+                prompt,
+                above: &above,
+                draft,
+                place,
+                context,
+                history: &self.history.entries,
+            };
+            let Some((returned, outcome, held_key)) = editor.read(vm, request)? else {
+                return self.read_plain(vm, prompt, context);
+            };
+            (editor, self.held_key) = (returned, held_key);
+            match outcome {
+                Outcome::Entry(text) => break Input::Entry((above + &text).into()),
+                Outcome::Burst { settled, text } => {
+                    // The editor has left a row with only the prompt on it.
+                    output::write("\x1b[A\r\x1b[K");
+                    settle(&mut above, &settled);
+                    self.stdin.input.borrow_mut().push_front(text.as_bytes());
+                }
+                Outcome::Garbled(text) => {
+                    output::complain(vm, "Input that is not UTF-8 was skipped.");
+                    self.stdin.input.borrow_mut().push_front(text.as_bytes());
+                }
+                Outcome::End if above.is_empty() => break Input::End,
+                Outcome::Cancelled | Outcome::End => break Input::Cancelled,
+            }
+        };
+        self.editor = Some(editor);
+        Ok(input)
+    }
+}

@@ -1,0 +1,329 @@
+//! One opening of the prompt: its loop, and what it remembers between entries.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::commands::{self, Failure};
+use super::console::{Console, Input};
+use super::history::xdg_file;
+use super::output::{self, FAINT, Screen};
+use super::place::{PROMPT_PATH, Place};
+use super::results;
+use super::stack::Stack;
+use crate::builtins::thread;
+use crate::eval::Binding;
+use crate::report;
+use crate::runtime::{Core, Jump, Result, Unwind, Value, Vm};
+use crate::syntax::{Source, TokenClass};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    Plain,
+    Crash,
+    Breakpoint,
+}
+
+/// What all the sessions of a process share.
+#[derive(Default)]
+struct Common {
+    /// Absent while some thread is using it.
+    console: Option<Console>,
+    has_opened: bool,
+    lines_typed: i32,
+}
+
+pub struct Session {
+    pub occasion: Occasion,
+    /// Where entries run while no frame is picked.
+    pub home: Place,
+    /// The frames of the crash or the breakpoint for which the prompt opened. One of them is always picked.
+    pub stack: Option<Stack>,
+    /// The frames of the last error at this prompt.
+    pub failure: Option<Stack>,
+    /// Whether a frame of `failure` is picked.
+    pub is_in_failure: bool,
+    /// Whether the last Ruby to run raised.
+    pub has_just_failed: bool,
+    pub last_value: Value,
+    pub last_error: Value,
+    pub last_code: String,
+    /// The entries that ran at the top level without an error.
+    pub worked: Vec<String>,
+    pub saved_files: Vec<PathBuf>,
+    pub is_measuring: bool,
+    pub is_over: bool,
+}
+
+/// `exit`, and every signal but Ctrl-C.
+pub fn ends_the_prompt(exception: &Value) -> bool {
+    exception.is_a(Core::SystemExit.get())
+        || exception.is_a(Core::SignalException.get()) && !exception.is_a(Core::Interrupt.get())
+}
+
+/// Lends out the console, once no other thread of the program is reading from it.
+pub fn with_console<T>(
+    vm: &mut Vm,
+    body: impl FnOnce(&mut Vm, &mut Console) -> Result<T>,
+) -> Result<T> {
+    let mut console = loop {
+        match vm.state::<Common>().console.take() {
+            Some(console) => break console,
+            None => thread::sleep(vm, Some(Duration::from_millis(20)))?,
+        }
+    };
+    let result = body(vm, &mut console);
+    vm.state::<Common>().console = Some(console);
+    result
+}
+
+/// Typed text as a source, with the next line numbers.
+pub fn typed_source(vm: &mut Vm, code: &str) -> Source {
+    let typed = &mut vm.state::<Common>().lines_typed;
+    let first_line = typed.saturating_add(1);
+    *typed = typed.saturating_add(code.lines().count() as i32);
+    Source::new(PROMPT_PATH.into(), format!("{code}\n").into(), first_line)
+}
+
+impl Session {
+    pub fn new(occasion: Occasion, binding: &Binding, stack: Option<Stack>) -> Self {
+        Self {
+            occasion,
+            home: Place::new(binding),
+            stack,
+            failure: None,
+            is_in_failure: false,
+            has_just_failed: false,
+            last_value: Value::NIL,
+            last_error: Value::NIL,
+            last_code: String::new(),
+            worked: Vec::new(),
+            saved_files: Vec::new(),
+            is_measuring: false,
+            is_over: false,
+        }
+    }
+
+    /// `is_asked_for` says that the user wants a prompt of their own, even if a pipe feeds it.
+    pub fn run(mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
+        self.guarded(vm, |session, vm| session.open(vm, is_asked_for))?;
+        while !self.is_over {
+            let place = self.place();
+            place.set_specials(vm, [&self.last_value, &self.last_error])?;
+            let (prompt, context) = (self.prompt(), place.context());
+            let (input, is_terminal) = with_console(vm, |vm, console| {
+                Ok((
+                    console.read(vm, &prompt, &place, &context)?,
+                    console.is_terminal,
+                ))
+            })?;
+            match input {
+                Input::Entry(bytes) => match String::from_utf8(bytes) {
+                    Ok(entry) => self.guarded(vm, |session, vm| match context.command(&entry) {
+                        Some((command, argument)) => commands::run(command, session, vm, argument),
+                        None => session.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry)),
+                    })?,
+                    Err(_) => output::complain(vm, "An entry that is not UTF-8 was skipped."),
+                },
+                Input::Cancelled => {}
+                Input::End if is_terminal && self.is_in_failure => self.is_in_failure = false,
+                Input::End => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, vm: &mut Vm, is_asked_for: bool) -> Result<(), Failure> {
+        let is_first = !std::mem::replace(&mut vm.state::<Common>().has_opened, true);
+        if is_first {
+            vm.state::<Common>().console = Some(Console::open(vm, is_asked_for));
+        }
+        let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdin());
+        if self.occasion == Occasion::Breakpoint {
+            commands::show_place(self, vm)?;
+        }
+        if is_first && is_terminal {
+            let greeting = match self.occasion {
+                Occasion::Plain => concat!(
+                    "balas ",
+                    env!("CARGO_PKG_VERSION"),
+                    ". Type Ruby, or `help`. Ctrl-D leaves."
+                ),
+                Occasion::Crash => {
+                    "You are in the frame that failed. Try `locals`, `up`, `rerun` or `help`."
+                }
+                Occasion::Breakpoint => {
+                    "Stopped. `continue` or Ctrl-D resumes; `help` lists the commands."
+                }
+            };
+            output::say(vm, &Screen::current().styled(FAINT, greeting))?;
+        }
+        if is_first && (is_terminal || is_asked_for) {
+            self.run_start_up_file(vm)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn run_start_up_file(&mut self, vm: &mut Vm) -> Result<(), Failure> {
+        let Some(path) =
+            xdg_file("XDG_CONFIG_HOME", ".config", "init.rb").filter(|path| path.exists())
+        else {
+            return Ok(());
+        };
+        let text = std::fs::read(&path).map_err(|error| Failure::of_file("read", &path, &error))?;
+        let source = Source::from_file_bytes(path.to_string_lossy().into_owned(), text);
+        Ok(self.top_level(vm)?.evaluate(vm, source).map(drop)?)
+    }
+
+    /// Runs one step, and tells of whatever went wrong in it. Only what must end the prompt comes out.
+    fn guarded(
+        &mut self,
+        vm: &mut Vm,
+        step: impl FnOnce(&mut Self, &mut Vm) -> Result<(), Failure>,
+    ) -> Result<()> {
+        let before = vm.current_exception();
+        let result = vm.catch_panic(|vm| match step(self, vm) {
+            Ok(()) => Ok(()),
+            Err(Failure::Refused(message)) => {
+                output::complain(vm, &message);
+                Ok(())
+            }
+            Err(Failure::Raised(unwind)) => self.tell_error(vm, unwind),
+        });
+        vm.set_current_exception(before);
+        result.unwrap_or_else(|_| {
+            output::complain(vm, "The prompt goes on, with your variables.");
+            Ok(())
+        })
+    }
+
+    fn tell_error(&mut self, vm: &mut Vm, unwind: Unwind) -> Result<()> {
+        // A `return` or `throw` at a breakpoint goes where it would from that line of the program.
+        let exception = vm.take_exception(unwind)?;
+        if ends_the_prompt(&exception) {
+            return Err(vm.jump(Jump::Raise(exception)));
+        }
+        output::start_row(vm);
+        if exception.is_exactly(Core::Interrupt) {
+            output::complain(vm, "Interrupted. `bt` shows where.");
+        } else {
+            report::print(vm, &exception);
+        }
+        self.note_error(vm, &exception);
+        Ok(())
+    }
+
+    /// A slip made while looking into an error does not take that error's frames away.
+    pub fn note_error(&mut self, vm: &mut Vm, exception: &Value) {
+        self.last_error = exception.clone();
+        if !self.is_in_failure
+            && let Some(stack) =
+                Stack::of_error(vm, exception).filter(|_| !exception.is_a(Core::SyntaxError.get()))
+        {
+            (self.failure, self.has_just_failed) = (Some(stack), true);
+        }
+    }
+
+    /// The frames of which one is picked.
+    pub fn picked(&self) -> Option<&Stack> {
+        if self.is_in_failure {
+            self.failure.as_ref()
+        } else {
+            self.stack.as_ref()
+        }
+    }
+
+    /// The frames that commands show: the picked ones, or else those of an error that has just happened.
+    pub fn shown(&self) -> Option<&Stack> {
+        self.picked()
+            .or(self.failure.as_ref().filter(|_| self.has_just_failed))
+    }
+
+    /// Where entries run now.
+    pub fn place(&self) -> Place {
+        self.picked()
+            .and_then(Stack::place)
+            .unwrap_or_else(|| self.home.clone())
+    }
+
+    pub fn top_level(&self, vm: &mut Vm) -> Result<Place> {
+        if self.home.is_top_level() {
+            Ok(self.home.clone())
+        } else {
+            Ok(Place::new(&Binding::top_level(vm)?))
+        }
+    }
+
+    fn prompt(&self) -> String {
+        const LONGEST: usize = 40;
+        match self.picked() {
+            Some(stack) => {
+                let label: String = stack.frame().label().chars().take(LONGEST).collect();
+                format!("[{}] {label} >> ", stack.selected())
+            }
+            None => ">> ".into(),
+        }
+    }
+
+    /// Evaluates an entry and prints its value.
+    pub fn run_code(&mut self, vm: &mut Vm, code: &str) -> Result<(), Failure> {
+        let mut place = self.place();
+        let tokens = place.context().outline(code.as_bytes()).tokens;
+        let words = tokens
+            .iter()
+            .filter(|(_, class)| *class != TokenClass::Comment);
+        let mut words = words
+            .filter_map(|(span, class)| Some((code.get(span.range())?, *class)))
+            .filter(|(word, _)| !word.trim().is_empty());
+        let Some(first) = words.next() else {
+            return Ok(());
+        };
+        let is_silent = words.next_back() == Some((";", TokenClass::Punctuation));
+        // In a method of Till, `class Till` would make Till::Till, and mend nothing.
+        let names_a_class = matches!(first, ("class" | "module", TokenClass::Keyword))
+            && words
+                .next()
+                .is_some_and(|(_, class)| class == TokenClass::Constant);
+        if names_a_class && !place.is_top_level() {
+            place = self.top_level(vm)?;
+        }
+        self.last_code = code.into();
+        let source = typed_source(vm, code);
+        let stands_alone =
+            self.picked().is_none() || names_a_class || first.0 == "def" && place.is_top_level();
+        self.run_and_print(vm, is_silent, |session, vm| {
+            let value = place.evaluate(vm, source)?;
+            session.worked.extend(stands_alone.then(|| code.to_owned()));
+            Ok(value)
+        })
+    }
+
+    /// Runs Ruby on the user's behalf, and makes its value the last one.
+    pub fn run_and_print(
+        &mut self,
+        vm: &mut Vm,
+        is_silent: bool,
+        body: impl FnOnce(&mut Self, &mut Vm) -> Result<Value>,
+    ) -> Result<(), Failure> {
+        let start = Instant::now();
+        self.last_value = body(self, vm)?;
+        let elapsed = start.elapsed();
+        self.has_just_failed = false;
+        if !is_silent {
+            results::print(vm, &self.last_value)?;
+        }
+        if self.is_measuring {
+            output::say(
+                vm,
+                &Screen::current().styled(FAINT, &format!("took {elapsed:.2?}")),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The value of a command's argument.
+    pub fn evaluate(&self, vm: &mut Vm, code: &str) -> Result<Value> {
+        let source = typed_source(vm, code);
+        self.place().evaluate(vm, source)
+    }
+}

@@ -1,0 +1,14 @@
+//! The prompt, driven as a user drives it: the real binary in a pseudo-terminal, whose screen the tests read.
+
+mod breakpoints;
+mod commands;
+mod completion;
+mod history;
+mod pipes;
+mod post_mortem;
+mod results;
+mod robustness;
+#[path = "../support/mod.rs"]
+mod support;
+mod terminal;
+mod typing;
