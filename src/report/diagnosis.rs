@@ -76,7 +76,8 @@ impl Diagnosis {
             .iter()
             .map(|label| Mark::new(source, label.span, safe(&label.message)))
             .collect();
-        let is_at_end = error.span.start as usize >= source.text.trim_ascii_end().len();
+        let is_at_end =
+            error.incomplete && error.span.end as usize >= source.text.trim_ascii_end().len();
         // The end of the file says nothing, where the opener that is never closed is known.
         if !is_at_end || self.marks.is_empty() {
             let shares_line = self

@@ -54,7 +54,21 @@ pub fn rows(frames: &[TraceFrame], shared: usize, selected: Option<usize>) -> Ve
             _ => rows.extend(run.map(Row::Frame)),
         }
     }
+    rows.retain(|row| !matches!(row, Row::Frame(at) if is_inner_working(frames, *at)));
     rows
+}
+
+/// Whether a builtin is only the way in which another one does its work. The one that raised stays, if it says more.
+fn is_inner_working(frames: &[TraceFrame], at: usize) -> bool {
+    let [frame, caller, ..] = &frames[at..] else {
+        return false;
+    };
+    let name = frame.captured.base_label();
+    let are_builtins = frame.origin == Origin::Builtin && caller.origin == Origin::Builtin;
+    are_builtins
+        && !frame.resumes
+        && !caller.resumes
+        && (at > 0 || name == "initialize" || name == caller.captured.base_label())
 }
 
 /// The stretches of equal neighbours.

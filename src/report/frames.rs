@@ -361,6 +361,9 @@ impl TraceFrame {
             Some(class) if self.origin == Origin::Builtin => {
                 format!("{class}.{}", self.captured.base_label())
             }
+            None if self.origin == Origin::Builtin && label.starts_with("Enumerable#") => {
+                label.replacen("Enumerable", &self.receiver().class_name(), 1)
+            }
             _ if in_object => label.replacen("Object#", "", 1),
             _ => label,
         };

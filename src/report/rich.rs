@@ -270,6 +270,7 @@ impl<'a> Page<'a> {
             && first.origin == Origin::Builtin
             && second.is_users()
             && !first.captured.base_label().starts_with(char::is_alphabetic)
+            && matches!(rows.first(), Some(Row::Frame(0)))
         {
             rows.remove(0);
         }
@@ -306,10 +307,9 @@ impl<'a> Page<'a> {
             .columns()
             .saturating_sub(place_width.unwrap_or(0));
         let ends = ends.map(|(_, entry)| indent + width(&entry.pieces.join(" ")) + 2);
-        let column = ends
-            .filter(|end| *end <= latest)
-            .max()
-            .map_or(latest, |end| (end + 2).min(latest));
+        // In a pipe a long call simply pushes its own place along.
+        let ends = ends.filter(|end| *end <= latest || self.style.width.is_some());
+        let column = ends.max().map_or(latest, |end| (end + 2).min(latest));
         let mut entries = entries.into_iter();
         for row in rows {
             match row {

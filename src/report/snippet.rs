@@ -16,7 +16,9 @@ use crate::runtime::Location;
 use crate::syntax::{Source, Span};
 
 /// The room that a clipped line leaves for the text of its labels.
-const LABEL_ROOM: usize = 20;
+const LABEL_ROOM: usize = 28;
+/// How much of that room may be lost before the start of a line is cut for it.
+const SLACK: usize = 2;
 /// Only this many bytes either side of a line's first mark are looked at.
 const REACH: usize = 600;
 const DEEPEST_INDENT: usize = 8;
@@ -95,17 +97,16 @@ impl Line {
         self.0.partition_point(|(at, _)| *at < offset)
     }
 
-    /// Cuts the line to `room` columns. The part from `first` to `last` should end well before the edge.
-    fn narrow(&mut self, first: usize, last: usize, room: usize, label_room: usize) {
-        let (first, last) = (self.position(first), self.position(last));
-        let overflow = (width(&self.text(0..last)) + label_room).saturating_sub(room);
-        let indent = self.indent().min(first);
-        if overflow > 0 && width(&self.text(indent..last)) + label_room.min(12) <= room {
-            self.0.drain(..overflow.min(indent));
-        } else if overflow > 0 && first > 2 {
-            let cut = overflow.min(first - 2);
-            self.0.drain(..cut);
+    /// Cuts the line to `room` columns. If more are `needed`, it loses its start, but nothing from `first` on.
+    fn narrow(&mut self, first: usize, needed: usize, room: usize) {
+        let first = self.position(first);
+        let (overflow, indent) = (needed.saturating_sub(room), self.indent().min(first));
+        if overflow > indent + SLACK && first > indent + 2 {
+            self.0.drain(..overflow.min(first - 2));
             self.0[0].1 = '…';
+        } else {
+            let excess = width(&self.text(0..self.0.len())).saturating_sub(room);
+            self.0.drain(..overflow.max(excess).min(indent));
         }
         let kept = clip(&self.text(0..self.0.len()), room).chars().count();
         if kept < self.0.len() {
@@ -164,10 +165,24 @@ fn label_rows(text: &str, marks: &[(Range<usize>, &str)], room: usize) -> Vec<St
                 while width(&arrow) + 1 + width(message) > room && arrow.ends_with("───") {
                     arrow.pop();
                 }
-                rows.push(format!(
-                    "{arrow} {}",
-                    clip(message, room.saturating_sub(width(&arrow) + 1).max(12))
-                ));
+                // Only the last text may go on below, where no other arrow passes.
+                let left = room.saturating_sub(width(&arrow) + 1).max(12);
+                let is_last = labelled
+                    .last()
+                    .is_some_and(|(_, last)| std::ptr::eq(*last, *message));
+                let parts = if is_last {
+                    fill(message.split(' '), left)
+                } else {
+                    vec![message.to_string()]
+                };
+                for (index, part) in parts.iter().enumerate() {
+                    let lead = if index == 0 {
+                        arrow.clone()
+                    } else {
+                        " ".repeat(width(&arrow))
+                    };
+                    rows.push(format!("{lead} {}", clip(part, left)));
+                }
             }
             None if row.contains(['─', '┬']) => rows.push(row.into()),
             None => {}
@@ -247,18 +262,23 @@ pub fn draw(
         }
         previous = Some(first);
         line.0.drain(..surplus);
-        let last = group
+        let end = group
             .iter()
-            .map(|mark| (mark.start() + mark.location.span.end as usize) / 2)
+            .map(|mark| mark.location.span.end as usize)
             .max()
             .unwrap_or(0);
-        let label_room = group
+        // A label's text starts a little past the middle of what it points at.
+        let needs = |mark: &&Mark| {
+            let middle = line.position((mark.start() + mark.location.span.end as usize) / 2);
+            width(&line.text(0..middle)) + (width(&mark.text) + 4).min(LABEL_ROOM)
+        };
+        let needed = group
             .iter()
-            .map(|mark| width(&mark.text) + 4)
+            .map(needs)
             .max()
             .unwrap_or(0)
-            .min(LABEL_ROOM + 16);
-        line.narrow(first.start(), last, room, label_room);
+            .max(width(&line.text(0..line.position(end))) + 2);
+        line.narrow(first.start(), needed, room);
         let range = |mark: &Mark| {
             let start = line.position(mark.start());
             start
@@ -276,7 +296,15 @@ pub fn draw(
                 .trim_end()
                 .into(),
         );
-        let labels = label_rows(&text, &ranges, room);
+        let labels = label_rows(
+            &text,
+            &ranges,
+            if style.width.is_some() {
+                room
+            } else {
+                usize::MAX
+            },
+        );
         rows.extend(
             labels
                 .iter()

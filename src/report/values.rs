@@ -359,7 +359,10 @@ impl Renderer {
             );
         }
         match self.inspected.get(&value.bits()) {
-            Some((_, Some(text))) => self.plain(text.bytes(vm), room.max(32)),
+            Some((_, Some(text))) => clip(
+                &without_addresses(&self.plain(text.bytes(vm), room + 100)),
+                room.max(32),
+            ),
             _ => self.class_only(value),
         }
     }
@@ -431,4 +434,16 @@ impl Renderer {
         let room = room.saturating_sub(width(&key));
         key + &self.render(vm, &part.value, part.secrecy, room)
     }
+}
+
+/// Drops the `:0x000012345678abcd` of each object, which tells a reader nothing.
+fn without_addresses(text: &str) -> String {
+    let mut parts = text.split(":0x");
+    let first = parts.next().unwrap_or_default().to_string();
+    parts.fold(first, |kept, part| {
+        match part.bytes().take_while(u8::is_ascii_hexdigit).count() {
+            16 if kept.contains("#<") => kept + &part[16..],
+            _ => kept + ":0x" + part,
+        }
+    })
 }

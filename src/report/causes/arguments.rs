@@ -69,7 +69,11 @@ fn heading(mut place: Location) -> Location {
 fn mismatch(scene: &Scene, frame: &TraceFrame, code: &Code) -> Option<String> {
     let (parameters, arguments) = (&code.parameters, frame.arguments());
     let name = if frame.is_nested() {
-        "The block".into()
+        match scene.call().map(|call| &*call.name) {
+            Some("call" | "[]" | "yield") => "The lambda".into(),
+            Some(name) if scene.position == 1 => name.into(),
+            _ => "The block".into(),
+        }
     } else {
         frame.label()
     };

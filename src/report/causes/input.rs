@@ -103,6 +103,13 @@ pub fn numeric_text(scene: &mut Scene) -> Option<Hint> {
         }
         // In `"Total: " + 3` it is the number that should be text.
         None if operator == "+" && !scene.operands.iter().all(is_numeric) => return None,
+        // Other text among the arguments is as likely to be the trouble.
+        None if scene.operands.iter().any(|operand| {
+            !operand.is_receiver && operand.value.as_str().is_some() && !is_numeric(operand)
+        }) =>
+        {
+            return None;
+        }
         None => scene.operands.iter().collect(),
         Some(_) => return None,
     };

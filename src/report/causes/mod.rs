@@ -11,6 +11,7 @@ mod libraries;
 mod origins;
 mod scopes;
 mod spelling;
+mod variables;
 
 use super::frames::TraceFrame;
 use super::operands::Operand;
@@ -29,7 +30,7 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     input::ended,
     scopes::hidden_accessor,
     keys::missing_key,
-    spelling::instance_variable,
+    variables::never_set,
     input::numeric_text,
     definitions::defined_below,
     scopes::out_of_sight,

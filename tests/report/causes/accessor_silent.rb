@@ -1,0 +1,10 @@
+class Door
+  attr_accessor :state
+
+  def describe(states)
+    state = states.first
+    state.upcase
+  end
+end
+
+Door.new.describe([])

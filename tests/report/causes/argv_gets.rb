@@ -1,0 +1,2 @@
+# arguments: fast
+answer = gets

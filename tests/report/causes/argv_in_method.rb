@@ -1,0 +1,4 @@
+# arguments: 3 4
+def confirm? = gets.chomp == "y"
+
+confirm?

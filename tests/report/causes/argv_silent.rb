@@ -1,0 +1,2 @@
+# arguments: notes.txt
+File.open(ARGV[0]).gets

@@ -1,0 +1,7 @@
+class Receipt
+  def print
+    print "total"
+  end
+end
+
+Receipt.new.print

@@ -1,0 +1,2 @@
+double = ->(n) { n * 2 }
+double.call(1, 2)

@@ -1,0 +1,5 @@
+class Mail
+  def initialize(to:, subject:, body: "") = nil
+end
+
+Mail.new(to: "bo@example.com")

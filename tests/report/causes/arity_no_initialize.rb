@@ -1,0 +1,5 @@
+class Note
+  def intialize(text) = @text = text
+end
+
+Note.new("milk")

@@ -1,0 +1,3 @@
+def check(list) = raise(ArgumentError, "wrong number of arguments in the list")
+
+check([1])

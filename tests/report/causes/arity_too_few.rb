@@ -1,0 +1,6 @@
+def area(width, height)
+  width * height
+end
+
+size = 3 * 5
+area(size)

@@ -1,0 +1,5 @@
+class Dog < Animal
+end
+
+class Animal
+end

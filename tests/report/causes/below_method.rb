@@ -1,0 +1,5 @@
+def main = greet("Bo")
+
+main
+
+def greet(name) = puts(name)

@@ -1,0 +1,5 @@
+greet("Bo")
+
+class Host
+  def greet(name) = puts(name)
+end

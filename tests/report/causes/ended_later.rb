@@ -1,0 +1,6 @@
+def ask(question)
+  $stdin.gets
+end
+
+answer = ask("Name?")
+puts answer.strip

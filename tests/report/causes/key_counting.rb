@@ -1,0 +1,2 @@
+counts = {}
+%w[a b a].each { |word| counts[word] += 1 }

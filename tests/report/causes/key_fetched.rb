@@ -1,0 +1,2 @@
+config = { "host" => "localhost", "port" => 80 }
+config.fetch("prot")

@@ -1,0 +1,2 @@
+user = { name: nil, names: [] }
+user[:name].upcase

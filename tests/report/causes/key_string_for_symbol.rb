@@ -1,0 +1,5 @@
+def shout(text) = text.upcase
+
+user = { name: "Ada", city: "Oslo" }
+name = user["name"]
+shout(name)

@@ -1,0 +1,5 @@
+class Diary
+  def today = Date.today
+end
+
+Diary.new.today

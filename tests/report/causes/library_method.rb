@@ -1,0 +1,1 @@
+puts({ name: "Ada" }.to_json)

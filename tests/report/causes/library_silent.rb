@@ -1,0 +1,3 @@
+module Mine; end
+
+Mine::JSON.parse("1")

@@ -1,0 +1,5 @@
+module Greeter
+  def hello = "hi"
+end
+
+Greeter.hello

@@ -1,0 +1,3 @@
+class Oven; end
+
+Oven.new.superclass

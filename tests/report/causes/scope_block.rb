@@ -1,0 +1,4 @@
+[1, 2].each do |n|
+  last = n
+end
+puts last

@@ -1,0 +1,2 @@
+puts greeting
+greeting = "hello"

@@ -1,0 +1,5 @@
+module Shop
+  class Invoice; end
+end
+
+Shop::Invioce.new

@@ -1,0 +1,2 @@
+total_price = 40
+puts total_prise * 2

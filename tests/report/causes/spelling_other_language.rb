@@ -1,0 +1,2 @@
+names = %w[Ada Bo]
+puts names.contains("Bo")

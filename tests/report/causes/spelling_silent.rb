@@ -1,0 +1,1 @@
+puts zebra_crossing

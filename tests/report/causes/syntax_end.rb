@@ -1,0 +1,8 @@
+def parity(n)
+  if n.even?
+    "even"
+  else
+    "odd"
+end
+
+puts parity(3)

@@ -1,0 +1,3 @@
+# stdin: 17
+age = gets.chomp
+puts "adult" if age >= 18

@@ -1,0 +1,2 @@
+price = "2.50"
+puts 3 * price

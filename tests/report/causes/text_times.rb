@@ -1,0 +1,2 @@
+# arguments: 3
+ARGV[0].times { puts "hi" }

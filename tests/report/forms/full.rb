@@ -1,0 +1,4 @@
+# options: --trace=full
+def depth(n) = n.zero? ? 1 / n : depth(n - 1)
+
+depth(7)

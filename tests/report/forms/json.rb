@@ -1,0 +1,7 @@
+# options: --trace=json
+def share(total, people)
+  tip = total / 10
+  (total + tip) / people
+end
+
+share(90, 0)

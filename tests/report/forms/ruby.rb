@@ -1,0 +1,4 @@
+# options: --trace=ruby
+def share(total, people) = total / people
+
+share(90, 0)

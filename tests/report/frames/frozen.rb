@@ -1,0 +1,4 @@
+NAMES = %w[Ada Bo].freeze
+def enrol(name) = NAMES << name
+
+enrol("Cy")

@@ -1,0 +1,2 @@
+width = 0
+eval("100 / width", binding, "formula")

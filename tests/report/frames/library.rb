@@ -1,0 +1,5 @@
+require "csv"
+
+def rows(text) = CSV.parse(text)
+
+rows("a,\"b\n")
