@@ -6,4 +6,5 @@ class Basket
   end
 end
 
-Basket.new.items << :egg
+basket = Basket.new
+basket.items << :egg
