@@ -28,7 +28,6 @@ const STANDARD_LIBRARIES: &[&str] = &[
     "cgi",
     "drb",
     "getoptlong",
-    "ipaddr",
     "matrix",
     "mutex_m",
     "net/http",
