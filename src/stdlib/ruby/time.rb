@@ -114,6 +114,12 @@ class Time
       Reading.build(self, *parts.map(&:to_i), fraction ? "#{second}#{fraction}".to_r : second.to_i, zone)
     end
     alias iso8601 xmlschema
+
+    private
+
+    # Gems such as rss add parsers of their own to Time, which call these two.
+    def apply_offset(*fields, offset) = (utc(*fields) - offset).to_a.first(6).reverse
+    def force_zone!(time, zone, offset = zone_offset(zone)) = Reading.in_zone(time, zone, offset)
   end
 
   def rfc2822 = strftime(utc? ? "%a, %d %b %Y %T -0000" : "%a, %d %b %Y %T %z")
