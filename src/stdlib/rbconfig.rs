@@ -3,12 +3,10 @@
 use std::os::unix::ffi::OsStrExt;
 
 use crate::builtins::process::system_text;
-use crate::runtime::{Core, Result, Str, Value, Vm, methods};
+use crate::runtime::{Result, Str, Value, Vm, methods};
 
-pub fn install(_: &mut Vm) -> Result<()> {
-    Core::Object
-        .get()
-        .define_module("RbConfig")
+pub fn install(vm: &mut Vm) -> Result<()> {
+    vm.class_at("RbConfig")?
         .define_singleton(methods! { "ruby" => own_path });
     Ok(())
 }

@@ -15,10 +15,17 @@ use catalogue::{Catalogue, Gem, Refusal, is_built_in};
 use specification::Dependency;
 
 pub fn install() {
-    let library = Str::new("rubygems").frozen();
-    Core::Object
-        .get()
-        .insert_constant(sym!("Gem"), ConstantValue::Autoload(library).into());
+    // Programs count on these, since Ruby loads RubyGems at its start and RubyGems loads the other two.
+    for (name, library) in [
+        (sym!("Gem"), "rubygems"),
+        (sym!("RbConfig"), "rbconfig"),
+        (sym!("Monitor"), "monitor"),
+    ] {
+        Core::Object.get().insert_constant(
+            name,
+            ConstantValue::Autoload(Str::new(library).frozen()).into(),
+        );
+    }
     Core::Kernel.get().define_private(methods! { "gem" => gem });
 }
 
@@ -50,6 +57,7 @@ fn describe(gems: &[Gem]) -> Array {
             gem.name[..].into(),
             path_value(&gem.file),
             path_value(&gem.folder),
+            paths(&gem.require_paths).into(),
         ]
     };
     gems.iter().map(row).collect()

@@ -1,7 +1,7 @@
 # How this interpreter was built and where it is. `RbConfig.ruby` is the running binary.
-require "rbconfig/native"
-
 module RbConfig
+  require "rbconfig/native"
+
   cpu, system = RUBY_PLATFORM.split("-", 2)
   system = "linux-gnu" if system == "linux"
   major, minor, teeny = RUBY_VERSION.split(".")

@@ -94,16 +94,12 @@ module Gem
               "can't find gem #{Dependency.new(name, *requirements)} with executable #{executable}"
     end
 
-    # Only the gems with a matching file somewhere have their specifications read.
     def files_in(gems, glob, check_load_path)
       pattern = "#{glob}{,.rb}"
-      holders = gems.select { |_, _, folder| Dir.glob("{,*/,*/*/}#{pattern}", base: folder).any? }
-      folders = holders.flat_map { |_, file, folder| Specification.installed(file, folder).full_require_paths }
+      folders = gems.flat_map(&:last)
       folders = [*$LOAD_PATH.map { File.expand_path(_1) }, *Installed.libraries, *folders] if check_load_path
       folders.uniq.flat_map { |folder| Dir.glob(pattern, base: folder).map { File.join(folder, _1) } }
              .select { File.file?(_1) }
     end
   end
 end
-
-require "rbconfig"
