@@ -22,7 +22,7 @@ pub enum Input {
 
 pub struct Console {
     stdin: Io,
-    pub is_terminal: bool,
+    is_terminal: bool,
     editor: Option<Editor>,
     held_key: Option<HeldKey>,
     pub history: History,
@@ -67,7 +67,7 @@ impl Console {
             None => self.read_plain(vm, prompt, context),
         };
         let input = vm.rescue(input, Core::Interrupt)?.unwrap_or_else(|_| {
-            self.stdin.input.borrow_mut().take_all();
+            self.drop_waiting_text();
             self.show("\n");
             Input::Cancelled
         });
@@ -78,6 +78,10 @@ impl Console {
             self.history.add(entry.trim_end());
         }
         Ok(input)
+    }
+
+    pub fn drop_waiting_text(&self) {
+        self.stdin.input.borrow_mut().take_all();
     }
 
     fn waiting_entry(&self, context: &Context, above: &str) -> Option<usize> {
@@ -117,7 +121,10 @@ impl Console {
                 self.show(".. ");
             }
             let filled = self.stdin.fill(vm);
-            if !vm.rescue(filled, Core::SystemCallError)?.unwrap_or(false) {
+            let filled = vm
+                .rescue(filled, Core::SystemCallError)
+                .map(|filled| filled.unwrap_or(false));
+            if !vm.rescue(filled, Core::IoError)?.unwrap_or(false) {
                 self.show("\n");
                 // An unfinished entry is run too, so that its syntax error is told.
                 let rest = self.take(length.unwrap_or(usize::MAX));
@@ -183,6 +190,7 @@ impl Console {
                 history: &self.history.entries,
             };
             let Some((returned, outcome, held_key)) = editor.read(vm, request)? else {
+                self.editor = Editor::new();
                 return self.read_plain(vm, prompt, context);
             };
             (editor, self.held_key) = (returned, held_key);

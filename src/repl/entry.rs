@@ -43,7 +43,12 @@ impl Context {
             Some(_) => return true,
             None => text,
         };
-        let code = [code.strip_suffix(b"\n").unwrap_or(code), b"\n"].concat();
+        let code = [
+            implied_receiver(code).as_bytes(),
+            code.strip_suffix(b"\n").unwrap_or(code),
+            b"\n",
+        ]
+        .concat();
         if code.trim_ascii_end().ends_with(b"\\") && self.outline(&code).continues {
             return false;
         }
@@ -99,14 +104,30 @@ impl Context {
                 && spelling != "|"
                 && !spelling.ends_with(|last| "()[]{},;\n".contains(last))
         });
+        // What one line opens is one level.
+        let mut open_lines: Vec<_> = outline
+            .openers
+            .iter()
+            .map(|opener| above.as_bytes()[..opener.start as usize].rfind_byte(b'\n'))
+            .collect();
+        open_lines.dedup();
         let depth = if line.starts_with("=begin") {
             0
         } else if is_closer(line) {
-            outline.depth.saturating_sub(1)
+            open_lines.len().saturating_sub(1)
         } else {
-            outline.depth + usize::from(after_operator || starts_with_dot(line.as_bytes()))
+            open_lines.len() + usize::from(after_operator || starts_with_dot(line.as_bytes()))
         };
         Some(INDENT.repeat(depth))
+    }
+}
+
+/// An entry that starts with a dot goes on from the last value.
+pub fn implied_receiver(code: &[u8]) -> &'static str {
+    if starts_with_dot(code) && !code.trim_ascii_start().starts_with(b"#") {
+        "_"
+    } else {
+        ""
     }
 }
 

@@ -4,6 +4,7 @@ use std::io::{IsTerminal, Write};
 
 use unicode_width::UnicodeWidthChar;
 
+use super::commands::Takes;
 use super::entry::Context;
 use crate::builtins::io;
 use crate::runtime::{Result, Vm};
@@ -87,7 +88,7 @@ impl Screen {
         }
         if let Some((command, argument)) = context.command(text).filter(|_| above.is_empty()) {
             let (name, rest) = text.split_at(text.trim_end().len() - argument.len());
-            let rest = if command.takes_ruby() {
+            let rest = if command.takes == Takes::Code {
                 self.highlight(context, "\n", rest, None)
             } else {
                 rest.into()

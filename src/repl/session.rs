@@ -1,10 +1,12 @@
 //! One opening of the prompt: its loop, and what it remembers between entries.
 
+use std::io::{IsTerminal, stdin};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::commands::{self, Failure};
 use super::console::{Console, Input};
+use super::entry::implied_receiver;
 use super::history::xdg_file;
 use super::output::{self, FAINT, Screen};
 use super::place::{PROMPT_PATH, Place};
@@ -12,8 +14,8 @@ use super::results;
 use super::stack::Stack;
 use crate::builtins::thread;
 use crate::eval::Binding;
-use crate::report;
-use crate::runtime::{Core, Jump, Result, Unwind, Value, Vm};
+use crate::report::{self, TraceFrame};
+use crate::runtime::{Backtrace, Core, Jump, Result, Unwind, Value, Vm, sym};
 use crate::syntax::{Source, TokenClass};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +31,7 @@ struct Common {
     /// Absent while some thread is using it.
     console: Option<Console>,
     has_opened: bool,
+    has_told_of_frames: bool,
     lines_typed: i32,
 }
 
@@ -71,9 +74,13 @@ pub fn with_console<T>(
             None => thread::sleep(vm, Some(Duration::from_millis(20)))?,
         }
     };
-    let result = body(vm, &mut console);
+    let result = vm.catch_panic(|vm| body(vm, &mut console));
+    if result.is_err() {
+        // It may be what the bug tripped on.
+        console.drop_waiting_text();
+    }
     vm.state::<Common>().console = Some(console);
-    result
+    result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// Typed text as a source, with the next line numbers.
@@ -107,27 +114,30 @@ impl Session {
     pub fn run(mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
         self.guarded(vm, |session, vm| session.open(vm, is_asked_for))?;
         while !self.is_over {
-            let place = self.place();
-            place.set_specials(vm, [&self.last_value, &self.last_error])?;
-            let (prompt, context) = (self.prompt(), place.context());
-            let (input, is_terminal) = with_console(vm, |vm, console| {
-                Ok((
-                    console.read(vm, &prompt, &place, &context)?,
-                    console.is_terminal,
-                ))
-            })?;
-            match input {
-                Input::Entry(bytes) => match String::from_utf8(bytes) {
-                    Ok(entry) => self.guarded(vm, |session, vm| match context.command(&entry) {
-                        Some((command, argument)) => commands::run(command, session, vm, argument),
-                        None => session.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry)),
-                    })?,
-                    Err(_) => output::complain(vm, "An entry that is not UTF-8 was skipped."),
-                },
-                Input::Cancelled => {}
-                Input::End if is_terminal && self.is_in_failure => self.is_in_failure = false,
-                Input::End => break,
+            self.guarded(vm, Self::take_entry)?;
+        }
+        Ok(())
+    }
+
+    fn take_entry(&mut self, vm: &mut Vm) -> Result<(), Failure> {
+        let place = self.place();
+        place.set_specials(vm, [&self.last_value, &self.last_error])?;
+        let (prompt, context) = (self.prompt(), place.context());
+        match with_console(vm, |vm, console| {
+            console.read(vm, &prompt, &place, &context)
+        })? {
+            Input::Entry(bytes) => {
+                let entry = String::from_utf8(bytes).map_err(|_| {
+                    Failure::Refused("An entry that is not UTF-8 was skipped.".into())
+                })?;
+                return match context.command(&entry) {
+                    Some((command, argument)) => commands::run(command, self, vm, argument),
+                    None => self.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry)),
+                };
             }
+            Input::Cancelled => {}
+            Input::End if self.is_in_failure && stdin().is_terminal() => self.is_in_failure = false,
+            Input::End => self.is_over = true,
         }
         Ok(())
     }
@@ -137,7 +147,7 @@ impl Session {
         if is_first {
             vm.state::<Common>().console = Some(Console::open(vm, is_asked_for));
         }
-        let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdin());
+        let is_terminal = stdin().is_terminal();
         if self.occasion == Occasion::Breakpoint {
             commands::show_place(self, vm)?;
         }
@@ -209,8 +219,43 @@ impl Session {
         } else {
             report::print(vm, &exception);
         }
+        if let Some(advice) = self.advice_on_name(&exception) {
+            output::complain(vm, &advice);
+            self.last_error = exception;
+            return Ok(());
+        }
         self.note_error(vm, &exception);
+        let has_frames = self.picked().is_none()
+            && self
+                .shown()
+                .is_some_and(|stack| stack.selected() < stack.last());
+        if has_frames
+            && stdin().is_terminal()
+            && !std::mem::replace(&mut vm.state::<Common>().has_told_of_frames, true)
+        {
+            let tip = "`frame` goes inside the call that failed, and `rerun` tries it again.";
+            output::write(&(Screen::current().styled(FAINT, tip) + "\n"));
+        }
         Ok(())
+    }
+
+    /// For an entry that asks for a variable of the last error's frames without having picked one.
+    fn advice_on_name(&self, exception: &Value) -> Option<String> {
+        let is_own = Backtrace::of(exception)?.lines().len() == 1;
+        let stack = self.failure.as_ref().filter(|_| {
+            is_own && self.picked().is_none() && exception.is_exactly(Core::NameError)
+        })?;
+        let name = exception.ivar(sym!("name"))?.as_sym()?;
+        let has_it = |frame: &&TraceFrame| {
+            frame.is_users()
+                && frame
+                    .env()
+                    .is_some_and(|env| env.find_local(name).is_some())
+        };
+        let number = stack.frames.iter().find(has_it)?.number?;
+        Some(format!(
+            "`{name}` is a variable of the earlier error. `frame {number}` goes to it."
+        ))
     }
 
     /// A slip made while looking into an error does not take that error's frames away.
@@ -267,6 +312,7 @@ impl Session {
 
     /// Evaluates an entry and prints its value.
     pub fn run_code(&mut self, vm: &mut Vm, code: &str) -> Result<(), Failure> {
+        let code = &[implied_receiver(code.as_bytes()), code].concat();
         let mut place = self.place();
         let tokens = place.context().outline(code.as_bytes()).tokens;
         let words = tokens

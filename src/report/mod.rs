@@ -23,7 +23,7 @@ use std::io::{IsTerminal, Write};
 
 pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of};
 pub use panic::{PANIC_STATUS, install_panic_hook};
-pub use rich::{render, render_frames, render_locals, render_source};
+pub use rich::{render, render_frames, render_source};
 pub use values::Renderer;
 
 use crate::builtins::{exception, io};

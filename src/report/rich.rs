@@ -58,35 +58,6 @@ pub fn render_frames(vm: &mut Vm, frames: &[TraceFrame], style: &Style) -> Strin
     page.text()
 }
 
-/// The frame at a position: its call and place, then its receiver and every local, one to a line.
-pub fn render_locals(vm: &mut Vm, frames: &[TraceFrame], position: usize, style: &Style) -> String {
-    let mut page = Page::new(Renderer::new(vm, frames), vm, style);
-    let Some(frame) = frames.get(position) else {
-        return String::new();
-    };
-    let mut variables = vec![("self".to_string(), frame.receiver())];
-    match frame.env() {
-        Some(env) => {
-            let local = |name: Sym| {
-                env.find_local(name)
-                    .map(|(frame, slot)| (name.to_string(), frame.local(slot)))
-            };
-            variables.extend(env.local_names().into_iter().filter_map(local));
-        }
-        None => variables.extend(
-            frame
-                .arguments()
-                .into_iter()
-                .map(|argument| (argument.name, argument.value)),
-        ),
-    }
-    for (name, value) in variables.iter().filter(|(name, _)| !name.is_empty()) {
-        let text = page.variable(name, value, style.columns());
-        page.extend([text]);
-    }
-    page.text()
-}
-
 /// The source around the frame at a position, `context` lines either way.
 pub fn render_source(
     vm: &mut Vm,

@@ -30,8 +30,8 @@ pub enum TokenClass {
 pub struct Outline {
     /// In the order of the text, never empty and never overlapping. What lies between is blank.
     pub tokens: Vec<(Span, TokenClass)>,
-    /// How many brackets and keywords are still open at the end of the text.
-    pub depth: usize,
+    /// The brackets and keywords that are still open at the end of the text, outermost first.
+    pub openers: Vec<Span>,
     /// Whether the text ends inside a string, heredoc or other literal.
     pub in_literal: bool,
     /// Whether the last line ends in a backslash. Ruby accepts that, but a prompt should read on.
@@ -90,12 +90,13 @@ pub fn outline(text: &[u8], locals: &[Name]) -> Outline {
         .clone()
         .next_back()
         .is_some_and(|last| last.expects == Closer::Quote);
-    let depth = unclosed
+    let openers = unclosed
         .filter(|construct| construct.expects != Closer::Quote)
-        .count();
+        .map(|construct| construct.opener)
+        .collect();
     Outline {
         tokens,
-        depth,
+        openers,
         in_literal,
         continues: lexed.ends_in_backslash,
     }

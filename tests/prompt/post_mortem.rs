@@ -134,3 +134,29 @@ fn a_secret_is_hidden_until_it_is_asked_for() {
     assert!(!terminal.output().contains("hsifdrows"));
     terminal.ask("password", "=> \"hsifdrows\"");
 }
+
+#[test]
+fn asking_for_a_frames_variable_too_early_keeps_the_frames() {
+    at_prompt(|terminal| {
+        terminal.ask("def half(size) = size / 0; half(4)", "`frame` goes inside");
+        terminal
+            .ask("size", "`frame 0` goes to it")
+            .ask("frame 0", "[0] half >>")
+            .ask("size", "=> 4");
+    });
+}
+
+#[test]
+fn a_failed_rerun_keeps_the_frames_of_the_crash() {
+    let home = Home::with(&[("scores.rb", SCORES)]);
+    let terminal = home.start(&["--debug", "scores.rb"]);
+    terminal
+        .ask("def mean(list) = (tried = 2; raise)", "=> :mean")
+        .ask("rerun", "RuntimeError")
+        .ask("tried", "=> 2");
+    terminal
+        .ask("continue", "[0]")
+        .ask("up", "[1]")
+        .ask("title", "=> \"term\"")
+        .ask("next", "not supported");
+}

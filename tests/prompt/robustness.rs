@@ -174,3 +174,15 @@ fn the_start_up_file_comes_from_the_config_folder_alone() {
             .contains("STRAY")
     );
 }
+
+#[test]
+fn a_signal_from_outside_cancels_the_entry_too() {
+    at_prompt(|terminal| {
+        terminal
+            .ask("kept = 1", "=> 1")
+            .send("kept = 2")
+            .shows("kept = 2")
+            .signal(Signal::INT);
+        terminal.answers("kept = 2\n>>").ask("kept", "=> 1");
+    });
+}

@@ -205,3 +205,34 @@ fn wide_characters_take_two_columns() {
         terminal.send("の\r").answers("=> \"日本の語\"");
     });
 }
+
+#[test]
+fn what_one_line_opens_is_one_level() {
+    at_prompt(|terminal| {
+        terminal.ask(
+            "Array([1].map do |n|\nn +\n1\nend)",
+            "|n|\n  n +\n    1\nend)\n=> [2]",
+        );
+    });
+}
+
+#[test]
+fn a_leading_dot_goes_on_from_the_last_value() {
+    at_prompt(|terminal| {
+        terminal
+            .ask("[1, 2]", "=> [1, 2]")
+            .ask(".sum do\nit * 10\nend", "=> 30");
+    });
+}
+
+#[test]
+fn a_cancelled_entry_leaves_no_hint_behind() {
+    at_prompt(|terminal| {
+        terminal
+            .ask("1000 + 234", "=> 1234")
+            .send("10")
+            .shows("1234\n>> 1000 + 234")
+            .send(CTRL_C)
+            .answers("\n>> 10\n>>");
+    });
+}

@@ -65,8 +65,9 @@ pub fn set_action(signal: i32, handler: libc::sighandler_t) -> Result<libc::sigh
     }
 }
 
-/// Keeps signals from the calling system thread, so that they go to another, or lets them come again.
-pub fn block_signals(signals: &[i32], blocked: bool) {
+/// Keeps the terminal's signals from the calling system thread, or lets them come again. They must go to the
+/// thread that reads the terminal, since they are meant to interrupt or to stop that very one.
+pub fn block_terminal_signals(blocked: bool) {
     let change = if blocked {
         libc::SIG_BLOCK
     } else {
@@ -76,7 +77,7 @@ pub fn block_signals(signals: &[i32], blocked: bool) {
     unsafe {
         let mut set: libc::sigset_t = std::mem::zeroed();
         libc::sigemptyset(&raw mut set);
-        for &signal in signals {
+        for signal in [libc::SIGINT, libc::SIGWINCH, libc::SIGTSTP] {
             libc::sigaddset(&raw mut set, signal);
         }
         libc::pthread_sigmask(change, &raw const set, std::ptr::null_mut());

@@ -35,8 +35,7 @@ impl Ticker {
 }
 
 fn tick(armed: &AtomicBool) {
-    // These are of use only to a thread whose read they interrupt.
-    crate::builtins::process::sys::block_signals(&[libc::SIGINT, libc::SIGWINCH], true);
+    crate::builtins::process::sys::block_terminal_signals(true);
     loop {
         if armed.load(Ordering::SeqCst) {
             std::thread::sleep(TICK);

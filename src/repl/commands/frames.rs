@@ -263,12 +263,12 @@ pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
     let Err(Failure::Raised(unwind)) = result else {
         return result;
     };
-    // The frames of the new failure take the place of the old ones.
+    // The new failure is entered. Those of a crash stay behind it, since they alone have the callers.
     let error = vm.take_exception(unwind)?;
     if (session.is_in_failure || session.occasion == Occasion::Crash)
         && let Some(stack) = Stack::of_error(vm, &error)
     {
-        *enter(session)? = stack;
+        (session.failure, session.is_in_failure) = (Some(stack), true);
     }
     Err(vm.jump(Jump::Raise(error)).into())
 }

@@ -90,16 +90,11 @@ const COMMANDS: &[Command] = commands! {
     "wtf?" | "wtf", Nothing "", frames::last_error, "the report of the last error";
     "postmortem", Code "[ERROR]", frames::postmortem, "go into the last error, or a rescued one";
     "continue", Nothing "", resume, "leave the frames, or resume the program";
+    "step" | "next" | "finish", Nothing "", step, "";
     "exit", Nothing "", exit, "close this prompt";
     "quit", Nothing "", quit, "end the program, even at a breakpoint";
     "help", Words "[COMMAND]", help, "this list";
 };
-
-impl Command {
-    pub fn takes_ruby(&self) -> bool {
-        self.takes == Takes::Code
-    }
-}
 
 /// The names that completion offers and that Ruby could use too.
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -158,7 +153,7 @@ fn help(_: &mut Session, vm: &mut Vm, name: &str) -> Done {
     if name.is_empty() {
         let rows: String = COMMANDS
             .iter()
-            .filter(|command| command.names[0] != "help")
+            .filter(|command| !command.summary.is_empty() && command.names[0] != "help")
             .map(row)
             .collect();
         let notes = "_ is the last value, _ex_ the last error. A final ; hides the value.\n\
@@ -257,6 +252,12 @@ fn resume(session: &mut Session, _: &mut Vm, _: &str) -> Done {
         session.is_over = true;
     }
     Ok(())
+}
+
+fn step(_: &mut Session, _: &mut Vm, _: &str) -> Done {
+    Err(refusal(
+        "Stepping is not supported. Put `debugger` at the next place to stop.",
+    ))
 }
 
 fn exit(session: &mut Session, _: &mut Vm, _: &str) -> Done {

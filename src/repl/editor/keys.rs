@@ -11,7 +11,7 @@ use rustyline::{
 
 use super::{Editor, HeldKey, Outcome, Shared};
 use crate::repl::entry::{Context, is_closer};
-use crate::repl::output::Screen;
+use crate::repl::output::{self, Screen};
 
 /// This many unread bytes are a paste that the terminal has not marked as one.
 const FLOOD: u64 = 256;
@@ -53,9 +53,12 @@ pub struct Keys(pub Shared);
 
 impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, editor: &EventContext) -> Option<Cmd> {
-        self.0
-            .lock()
-            .press(*event.get(0)?, editor.line(), editor.pos())
+        let key = *event.get(0)?;
+        if key == KeyEvent::ctrl('C') && editor.has_hint() && editor.pos() == editor.line().len() {
+            // The editor would leave the hint on the screen, as though it had been typed.
+            output::write("\x1b[J");
+        }
+        self.0.lock().press(key, editor.line(), editor.pos())
     }
 }
 

@@ -28,8 +28,6 @@ use keys::{Keys, Typing};
 
 /// The editor counts rows in 16 bits, and redraws all of them at every key.
 const LONGEST_RECALLED: usize = 32 << 10;
-/// These must interrupt the editor's read, so its thread has to be the one that gets them.
-const EDITOR_SIGNALS: [i32; 2] = [libc::SIGWINCH, libc::SIGINT];
 
 pub struct Request<'a> {
     pub prompt: &'a str,
@@ -156,14 +154,14 @@ impl Editor {
             });
         let Ok(reader) = spawned else { return Ok(None) };
 
-        process::sys::block_signals(&EDITOR_SIGNALS, true);
+        process::sys::block_terminal_signals(true);
         let served = serve(
             vm,
             doorbell,
             (&questions, &answer),
             (request.place, request.context),
         );
-        process::sys::block_signals(&EDITOR_SIGNALS, false);
+        process::sys::block_terminal_signals(false);
         if served.is_err() {
             // The reader is left waiting, so the terminal is put right from here.
             let _ = tcsetattr(std::io::stdin(), OptionalActions::Now, &mode);

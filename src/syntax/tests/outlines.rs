@@ -44,7 +44,7 @@ fn depth_counts_what_is_still_open() {
         ("-> {\n", 1),
         ("if a\nend\nend\n", 0),
     ] {
-        assert_eq!(outline(text.as_bytes(), &[]).depth, depth, "{text}");
+        assert_eq!(outline(text.as_bytes(), &[]).openers.len(), depth, "{text}");
     }
     assert!(outline(b"if a\n<<B\n", &[]).in_literal);
     assert!(outline(b"a \\\n", &[]).continues);
