@@ -5,12 +5,24 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn Error>> {
+    link_at_a_fixed_address();
     embed("src/builtins/ruby", "core_files.rs")?;
     embed("src/stdlib/ruby", "library_files.rs")?;
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .emit_rerun_directives(true)
         .process()
+}
+
+/// A position-independent binary spends a third of its start-up relocating its tables.
+fn link_at_a_fixed_address() {
+    let target = |what: &str| std::env::var(format!("CARGO_CFG_TARGET_{what}")).unwrap_or_default();
+    if target("OS") == "linux"
+        && target("ENV") == "gnu"
+        && !target("FEATURE").contains("crt-static")
+    {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
 }
 
 /// Writes a slice of each `.rb` file's name within `folder` and its text, sorted by name.

@@ -188,8 +188,13 @@ struct Index;
 impl Operator for Index {
     #[inline(always)]
     fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
-        let (array, index) = (left.as_array()?, right.as_int()?);
-        left.is_exactly(Core::Array).then(|| array.at(index))
+        match left.as_array() {
+            Some(array) if left.is_exactly(Core::Array) => Some(array.at(right.as_int()?)),
+            _ => left
+                .as_hash()
+                .filter(|_| left.is_exactly(Core::Hash))?
+                .get_immediate(right),
+        }
     }
 
     fn otherwise(vm: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
@@ -203,7 +208,8 @@ impl Operator for Index {
 struct Binary<O, L, R> {
     left: L,
     right: R,
-    site: CallSite,
+    /// Apart, since it is seldom needed and a large program must fit the cache.
+    site: Box<CallSite>,
     operator: PhantomData<O>,
 }
 
@@ -271,7 +277,7 @@ impl<O: Operator, L: Fetch, R: Fetch> Node for Binary<O, L, R> {
 
 fn binary<O: Operator>(left: Operand, right: Operand, site: CallSite) -> Exec {
     specialise!(left: [Local, Ivar, Outer] => specialise!(right: [Local, Constant] => {
-        Exec::new(Binary { left, right, site, operator: PhantomData::<O> })
+        Exec::new(Binary { left, right, site: Box::new(site), operator: PhantomData::<O> })
     }))
 }
 
@@ -301,7 +307,7 @@ pub fn binary_operator(name: &[u8]) -> Option<fn(Operand, Operand, CallSite) -> 
 
 struct Not<K> {
     operand: K,
-    site: CallSite,
+    site: Box<CallSite>,
 }
 
 #[inline(never)]
@@ -330,7 +336,7 @@ impl<K: Fetch> Node for Not<K> {
 
 /// `!operand`.
 pub fn not(operand: Operand, site: CallSite) -> Exec {
-    specialise!(operand: [Local, Ivar] => Exec::new(Not { operand, site }))
+    specialise!(operand: [Local, Ivar] => Exec::new(Not { operand, site: Box::new(site) }))
 }
 
 /// `-operand`.
@@ -356,17 +362,22 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
         receiver: &Value,
         [index, value]: [Value; 2],
     ) -> Result<Value> {
-        frame.set_site(site.span);
-        match receiver
+        let plain = receiver
             .as_hash()
-            .filter(|hash| receiver.is_exactly(Core::Hash) && !hash.is_frozen())
+            .filter(|hash| receiver.is_exactly(Core::Hash) && !hash.is_frozen());
+        if operators_are_intact()
+            && plain.is_some_and(|hash| hash.replace_immediate(&index, &value))
         {
+            return Ok(value);
+        }
+        frame.set_site(site.span);
+        match plain {
             Some(hash) if operators_are_intact() => hash.set(vm, index, value.clone())?,
             _ => drop(site.call(vm, frame, receiver, [index, value.clone()], None)?),
         }
         Ok(value)
     }
-    let operands = Mixed::array::<2>(vec![index, value]);
+    let (operands, site) = (Mixed::array::<2>(vec![index, value]), Box::new(site));
     specialise!(receiver: [Local, Ivar, Outer] => node(move |vm, frame| {
         let receiver = receiver.get(vm, frame)?;
         let [index, value] = Mixed::get_all(&operands, vm, frame)?;

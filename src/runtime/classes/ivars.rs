@@ -36,7 +36,7 @@ impl Shape {
     pub const NONE: Self = Self(0);
     pub const EMPTY: Self = Self(1);
     /// No object has this one, so an unfilled cache never hits. It is the largest that a header can hold.
-    const IMPOSSIBLE: Self = Self((1 << 20) - 1);
+    const IMPOSSIBLE: Self = Self((1 << 19) - 1);
 
     #[inline(always)]
     pub(in crate::runtime) fn id(self) -> u32 {
@@ -90,7 +90,7 @@ impl Shape {
         let shape = Self(shapes.prefixes.len() as u32 + 2);
         assert!(
             shape != Self::IMPOSSIBLE,
-            "more than a million distinct sets of instance variables"
+            "more than half a million distinct sets of instance variables"
         );
         shapes.lists[list].insert(name);
         shapes.prefixes.push((list as u32, index as u32 + 1));
@@ -247,7 +247,8 @@ struct Sighting {
 pub struct IvarCache {
     /// Always a variable that the shape has.
     first: Cell<(Shape, u32)>,
-    others: [Cell<Sighting>; 2],
+    /// Apart, so that the nodes which never need it stay small.
+    others: Box<[Cell<Sighting>; 2]>,
     pub name: Sym,
 }
 
@@ -260,7 +261,7 @@ impl IvarCache {
         };
         Self {
             first: Cell::new((Shape::IMPOSSIBLE, 0)),
-            others: [Cell::new(empty), Cell::new(empty)],
+            others: Box::new([Cell::new(empty), Cell::new(empty)]),
             name,
         }
     }

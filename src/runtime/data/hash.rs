@@ -62,6 +62,15 @@ impl Table {
         }
     }
 
+    #[inline(always)]
+    fn find_immediate(&self, key: &Value) -> Option<usize> {
+        match self.index {
+            _ if !key.is_immediate() => None,
+            None => self.entries.iter().position(|entry| entry.key.same(key)),
+            Some(_) => self.find(identity_code(key), |other| other.same(key)),
+        }
+    }
+
     #[inline]
     fn push(&mut self, entry: Entry) {
         if self.entries.len() == self.entries.capacity()
@@ -382,10 +391,25 @@ impl HashData {
     }
 
     pub fn get_symbol(&self, key: Sym) -> Option<Value> {
-        let (key, table) = (Value::symbol(key), self.table.borrow());
+        self.get_immediate(&Value::symbol(key))
+    }
+
+    /// The stored value, if there is one and the key is of a kind that takes no call to look up.
+    #[inline(never)]
+    pub fn get_immediate(&self, key: &Value) -> Option<Value> {
+        let table = self.table.borrow();
         table
-            .find(identity_code(&key), |other| other.same(&key))
+            .find_immediate(key)
             .map(|at| table.entries[at].value.clone())
+    }
+
+    /// Replaces the value under such a key, and says whether there was one.
+    pub fn replace_immediate(&self, key: &Value, value: &Value) -> bool {
+        let mut table = self.table.borrow_mut();
+        table
+            .find_immediate(key)
+            .map(|at| table.entries[at].value = value.clone())
+            .is_some()
     }
 
     /// `set` for a hash that is being built.

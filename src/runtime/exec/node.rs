@@ -26,12 +26,12 @@ type TestFn = unsafe fn(NodeRef, &mut Vm, &Frame) -> Result<bool>;
 
 struct Head {
     eval: Cell<EvalFn>,
-    test: TestFn,
     vtable: &'static Vtable,
 }
 
 struct Vtable {
     eval: EvalFn,
+    test: TestFn,
     tests: bool,
     drop: unsafe fn(NodeRef),
 }
@@ -45,6 +45,7 @@ struct Boxed<N> {
 impl<N: Node> Boxed<N> {
     const VTABLE: &'static Vtable = &Vtable {
         eval: Self::eval,
+        test: if N::TESTS { Self::test } else { test_by_eval },
         tests: N::TESTS,
         drop: Self::drop,
     };
@@ -103,14 +104,8 @@ pub struct Exec(NodeRef);
 
 impl Exec {
     pub fn new<N: Node>(node: N) -> Self {
-        let test = if N::TESTS {
-            Boxed::<N>::test
-        } else {
-            test_by_eval
-        };
         let head = Head {
             eval: Cell::new(Boxed::<N>::eval),
-            test,
             vtable: Boxed::<N>::VTABLE,
         };
         Self(NodeRef(
@@ -133,7 +128,7 @@ impl Exec {
     #[inline(always)]
     pub fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
         // SAFETY: the function is the node's own.
-        unsafe { (self.head().test)(self.0, vm, frame) }
+        unsafe { (self.head().vtable.test)(self.0, vm, frame) }
     }
 
     /// Whether `test` is quicker than `eval`.

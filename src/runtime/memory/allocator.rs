@@ -11,7 +11,7 @@ const SIZES: [usize; 16] = [
     32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 256,
 ];
 pub(super) const MAX_CELL: usize = 256;
-const PAGE_WORDS: usize = 2048;
+const PAGE_WORDS: usize = 1024;
 const PAGE_BYTES: usize = PAGE_WORDS * 8;
 
 /// The smallest size class for each number of words.
@@ -56,7 +56,10 @@ impl Page {
 
 static FREE_LISTS: Static<[Cell<*mut FreeCell>; 16]> =
     Static::new([const { Cell::new(null_mut()) }; 16]);
+/// The pages in which new objects are made.
 static PAGES: Static<RefCell<Vec<Page>>> = Static::new(RefCell::new(Vec::new()));
+/// The pages that a collection has left nearly full. Only a full collection looks at them again.
+static SETTLED_PAGES: Static<RefCell<Vec<Page>>> = Static::new(RefCell::new(Vec::new()));
 
 #[inline(always)]
 pub(super) const fn size_class_for(bytes: usize) -> usize {
@@ -118,61 +121,68 @@ fn add_page(size_class: usize) -> *mut FreeCell {
 
 /// Visits every live cell. `visit` must not allocate.
 fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
-    for page in PAGES.borrow().iter() {
+    for page in PAGES.borrow().iter().chain(SETTLED_PAGES.borrow().iter()) {
         page.live_cells().for_each(&mut visit);
     }
 }
 
-/// What `survey` found.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// The live cells that have not been through a collection.
-    pub young: Vec<*mut Header>,
-    pub old_bytes: usize,
-}
-
-/// Sorts the live cells by age. If `rejuvenate`, all of them become young.
-pub(super) fn survey(rejuvenate: bool) -> Survey {
-    let mut survey = Survey::default();
+/// Flags the cells that a collection will judge, and gives each with its count: all of them if it
+/// `is_full`, and else the young ones outside settled pages.
+pub(super) fn choose_candidates(is_full: bool) -> Vec<(*mut Header, u32)> {
+    if is_full {
+        PAGES.borrow_mut().append(&mut SETTLED_PAGES.borrow_mut());
+    }
+    let mut candidates = Vec::new();
     for page in PAGES.borrow().iter() {
-        let (size, mut old) = (SIZES[page.size_class], 0);
         for cell in page.live_cells() {
             // SAFETY: the cell is live.
             let header = unsafe { &*cell };
-            if rejuvenate {
-                header.set(Flag::Marked, false);
-            }
-            if header.has(Flag::Marked) {
-                old += 1
-            } else {
-                survey.young.push(cell)
+            if is_full || !header.has(Flag::Old) {
+                header.set(Flag::Old, false);
+                header.set(Flag::Candidate, true);
+                candidates.push((cell, header.count.get()));
             }
         }
-        survey.old_bytes += old * size;
     }
-    survey
+    candidates
 }
 
-/// Gives empty pages back and relinks the free cells of the others in address order. Returns their size.
-pub(super) fn sweep() -> usize {
+/// The sizes, in bytes, that a sweep leaves.
+pub(super) struct Swept {
+    pub settled: usize,
+    pub unsettled: usize,
+    /// The free cells of the unsettled pages.
+    pub free: usize,
+}
+
+/// Gives empty pages back, sets nearly full ones aside, and links the free cells of the others in address order.
+pub(super) fn sweep() -> Swept {
     FREE_LISTS.iter().for_each(|list| list.set(null_mut()));
-    let mut free_bytes = 0;
-    PAGES.borrow_mut().retain(|page| {
-        let in_use = page.live_cells().next().is_some();
-        // SAFETY: a page came from a box, and a cell whose first word is zero is free.
-        unsafe {
-            if in_use {
-                for cell in page.cells().rev().filter(|&cell| *cell.cast::<u64>() == 0) {
-                    push_free(cell, page.size_class);
-                    free_bytes += SIZES[page.size_class];
-                }
-            } else {
-                drop(Box::from_raw(page.start));
+    let (mut pages, mut settled, mut free) = (PAGES.borrow_mut(), SETTLED_PAGES.borrow_mut(), 0);
+    pages.retain(|page| {
+        let size = SIZES[page.size_class];
+        match page.live_cells().count() * size {
+            // SAFETY: a page came from a box.
+            0 => drop(unsafe { Box::from_raw(page.start) }),
+            used if used >= PAGE_BYTES / 8 * 7 => settled.push(*page),
+            used => {
+                // SAFETY: a cell whose first word is zero is free.
+                page.cells().rev().for_each(|cell| unsafe {
+                    if *cell.cast::<u64>() == 0 {
+                        push_free(cell, page.size_class);
+                    }
+                });
+                free += PAGE_BYTES - used;
+                return true;
             }
         }
-        in_use
+        false
     });
-    free_bytes
+    Swept {
+        settled: settled.len() * PAGE_BYTES,
+        unsettled: pages.len() * PAGE_BYTES,
+        free,
+    }
 }
 
 /// Every heap object that has a class.
@@ -200,7 +210,7 @@ pub fn heap_statistics() -> HeapStatistics {
     let mut live_cells = 0;
     each_live_cell(|_| live_cells += 1);
     HeapStatistics {
-        pages: PAGES.borrow().len(),
+        pages: PAGES.borrow().len() + SETTLED_PAGES.borrow().len(),
         live_cells,
         collections: collector::collections(),
     }

@@ -8,7 +8,6 @@
 //! only at the objects made since the last, and that needs no write barrier.
 
 use std::cell::{Cell, RefCell};
-use std::mem::ManuallyDrop;
 
 use super::heap::{self, Flag, Header};
 use super::{Native, Obj, Static, Value, allocator};
@@ -19,44 +18,38 @@ pub trait Trace {
     fn trace(&self, tracer: &mut Tracer);
 }
 
-enum Pass {
-    Subtract,
-    /// Restores the counts held by reachable objects and marks what they hold.
-    Mark,
-    /// Restores the counts held by garbage.
-    Restore,
-}
-
 pub struct Tracer {
-    pass: Pass,
+    /// False while counts are being subtracted, and true while what is reachable is being marked as old.
+    is_marking: bool,
     unvisited: Vec<*mut Header>,
     edges: usize,
 }
 
 impl Tracer {
-    fn mark_reached(&mut self) {
-        while let Some(reached) = self.unvisited.pop() {
-            // SAFETY: only live cells are reached.
-            unsafe { heap::trace(reached, self) };
-        }
-    }
-
     /// Reports one count. Report only values that the object owns alone (never through an `Rc`), once each.
     #[inline]
     pub fn visit(&mut self, value: &Value) {
         self.edges += 1;
-        let Some(header) = value.header() else { return };
-        let count = header.count.get();
-        match self.pass {
-            Pass::Subtract => header.count.set(count - 1),
-            Pass::Restore => header.count.set(count + 1),
-            Pass::Mark => {
-                header.count.set(count + 1);
-                if !header.has(Flag::Marked) {
-                    header.set(Flag::Marked, true);
-                    self.unvisited.push(value.bits() as *mut Header);
-                }
-            }
+        let Some(header) = value.header().filter(|header| header.has(Flag::Candidate)) else {
+            return;
+        };
+        if self.is_marking {
+            self.reach(header);
+        } else {
+            header.count.set(header.count.get() - 1);
+        }
+    }
+
+    fn reach(&mut self, header: &Header) {
+        header.set(Flag::Candidate, false);
+        header.set(Flag::Old, true);
+        self.unvisited.push(std::ptr::from_ref(header).cast_mut());
+    }
+
+    fn mark_reached(&mut self) {
+        while let Some(reached) = self.unvisited.pop() {
+            // SAFETY: only live cells are reached.
+            unsafe { heap::trace(reached, self) };
         }
     }
 }
@@ -102,12 +95,12 @@ impl<T: Trace> Trace for RefCell<T> {
     }
 }
 
-/// Before the next collection the heap may grow by this much, or by a fixed share of its size if that is
-/// more. So the collector's share of the time does not grow with the live heap.
-const MIN_ALLOWANCE: usize = 512 << 10;
+/// The heap may grow by at least this much between collections, which keeps young garbage in the cache.
+const MIN_ALLOWANCE: usize = 384 << 10;
 
 static ALLOWANCE: Static<Cell<usize>> = Static::new(Cell::new(MIN_ALLOWANCE));
-/// Once old objects take this much, the next collection looks at them too.
+/// Once old objects take this much, the next collection looks at them too. It is a multiple of what the last
+/// such collection left, so the collector's share of the time does not grow with the live heap.
 static OLD_LIMIT: Static<Cell<usize>> = Static::new(Cell::new(MIN_ALLOWANCE * 4));
 static OLD_BYTES: Static<Cell<usize>> = Static::new(Cell::new(0));
 static ENABLED: Static<Cell<bool>> = Static::new(Cell::new(true));
@@ -148,84 +141,77 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let coroutines = Coroutine::before_collection(vm);
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
-    let survey = allocator::survey(is_full);
-    // SAFETY: the cells are live and unmarked.
-    let (survivor_bytes, edges) = unsafe { free_unreachable(survey.young, coroutines) };
+    let candidates = allocator::choose_candidates(is_full);
+    // SAFETY: these are the candidates and the coroutines.
+    let edges = unsafe { free_unreachable(candidates, coroutines) };
     vm.unwind_abandoned();
-    let free_bytes = allocator::sweep();
-    let old_bytes = survey.old_bytes + survivor_bytes;
-    // Tracing costs time for each edge, and an edge outside a cell is memory that the pages do not show.
-    let weight = old_bytes.max(edges * size_of::<Value>());
+    let swept = allocator::sweep();
+    let old_bytes = swept.settled + swept.unsettled - swept.free;
     OLD_BYTES.set(old_bytes);
     if is_full {
-        OLD_LIMIT.set(old_bytes + weight.max(MIN_ALLOWANCE * 4));
+        // An edge costs time to trace even where it takes no room in a page.
+        OLD_LIMIT.set(
+            old_bytes
+                + old_bytes
+                    .max(edges * size_of::<Value>() / 2)
+                    .max(MIN_ALLOWANCE * 4),
+        );
     }
-    let allowance = (weight / 6).max(MIN_ALLOWANCE);
+    // Each collection reads the unsettled pages, so it must come more seldom as they grow.
+    let allowance = (swept.unsettled / 2).max(MIN_ALLOWANCE);
     ALLOWANCE.set(if STRESS.get() {
         0
     } else {
-        allowance.saturating_sub(free_bytes).max(allowance / 4)
+        allowance.saturating_sub(swept.free).max(allowance / 4)
     });
     COLLECTIONS.set(COLLECTIONS.get() + 1);
 }
 
-/// Frees those of `cells` that only each other hold, and marks the others. Returns the size of those,
-/// and the number of their edges.
+/// Frees the candidates that only other candidates hold, and makes the rest old. Returns how many edges those have.
 ///
 /// # Safety
-/// `cells` must be all the live cells that are unmarked, and `coroutines` all that have a stack.
+/// `cells` must be all the candidates, with their counts, and `coroutines` all that have a stack.
 unsafe fn free_unreachable(
-    mut cells: Vec<*mut Header>,
+    mut cells: Vec<(*mut Header, u32)>,
     mut coroutines: Vec<*const CoroutineData>,
-) -> (usize, usize) {
+) -> usize {
     let mut tracer = Tracer {
-        pass: Pass::Subtract,
+        is_marking: false,
         unvisited: Vec::new(),
         edges: 0,
     };
-    let mut survivor_bytes = 0;
-    // SAFETY: every cell visited is live, and no Ruby code runs until all counts are whole again.
+    // SAFETY: every cell visited is live, and nothing takes or drops a count until all are whole again.
     unsafe {
         cells
             .iter()
-            .for_each(|&cell| heap::trace(cell, &mut tracer));
-        (tracer.pass, tracer.edges) = (Pass::Mark, 0);
-        for &cell in &cells {
-            if (*cell).count.get() > 0 && !(*cell).has(Flag::Marked) {
-                (*cell).set(Flag::Marked, true);
-                heap::trace(cell, &mut tracer);
+            .for_each(|&(cell, _)| heap::trace(cell, &mut tracer));
+        (tracer.is_marking, tracer.edges) = (true, 0);
+        for &(cell, _) in &cells {
+            if (*cell).count.get() > 0 && (*cell).has(Flag::Candidate) {
+                tracer.reach(&*cell);
                 tracer.mark_reached();
             }
         }
         // A stack must be unwound before what it uses is freed, so unreachable coroutines live through this round.
         coroutines
-            .retain(|&coroutine| !Coroutine::uncounted_around(coroutine).has_flag(Flag::Marked));
+            .retain(|&coroutine| Coroutine::uncounted_around(coroutine).has_flag(Flag::Candidate));
         coroutines
             .iter()
             .for_each(|&coroutine| tracer.visit(&Coroutine::uncounted_around(coroutine)));
         tracer.mark_reached();
-        let edges = tracer.edges;
-        tracer.pass = Pass::Restore;
-        cells.retain(|&cell| {
-            let is_garbage = !(*cell).has(Flag::Marked);
-            if is_garbage {
-                heap::trace(cell, &mut tracer);
-                // An extra count keeps each cell in place while its neighbours let go of it.
-                (*cell).count.set((*cell).count.get() + 1);
-            } else {
-                survivor_bytes += allocator::size_of_class((*cell).size_class());
-            }
+        cells.retain(|&(cell, count)| {
+            let is_garbage = (*cell).has(Flag::Candidate);
+            // An extra count keeps a garbage cell in place while its neighbours let go of it.
+            (*cell).count.set(count + u32::from(is_garbage));
             is_garbage
         });
-        cells.iter().for_each(|&cell| heap::destroy(cell));
-        cells.iter().for_each(|&cell| allocator::free(cell));
-        for coroutine in coroutines {
-            (*coroutine).abandon();
-            // This is the count that its visit added.
-            drop(ManuallyDrop::into_inner(Coroutine::uncounted_around(
-                coroutine,
-            )));
-        }
-        (survivor_bytes, edges)
+        let coroutines: Vec<Coroutine> = coroutines
+            .into_iter()
+            .map(|coroutine| Coroutine::containing(coroutine))
+            .collect();
+        cells.iter().for_each(|&(cell, _)| heap::destroy(cell));
+        cells.iter().for_each(|&(cell, _)| allocator::free(cell));
+        coroutines.iter().for_each(|coroutine| coroutine.abandon());
     }
+    tracer.edges
 }

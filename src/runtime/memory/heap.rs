@@ -35,20 +35,22 @@ pub enum Flag {
     Frozen = 1 << 4,
     /// The object has an entry in the table of attachments.
     Attached = 1 << 5,
-    /// Reached by the collector. It stays set, and so tells old objects from young ones.
-    Marked = 1 << 6,
-    /// A String that a later Ruby will freeze.
-    Chilled = 1 << 7,
+    /// It has lived through a collection.
+    Old = 1 << 6,
+    /// The collection that is under way is judging it.
+    Candidate = 1 << 7,
+    /// A String that will be frozen in a later Ruby: see `data/chilled.rs`.
+    Chilled = 1 << 8,
 }
 
 const KIND_MASK: u32 = 0xf;
-const SIZE_SHIFT: u32 = 8;
-pub(super) const SHAPE_SHIFT: u32 = 12;
+const SIZE_SHIFT: u32 = 9;
+pub(super) const SHAPE_SHIFT: u32 = 13;
 
 #[repr(C)]
 pub(super) struct Header {
     pub count: Cell<u32>,
-    /// From the low end: the kind (4 bits), flags (4), size class (4) and shape (20).
+    /// From the low end: the kind (4 bits), flags (5), size class (4) and shape (19).
     pub bits: Cell<u32>,
     /// `None` for the interpreter's own objects, which Ruby code never holds.
     class: UnsafeCell<Option<Class>>,
