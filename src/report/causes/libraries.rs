@@ -1,12 +1,14 @@
 //! Constants and methods of a standard library that has not been required.
 
 use super::{Hint, Scene};
+use crate::runtime::sym;
 use crate::syntax::ast::{ConstantBase, ExprKind};
 
 /// Each library, and the top-level constants that it defines.
 const CONSTANTS: &[(&str, &[&str])] = &[
     ("base64", &["Base64"]),
     ("benchmark", &["Benchmark"]),
+    ("bigdecimal", &["BigDecimal"]),
     ("csv", &["CSV"]),
     ("date", &["Date", "DateTime"]),
     ("delegate", &["SimpleDelegator", "Delegator"]),
@@ -16,6 +18,7 @@ const CONSTANTS: &[(&str, &[&str])] = &[
     ("fileutils", &["FileUtils"]),
     ("find", &["Find"]),
     ("forwardable", &["Forwardable", "SingleForwardable"]),
+    ("ipaddr", &["IPAddr"]),
     ("json", &["JSON"]),
     ("logger", &["Logger"]),
     ("monitor", &["Monitor", "MonitorMixin"]),
@@ -109,4 +112,10 @@ pub fn not_loaded(scene: &mut Scene) -> Option<Hint> {
     Some(Hint::new(format!(
         "{name} comes from a library that is not loaded. Add: require \"{library}\""
     )))
+}
+
+/// What `require` knew about a name that it could not find.
+pub fn not_installed(scene: &mut Scene) -> Option<Hint> {
+    let advice = scene.exception.ivar(sym!("advice"))?;
+    Some(Hint::new(advice.as_str()?.to_text(scene.vm)))
 }

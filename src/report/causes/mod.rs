@@ -36,6 +36,7 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     scopes::out_of_sight,
     definitions::class_or_instance,
     libraries::not_loaded,
+    libraries::not_installed,
     spelling::method_or_local,
     spelling::constant,
 ];
