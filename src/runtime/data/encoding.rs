@@ -119,6 +119,7 @@ encodings! {
     Iso2022Jp ["ISO-2022-JP", "ISO2022-JP"] Dummy;
     Cp50220 ["CP50220"] Dummy;
     Cp50221 ["CP50221"] Dummy;
+    Ibm037 ["IBM037", "ebcdic-cp-us"] Dummy;
     Utf7 ["UTF-7", "CP65000"] Dummy;
 }
 
