@@ -21,7 +21,6 @@ const CONSTANTS: &[(&str, &[&str])] = &[
     ("ipaddr", &["IPAddr"]),
     ("json", &["JSON"]),
     ("logger", &["Logger"]),
-    ("monitor", &["Monitor", "MonitorMixin"]),
     ("open3", &["Open3"]),
     ("optparse", &["OptionParser"]),
     ("ostruct", &["OpenStruct"]),

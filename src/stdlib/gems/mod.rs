@@ -15,11 +15,12 @@ use catalogue::{Catalogue, Gem, Refusal, is_built_in};
 use specification::Dependency;
 
 pub fn install() {
-    // Programs count on these, since Ruby loads RubyGems at its start and RubyGems loads the other two.
+    // Programs count on these, since Ruby loads RubyGems at its start and RubyGems loads the others.
     for (name, library) in [
         (sym!("Gem"), "rubygems"),
         (sym!("RbConfig"), "rbconfig"),
         (sym!("Monitor"), "monitor"),
+        (sym!("MonitorMixin"), "monitor"),
     ] {
         Core::Object.get().insert_constant(
             name,
