@@ -154,6 +154,11 @@ fn a_load_error_says_what_is_wrong() {
 }
 
 #[test]
+fn a_report_folds_a_built_in_library_under_its_name() {
+    support::balas(&["-rjson", "-e", "JSON.parse('{')"]).fails(1, " in json");
+}
+
+#[test]
 fn executables_run_by_name_and_through_binstubs() {
     let binstub = "require 'rubygems'\nGem.use_gemdeps\nload Gem.activate_bin_path('hammer', 'hammer', '>= 0.a')";
     let folder = gems_in("home", &[("binstub", binstub)]);

@@ -78,11 +78,14 @@ pub(super) fn loaded_constant(owner: &Class, name: Sym) -> Option<Value> {
 
 /// The gem or library that a file belongs to.
 pub fn library_of(path: &str) -> Option<String> {
-    let inside = path.strip_prefix(EMBEDDED_PREFIX).or_else(|| {
-        ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"]
-            .iter()
-            .find_map(|folder| Some(path.rsplit_once(folder)?.1))
-    })?;
+    let embedded = path.strip_prefix(EMBEDDED_PREFIX);
+    let inside = embedded
+        .map(|rest| rest.trim_start_matches("lib/ruby/"))
+        .or_else(|| {
+            ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"]
+                .iter()
+                .find_map(|folder| Some(path.rsplit_once(folder)?.1))
+        })?;
     let name = inside
         .split('/')
         .find(|part| !part.starts_with(|first: char| first.is_ascii_digit()))?;
