@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::output::{self, FAINT, Screen};
 use crate::builtins::load::EMBEDDED_PREFIX;
 use crate::eval::run_file;
-use crate::runtime::{Array, FromValue, Result, Scope, Value, Vm, sym};
+use crate::runtime::{Array, Core, FromValue, Result, Scope, Value, Vm, sym};
 use crate::syntax::Source;
 
 const ARROW: &str = "=> ";
@@ -61,7 +61,12 @@ pub fn print(vm: &mut Vm, value: &Value) -> Result<()> {
     } else {
         ROWS_IN_A_PIPE
     };
-    let (text, is_whole) = lay_out(vm, value, screen, rows)?;
+    let laid_out = lay_out(vm, value, screen, rows);
+    let (text, is_whole) = match vm.rescue(laid_out, Core::StandardError)? {
+        Ok(laid_out) => laid_out,
+        // The program can have broken `pp`, as by a `pretty_print` of its own at the top level.
+        Err(_) => (vm.inspect_text(value)?, true),
+    };
     let text = ARROW.to_owned() + &text.trim_end_matches('\n').replace('\n', "\n   ");
     let shown = screen.fitting(&text, rows);
     let body = shown.get(ARROW.len()..).unwrap_or_default();

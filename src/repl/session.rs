@@ -230,6 +230,7 @@ impl Session {
                 .shown()
                 .is_some_and(|stack| stack.selected() < stack.last());
         if has_frames
+            && !exception.is_exactly(Core::Interrupt)
             && stdin().is_terminal()
             && !std::mem::replace(&mut vm.state::<Common>().has_told_of_frames, true)
         {

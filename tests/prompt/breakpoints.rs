@@ -4,7 +4,8 @@ use crate::terminal::*;
 
 fn script(feature: &str, call: &str) -> String {
     format!(
-        "require '{feature}'\ndef price(net)\n  tax = 2\n  {call}\n  net + tax\nend\nitem = :tea\nputs \"#{{item}}: #{{price(10)}}\"\n"
+        "require '{feature}'\ndef price(net)\n  tax = 2\n  {call}\n  net + tax\nend\n\
+         item = :tea\nputs \"#{{item}}: #{{price(10)}}\"\n"
     )
 }
 

@@ -2,7 +2,8 @@
 
 use crate::terminal::*;
 
-const SHOP: &str = "class Shop\n  LIMIT = 3\n  def self.open = new\n  def initialize = @stock = 2\n\n  def sell(count)\n    @stock - count\n  end\nend\n";
+const SHOP: &str = "class Shop\n  LIMIT = 3\n  def self.open = new\n  def initialize = @stock = 2\n\n  \
+    def sell(count)\n    @stock - count\n  end\nend\n";
 
 #[test]
 fn help_lists_the_commands() {

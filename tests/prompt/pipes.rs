@@ -76,3 +76,20 @@ fn a_breakpoint_with_no_input_resumes() {
         .succeeds();
     assert!(output.ends_with("\nafter\n"), "{output}");
 }
+
+#[test]
+fn a_script_that_crashes_leaves_its_variables_and_frames() {
+    let home = Home::with(&[("bad.rb", "def half(n) = n / 0\ncount = 3\nhalf(8)")]);
+    let run = home
+        .piped(
+            &["--interactive", "bad.rb"],
+            "count\nwhereami\nframe 0\nn\n",
+        )
+        .run();
+    assert!(
+        run.stdout.starts_with("=> 3\nAt the top level.\n") && run.stdout.ends_with("=> 8\n"),
+        "{}",
+        run.stdout
+    );
+    assert_eq!(run.status, Some(1));
+}

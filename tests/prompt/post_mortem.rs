@@ -71,7 +71,8 @@ fn any_error_at_the_prompt_keeps_its_frames() {
 
 #[test]
 fn cause_moves_along_the_chain() {
-    let script = "def parse(text) = Integer(text)\ndef read(key)\n  parse('x1')\nrescue\n  raise 'bad setting'\nend\nread(:port)\n";
+    let script = "def parse(text) = Integer(text)\ndef read(key)\n  parse('x1')\nrescue\n  \
+                  raise 'bad setting'\nend\nread(:port)\n";
     let home = Home::with(&[("read.rb", script)]);
     let terminal = home.start(&["--debug", "read.rb"]);
     terminal

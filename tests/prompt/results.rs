@@ -36,7 +36,11 @@ fn values_wrap_to_the_terminal_as_it_is_now() {
 #[test]
 fn a_huge_value_is_cut_short_without_being_walked() {
     at_prompt(|terminal| {
-        terminal.ask("$seen = 0; item = Object.new; def item.inspect = ($seen += 1).to_s; [item] * 1_000_000", "cut short");
+        terminal.ask(
+            "$seen = 0; item = Object.new; def item.inspect = ($seen += 1).to_s; \
+             [item] * 1_000_000",
+            "cut short",
+        );
         terminal
             .shows("=> [1,\n    2,\n")
             .ask("$seen < 100", "=> true");
@@ -125,5 +129,12 @@ fn threads_run_while_the_prompt_waits() {
     at_prompt(|terminal| {
         terminal.enter("Thread.new { sleep 0.2; puts :behind.upcase };");
         terminal.shows("BEHIND");
+    });
+}
+
+#[test]
+fn a_program_that_breaks_pp_still_gets_its_values() {
+    at_prompt(|terminal| {
+        terminal.ask("PP = 1; [PP, 'a']", "=> [1, \"a\"]");
     });
 }

@@ -70,6 +70,7 @@ fn variables_outlive_every_kind_of_error() {
             "stack level too deep",
         );
         terminal
+            .ask("Queue.new.pop", "eadlock")
             .ask("throw :nowhere", "uncaught throw")
             .ask("break", "SyntaxError")
             .ask("return; 1", "\n>>");
