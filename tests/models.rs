@@ -67,7 +67,7 @@ fn integers() {
         });
     check(
         vec((near_a_boundary.clone(), near_a_boundary, 0..70u32), 1..40),
-        |triples| {
+        |triples: Vec<(BigInt, BigInt, u32)>| {
             let mut steps = Vec::new();
             for (a, b, by) in triples {
                 let mut results = vec![

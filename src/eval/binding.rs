@@ -126,12 +126,7 @@ impl BindingData {
         }
     }
 
-    /// Evaluates UTF-8 text here. New locals stay in the binding.
-    pub fn eval(&self, vm: &mut Vm, source: Source) -> Result<Value> {
-        self.eval_under(vm, source, Encoding::Utf8, &self.receiver(), None)
-    }
-
-    /// `eval` with another `self` and lexical scope, as `instance_eval` of a String needs.
+    /// Evaluates text here, with any `self` and lexical scope. New locals stay in the binding.
     pub fn eval_under(
         &self,
         vm: &mut Vm,

@@ -8,7 +8,7 @@ use crate::runtime::{
 /// Raises FrozenError if the class, or the object whose singleton class it is, is frozen.
 pub fn check_modifiable(vm: &mut Vm, class: &Class) -> Result<()> {
     let subject = class.attached().unwrap_or_else(|| class.to_value());
-    if !class.is_frozen() && !(class.is_singleton() && subject.is_frozen()) {
+    if !(class.is_frozen() || class.is_singleton() && subject.is_frozen()) {
         return Ok(());
     }
     let noun = match (class.kind(), subject.as_class().map(|class| class.kind())) {

@@ -212,14 +212,6 @@ impl Backtrace {
                 .extend(vm.frames().map(|frame| CapturedFrame::of(frame, true)));
         }
     }
-
-    /// Ruby's strings, one for each of `lines`.
-    pub fn strings(&self) -> Vec<String> {
-        self.lines()
-            .iter()
-            .map(|line| self.format_line(line, ""))
-            .collect()
-    }
 }
 
 impl BacktraceData {

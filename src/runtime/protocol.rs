@@ -16,6 +16,10 @@ pub enum Flow {
 impl Vm {
     /// What interpolation makes of a value.
     #[inline]
+    #[allow(
+        clippy::wrong_self_convention,
+        reason = "it is named after the Ruby method"
+    )]
     pub fn to_s(&mut self, value: &Value) -> Result<Str> {
         match value.as_str() {
             Some(text) => Ok(text.clone()),

@@ -42,6 +42,11 @@ pub enum Event {
 /// Told of an event and its value: what is returned or raised.
 pub type TraceHook = fn(&mut Vm, Event, &Value) -> Result<()>;
 
+/// Gives the text of the arguments of each frame that has any.
+type ArgumentRenderer = fn(&mut Vm, &super::Backtrace) -> Vec<Option<String>>;
+
+type InterruptHandler = fn(&mut Vm) -> Result<()>;
+
 /// The part of the state that each fiber has for itself.
 pub struct Execution {
     pub(super) frame: *const Frame,
@@ -100,12 +105,12 @@ pub struct Vm {
     /// `Warning[:deprecated]`
     pub warns_deprecated: bool,
     /// `--backtrace-args`: renders the arguments of a captured frame for its backtrace line.
-    pub backtrace_arguments: Option<fn(&mut Vm, &super::Backtrace) -> Vec<Option<String>>>,
+    pub backtrace_arguments: Option<ArgumentRenderer>,
     /// Renders the report of an error that ends a thread. Without it, that is `full_message`.
     pub error_report: Option<fn(&mut Vm, &Value) -> String>,
     pub(super) globals: Globals,
     pub(super) missing_reason: MissingReason,
-    pub(super) interrupt_handlers: [Option<fn(&mut Vm) -> Result<()>>; Interrupt::COUNT],
+    pub(super) interrupt_handlers: [Option<InterruptHandler>; Interrupt::COUNT],
     pub(super) refined_names: FxHashSet<Sym>,
     /// The executions that are suspended inside a Rust closure that is gone.
     pub(super) stranded: Vec<u64>,

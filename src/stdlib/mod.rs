@@ -63,7 +63,10 @@ pub fn install(vm: &mut Vm) {
 
 /// The names that `require` knows with nothing installed.
 pub fn library_names() -> impl Iterator<Item = &'static str> {
-    NATIVE.iter().map(|(name, _)| *name).chain(RUBY_FILES.iter().map(|(name, _)| *name))
+    NATIVE
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(RUBY_FILES.iter().map(|(name, _)| *name))
 }
 
 fn built_in(name: &str) -> Option<Library> {

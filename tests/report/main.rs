@@ -12,18 +12,23 @@ use std::process::{Command, Stdio};
 
 use libtest_mimic::{Arguments, Trial};
 
+/// A test that fails by panicking.
+fn asserting(name: &str, test: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, || {
+        test();
+        Ok(())
+    })
+}
+
 fn main() {
     let mut trials = vec![
-        Trial::test("colour_and_pipes", || Ok(colour_and_pipes())),
-        Trial::test("tall_reports_repeat_the_headline", || {
-            Ok(tall_reports_repeat_the_headline())
-        }),
-        Trial::test("secret_names_can_be_changed", || {
-            Ok(secret_names_can_be_changed())
-        }),
-        Trial::test("a_dying_thread_is_reported", || {
-            Ok(a_dying_thread_is_reported())
-        }),
+        asserting("colour_and_pipes", colour_and_pipes),
+        asserting(
+            "tall_reports_repeat_the_headline",
+            tall_reports_repeat_the_headline,
+        ),
+        asserting("secret_names_can_be_changed", secret_names_can_be_changed),
+        asserting("a_dying_thread_is_reported", a_dying_thread_is_reported),
         Trial::test("arbitrary_programs", || Ok(arbitrary::check()?)),
     ];
     for group in ["causes", "forms", "frames", "safety"] {
@@ -35,8 +40,8 @@ fn main() {
         for path in files.filter(|path| path.extension().is_some_and(|extension| extension == "rb"))
         {
             let name = path.file_stem().unwrap().to_str().unwrap().to_string();
-            trials.push(Trial::test(format!("{group}/{name}"), move || {
-                Ok(snapshot(group, &name))
+            trials.push(asserting(&format!("{group}/{name}"), move || {
+                snapshot(group, &name)
             }));
         }
     }

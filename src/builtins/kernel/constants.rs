@@ -3,7 +3,7 @@
 use crate::eval::Binding;
 use crate::runtime::{Core, Str, Visibility};
 
-pub const RUBY_VERSION: &str = "3.4.1";
+const RUBY_VERSION: &str = "3.4.1";
 const RELEASE_DATE: &str = "2024-12-25";
 
 fn platform() -> String {

@@ -12,7 +12,7 @@ mod singletons;
 mod variables;
 mod warning;
 
-pub use constants::{RUBY_VERSION, description};
+pub use constants::description;
 pub use control::required_block;
 pub use copying::clone_object;
 pub use evaluation::{eval_source, evaluate_under, run_under};

@@ -47,7 +47,7 @@ fn wrong_name(vm: &mut Vm, class: &Class, name: &str) -> Unwind {
 }
 
 /// The name, if a constant can have it.
-pub fn checked_name(vm: &mut Vm, class: &Class, name: Sym) -> Result<Sym> {
+fn checked_name(vm: &mut Vm, class: &Class, name: Sym) -> Result<Sym> {
     if is_constant_name(&name.text()) {
         Ok(name)
     } else {

@@ -12,7 +12,6 @@ mod variables;
 mod visibility;
 
 pub use class::copy_definitions;
-pub use constants::checked_name;
 pub use defining::define_from;
 pub use mixins::check_mixins;
 

@@ -90,11 +90,11 @@ fn refine(vm: &mut Vm, this: Class, target: Value, block: Option<Block>) -> Resu
         false,
     );
     // The methods of a module's refinements see all of them, those written later too.
-    let scopes = this
+    let scopes: Array = this
         .value()
         .ivar(sym!("refining_scopes"))
         .and_then(|list| list.cast().cloned())
-        .unwrap_or_else(Array::new);
+        .unwrap_or_default();
     scopes.push(vm, scope.clone());
     this.value()
         .set_ivar(sym!("refining_scopes"), scopes.clone());

@@ -47,10 +47,6 @@ impl Ratio {
         })
     }
 
-    pub fn to_f64(&self) -> f64 {
-        quotient_to_f64(&self.numerator, &self.denominator)
-    }
-
     pub fn to_rational(&self, vm: &mut Vm) -> Value {
         super::rational::make_rational(
             vm,

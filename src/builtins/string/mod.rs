@@ -19,7 +19,7 @@ mod validity;
 pub use case::{Mapping, map_case};
 pub use compare::{casecmp, casecmp_equal, compare, ends_with};
 
-pub use dump::{dump, dump_bytes};
+pub use dump::dump_bytes;
 pub use inspect::{inspect, is_printable};
 pub use successor::successor;
 pub use validity::scrubbed;

@@ -4,7 +4,7 @@ use super::civil::{DAY, wall_seconds};
 use super::seconds::{NANOS, Seconds};
 use super::{Moment, local, moment_of};
 use crate::builtins::numeric::to_integer;
-use crate::runtime::{Class, Core, Object, Result, Sym, Value, Vm, raise, sym};
+use crate::runtime::{Class, Core, Result, Sym, Value, Vm, raise, sym};
 
 #[derive(Clone)]
 pub enum Zone {

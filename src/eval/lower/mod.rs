@@ -82,15 +82,6 @@ impl Position {
     fn is_used(self) -> bool {
         matches!(self, Self::Used | Self::Tail)
     }
-
-    /// For a part after which something else still runs.
-    fn inner(self) -> Self {
-        if self.is_used() {
-            Self::Used
-        } else {
-            Self::Discarded
-        }
-    }
 }
 
 /// Lowering and evaluation check the stack once in this many levels of a tree.

@@ -66,7 +66,10 @@ macro_rules! specialise {
             let operand: $crate::eval::nodes::operand::Operand = $name;
             $(
                 let operand = match $crate::eval::nodes::operand::$kind::try_from(operand) {
-                    Ok($name) => break 'specialised $body,
+                    Ok($name) => {
+                        let node = $body;
+                        break 'specialised node;
+                    }
                     Err(other) => other,
                 };
             )*

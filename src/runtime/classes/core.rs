@@ -11,6 +11,7 @@ macro_rules! core_classes {
     ($($variant:ident $($name:literal)? $(in $outer:ident)? $(< $parent:ident)? $(+ $mixin:ident)?;)*) => {
         /// A row without a parent is a module.
         #[derive(Clone, Copy, PartialEq, Eq)]
+        #[allow(dead_code, reason = "some of the classes are named only by Ruby programs")]
         pub enum Core { $($variant),* }
 
         const ROWS: &[Row] = &[$(Row {

@@ -11,11 +11,11 @@ mod operators;
 mod scope;
 
 pub use self::core::Core;
-pub use class::{Allocator, Class, ClassData, ClassKind};
+pub use class::{Class, ClassData, ClassKind};
 pub use constant::{Constant, ConstantValue, constant_epoch, is_constant_name};
 pub use ivars::{IvarCache, Shape, object_with_id};
 pub(super) use ivars::{forget_attachments, trace_attachments};
 pub(super) use lookup::Promise;
 pub use method::{BuiltinFn, Method, MethodBody, MethodData, Visibility};
 pub use operators::operators_are_intact;
-pub use scope::{DefaultVisibility, Definee, Scope, ScopeData};
+pub use scope::{DefaultVisibility, Definee, Scope};

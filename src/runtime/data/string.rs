@@ -328,12 +328,6 @@ impl StrData {
         }
     }
 
-    /// Swaps all the bytes for others.
-    pub fn set_bytes(&self, vm: &mut Vm, bytes: Vec<u8>) {
-        self.scan.set(None);
-        *self.bytes.get_mut(vm) = Bytes::Own(bytes);
-    }
-
     /// Changes one byte, which must exist.
     #[inline]
     pub fn set_byte(&self, vm: &mut Vm, offset: usize, byte: u8) {

@@ -16,8 +16,10 @@ pub type Proc = Obj<ProcData>;
 /// The body of a Proc that is written in Rust. It is given the value that the Proc captured.
 pub type ProcFn = fn(&mut Vm, &Value, Args) -> Result<Value>;
 
+type ClosureBody<'a> = dyn FnMut(&mut Vm, Args) -> Result<Value> + 'a;
+
 struct Closure<'a> {
-    body: RefCell<&'a mut dyn FnMut(&mut Vm, Args) -> Result<Value>>,
+    body: RefCell<&'a mut ClosureBody<'a>>,
     /// The execution that called it last.
     caller: Cell<u64>,
 }

@@ -18,7 +18,7 @@ mod stack;
 
 pub use activation::Activation;
 pub use arguments::{Args, SavedArgs};
-pub use block::{Block, BlockData, Proc, ProcData, ProcFn};
+pub use block::{Block, BlockData, Proc, ProcData};
 pub use code::{Code, CodeKind, KeywordParameter, Parameters};
 pub(super) use coroutine::Owned;
 pub use coroutine::{Coroutine, CoroutineData, Entry};
