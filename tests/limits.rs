@@ -40,10 +40,16 @@ fn source_within_the_limit_runs() {
         "eval('def f(x)' + ';return if x == 0' * 9000 + ';end'); f(1)",
         "ok",
     );
-    ends_in(
-        "Fiber.new { eval('1 in ' + '[' * 2000 + 'x' + ']' * 2000) }.resume",
-        "ok",
-    );
+    for code in [
+        "'1 in ' + '[' * 9000 + 'x' + ']' * 9000",
+        "'class Deep; a, ' + '(b, ' * 9000 + 'c' + ')' * 9000 + ' = 1; end'",
+        "'defined?([' + 'puts, ' * 50_000 + '])'",
+    ] {
+        ends_in(
+            &format!("Fiber.new {{ eval({code}, TOPLEVEL_BINDING) }}.resume"),
+            "ok",
+        );
+    }
     let folder = Folder::with(&[(
         "long.rb",
         format!("n = 0\n{}p n\n", "n += 1\n".repeat(50_000)),
@@ -57,7 +63,7 @@ fn endless_recursion_is_a_stack_error() {
         "def f = f; f",
         "def f = [1].each { f }; f",
         "def f(a = f) = a; f",
-        "def method_missing(*) = nothing; nothing",
+        "Class.new { def method_missing(*) = nothing }.new.nothing",
         "Class.new { def inspect = [self.class.new].inspect }.new.inspect",
         "Class.new { def hash = [self.class.new].hash }.new.hash",
         "Class.new { def ==(o) = [self.class.new] == [o] }.new == 1",

@@ -4,7 +4,7 @@ size = Integer(ARGV[0] || 4000)
 
 seed = 11
 pick = ->(choices) { choices[(seed = (seed * 48_271) % 2_147_483_647) % choices.size] }
-term = -> { pick.(["a", "b", "c", "@total", "@steps", "limit", "@items.size", "@table[:#{pick.(%w[x y z])}]", "3", "17"]) }
+term = -> { pick.(%W[a b c @total @steps limit @items.size @table[:#{pick.(%w[x y z])}] 3 17]) }
 sum = -> { "(#{term.()} #{pick.(%w[+ - * ^ &])} #{term.()}) % #{pick.([97, 101, 251, 1009])}" }
 test = -> { "#{term.()} #{pick.(%w[< > <= >= == !=])} #{sum.()}" }
 statement = lambda do

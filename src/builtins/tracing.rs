@@ -109,7 +109,9 @@ fn define_class(_: &mut Vm) {
         "method_id" => |vm: &mut Vm, _: Value| current(vm).map(|now| now.method.map(|method| method.original_name)),
         "callee_id" => |vm: &mut Vm, _: Value| current(vm).map(|now| now.method.map(|method| method.name)),
         "defined_class" => |vm: &mut Vm, _: Value| current(vm).map(|now| now.method.map(|method| method.home.clone())),
-        "return_value" => |vm: &mut Vm, _: Value| value_of(vm, &[Event::Return, Event::BlockReturn, Event::BuiltinReturn]),
+        "return_value" => |vm: &mut Vm, _: Value| {
+            value_of(vm, &[Event::Return, Event::BlockReturn, Event::BuiltinReturn])
+        },
         "raised_exception" => |vm: &mut Vm, _: Value| value_of(vm, &[Event::Raise, Event::Rescue]),
         "parameters" => parameters,
         "inspect" => inspect,

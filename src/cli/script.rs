@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::line_loop;
 use super::options::Options;
+use crate::builtins::exception::reason;
 use crate::builtins::process::system_text;
 use crate::builtins::{kernel, load};
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
@@ -23,15 +24,6 @@ fn refuse(vm: &mut Vm, message: &str) -> Unwind {
         message.into(),
         &[(sym!("status"), status.into())],
     )
-}
-
-fn reason(error: &std::io::Error) -> String {
-    error
-        .to_string()
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .into()
 }
 
 pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {

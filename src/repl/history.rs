@@ -6,7 +6,7 @@ use std::io::{Error, ErrorKind, Read, Result, Seek, SeekFrom, Write};
 use std::os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-use super::output::reason;
+use crate::builtins::exception::reason;
 
 const VERSION: u32 = 1;
 /// How much of the file's end is read, so that years of entries do not slow the start.

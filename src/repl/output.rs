@@ -222,13 +222,3 @@ pub fn start_row(vm: &mut Vm) {
         write(&format!("{}\r\x1b[K", " ".repeat(screen.columns)));
     }
 }
-
-/// What the system says of an error, without its number.
-pub fn reason(error: &std::io::Error) -> String {
-    error
-        .to_string()
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .into()
-}

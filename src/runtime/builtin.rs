@@ -338,13 +338,16 @@ macro_rules! callable {
             $($parameter: Parameter<'a>,)*
         {
             const ARITY: i8 = {
-                let (least, most) = (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST + $parameter::TAKES_KEYWORDS as usize)*);
+                let least = 0 $(+ $parameter::LEAST)*;
+                let most = 0 $(+ $parameter::MOST + $parameter::TAKES_KEYWORDS as usize)*;
                 if least == most { least as i8 } else { -1 }
             };
 
             #[inline(always)]
             fn call(&self, vm: &mut Vm, frame: &'a Frame) -> Result<Value> {
-                let shape = const { (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST)*, false $(|| $parameter::TAKES_KEYWORDS)*) };
+                let shape = const {
+                    (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST)*, false $(|| $parameter::TAKES_KEYWORDS)*)
+                };
                 let _unread = &mut unread(vm, frame, shape)?;
                 let this = This::from_value(vm, frame.this())?;
                 $(let $value = $parameter::take(vm, _unread)?;)*

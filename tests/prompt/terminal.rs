@@ -83,10 +83,13 @@ impl Home {
             .stdout(slave.try_clone().unwrap())
             .stderr(slave);
         let take_terminal = || {
+            // A test that is run in the background inherits an ignored SIGINT, which balas would respect.
+            // SAFETY: the default action needs no handler.
+            unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
             rustix::process::setsid()?;
             Ok(rustix::process::ioctl_tiocsctty(rustix::stdio::stdin())?)
         };
-        // SAFETY: the hook makes two system calls, and neither allocates nor locks.
+        // SAFETY: the hook only makes system calls, and neither allocates nor locks.
         let child = unsafe { command.pre_exec(take_terminal) }.spawn().unwrap();
         drop(command);
         let display = Display {

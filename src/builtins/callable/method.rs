@@ -74,14 +74,18 @@ pub fn install() {
         class
             .metaclass()
             .undefine_method(Sym::from_static("allocate"));
-        class.define_private(methods! { "initialize_copy" => |_: &mut Vm, this: Object, source: Object| drop(this.0.replace(source.parts())) });
+        class.define_private(methods! {
+            "initialize_copy" => |_: &mut Vm, this: Object, source: Object| drop(this.0.replace(source.parts())),
+        });
         class.define(methods! {
             "name" => |_: &mut Vm, this: Object| this.method().name,
             "original_name" => |_: &mut Vm, this: Object| this.method().original_name,
             "owner" => |_: &mut Vm, this: Object| this.method().owner.clone(),
             "arity" => |_: &mut Vm, this: Object| this.method().arity(),
             "parameters" => |_: &mut Vm, this: Object| signature::to_array(this.signature()),
-            "source_location" => |_: &mut Vm, this: Object| this.method().source_location().map(|place| place.to_pair()),
+            "source_location" => |_: &mut Vm, this: Object| {
+                this.method().source_location().map(|place| place.to_pair())
+            },
             "super_method" => super_method,
             "==" | "eql?" => equals,
             "hash" => |_: &mut Vm, this: Object| combine_hashes(body_identity(&this.method()) as i64, 0),

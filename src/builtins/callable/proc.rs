@@ -14,7 +14,9 @@ pub fn install() {
     class.forbid_instances();
     class.define_singleton(methods! { "new" => new });
     class.define(methods! {
-        #[hidden] "call" | "[]" | "===" | "yield" => |vm: &mut Vm, this: Proc, args: Args| this.block().call_with(vm, args),
+        #[hidden] "call" | "[]" | "===" | "yield" => |vm: &mut Vm, this: Proc, args: Args| {
+            this.block().call_with(vm, args)
+        },
         "to_proc" => |_: &mut Vm, this: Value| this,
         "lambda?" => |_: &mut Vm, this: Proc| this.block().is_lambda(),
         "arity" => |_: &mut Vm, this: Proc| this.block().arity(),

@@ -33,14 +33,22 @@ pub fn install() {
     Core::NoMatchingPatternKeyError.get().define(
         methods! { "matchee" => |vm: &mut Vm, this: Value| detail(vm, &this, sym!("matchee")) },
     );
-    Core::NoMatchingPatternKeyError.get().define_private(methods! {
-        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| with_details(vm, this, message, given, ["key", "matchee"]),
-    });
+    Core::NoMatchingPatternKeyError
+        .get()
+        .define_private(methods! {
+            "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| {
+                with_details(vm, this, message, given, ["key", "matchee"])
+            },
+        });
     Core::KeyError.get().define_private(methods! {
-        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| with_details(vm, this, message, given, ["key", "receiver"]),
+        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| {
+            with_details(vm, this, message, given, ["key", "receiver"])
+        },
     });
     Core::FrozenError.get().define_private(methods! {
-        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| with_details(vm, this, message, given, ["receiver"]),
+        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>, given: Keywords| {
+            with_details(vm, this, message, given, ["receiver"])
+        },
     });
     Core::NameError
         .get()
@@ -51,16 +59,22 @@ pub fn install() {
     Core::NoMethodError
         .get()
         .define_private(methods! { "initialize" => initialize_no_method_error });
-    Core::NoMethodError.get().define(methods! { "private_call?" => |_: &mut Vm, this: Value| this.ivar_or_nil(sym!("private_call")).is_truthy() });
+    Core::NoMethodError.get().define(methods! {
+        "private_call?" => |_: &mut Vm, this: Value| this.ivar_or_nil(sym!("private_call")).is_truthy(),
+    });
     Core::SyntaxError.get().define_private(methods! {
-        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>| initialize(vm, this, &[message.unwrap_or_else(|| "compile error".into())]),
+        "initialize" => |vm: &mut Vm, this: Value, message: Option<Value>| {
+            initialize(vm, this, &[message.unwrap_or_else(|| "compile error".into())])
+        },
     });
     Core::SystemExit
         .get()
         .define_private(methods! { "initialize" => initialize_exit });
     Core::SystemExit.get().define(methods! {
         "status" => |_: &mut Vm, this: Value| this.ivar_or_nil(sym!("status")),
-        "success?" => |_: &mut Vm, this: Value| this.ivar_or_nil(sym!("status")).as_int().is_none_or(|status| status == 0),
+        "success?" => |_: &mut Vm, this: Value| {
+            this.ivar_or_nil(sym!("status")).as_int().is_none_or(|status| status == 0)
+        },
     });
 }
 

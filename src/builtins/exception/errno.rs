@@ -4,7 +4,10 @@ use crate::runtime::{Args, Class, Core, Result, Value, Vm, methods, sym};
 
 macro_rules! error_numbers {
     ($($(#[$condition:meta])? [$($name:ident)*])*) => {
-        const NUMBERS: &[&[(&str, i32)]] = &[&[("NOERROR", 0)], $($(#[$condition])? &[$((stringify!($name), libc::$name)),*]),*];
+        const NUMBERS: &[&[(&str, i32)]] = &[
+            &[("NOERROR", 0)],
+            $($(#[$condition])? &[$((stringify!($name), libc::$name)),*]),*
+        ];
     };
 }
 
@@ -48,10 +51,13 @@ fn define_classes(_: &mut Vm) {
     }
 }
 
-fn describe(number: i64) -> String {
-    let text = std::io::Error::from_raw_os_error(number as i32).to_string();
-    text.split_once(" (os error")
-        .map_or(&text[..], |(description, _)| description)
+/// What the system says of an error, without its number.
+pub fn reason(error: &std::io::Error) -> String {
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
         .into()
 }
 
@@ -78,7 +84,10 @@ fn initialize(vm: &mut Vm, this: Value, args: Args) -> Result<()> {
     if let Some((name, _)) = numbers().find(|&(_, known)| generic && Some(known.into()) == code) {
         this.set_dispatch_class(vm.class_at(&format!("Errno::{name}"))?);
     }
-    let mut message = code.map_or_else(|| "unknown error".into(), describe);
+    let mut message = code.map_or_else(
+        || "unknown error".into(),
+        |code| reason(&std::io::Error::from_raw_os_error(code as i32)),
+    );
     if !detail.is_nil() {
         if !function.is_nil() {
             message += &format!(" @ {}", vm.to_s(&function)?.text(vm));

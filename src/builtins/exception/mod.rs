@@ -8,6 +8,7 @@ mod message;
 mod raising;
 
 pub use backtraces::backtrace_slice;
+pub use errno::reason;
 pub use message::full_message;
 pub use raising::make_exception;
 

@@ -16,7 +16,9 @@ pub fn install() {
     });
     for class in [Core::TrueClass, Core::FalseClass] {
         class.get().define(methods! {
-            "to_s" | "inspect" => |_: &mut Vm, this: bool| interned(if this { b"true" } else { b"false" }, Encoding::UsAscii),
+            "to_s" | "inspect" => |_: &mut Vm, this: bool| {
+                interned(if this { b"true" } else { b"false" }, Encoding::UsAscii)
+            },
             "!" => |_: &mut Vm, this: bool| !this,
         });
     }

@@ -5,7 +5,9 @@ use crate::runtime::{Array, Block, Core, Result, Sym, Value, Vm, methods, raise,
 pub fn install(vm: &mut Vm) {
     let kernel = Core::Kernel.get();
     kernel.define(methods! {
-        "instance_variables" => |_: &mut Vm, this: Value| this.ivars().into_iter().map(|(name, _)| name).collect::<Array>(),
+        "instance_variables" => |_: &mut Vm, this: Value| {
+            this.ivars().into_iter().map(|(name, _)| name).collect::<Array>()
+        },
         "instance_variable_get" => get,
         "instance_variable_set" => set,
         "instance_variable_defined?" => is_defined,

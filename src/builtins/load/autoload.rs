@@ -13,7 +13,9 @@ pub fn install() {
         .define(methods! { "autoload" => autoload, "autoload?" => pending_path });
     Core::Kernel.get().define_module_functions(methods! {
         "autoload" => |vm: &mut Vm, _: Value, name: Sym, path: Value| autoload(vm, class_of_caller(vm), name, path),
-        "autoload?" => |vm: &mut Vm, _: Value, name: Sym, inherit: Option<bool>| pending_path(vm, class_of_caller(vm), name, inherit),
+        "autoload?" => |vm: &mut Vm, _: Value, name: Sym, inherit: Option<bool>| {
+            pending_path(vm, class_of_caller(vm), name, inherit)
+        },
     });
 }
 

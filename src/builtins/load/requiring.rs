@@ -22,7 +22,9 @@ struct InProgress(FxHashMap<String, Value>);
 
 pub fn install() {
     Core::Kernel.get().define_module_functions(methods! {
-        "require" => |vm: &mut Vm, _: Value, name: Value| path_text(vm, &name).and_then(|name| require_feature(vm, &name)),
+        "require" => |vm: &mut Vm, _: Value, name: Value| {
+            path_text(vm, &name).and_then(|name| require_feature(vm, &name))
+        },
         "require_relative" => require_relative,
         "load" => load,
         "__dir__" => folder_of_caller,

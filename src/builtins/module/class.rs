@@ -20,7 +20,9 @@ pub fn install() {
     });
     class.define_private(methods! {
         "inherited" => |_: &mut Vm, _: Value, _: Value| (),
-        "initialize" => |vm: &mut Vm, _: Value, _: Args| -> Result<Value> { raise!(vm, TypeError, "already initialized class") },
+        "initialize" => |vm: &mut Vm, _: Value, _: Args| -> Result<Value> {
+            raise!(vm, TypeError, "already initialized class")
+        },
     });
     class.define_singleton(methods! { "new" => new_class });
     for name in [
@@ -34,7 +36,9 @@ pub fn install() {
     }
     module.define(methods! {
         "class_eval" | "module_eval" =>
-            |vm: &mut Vm, this: Class, args: Args| evaluate_under(vm, this.value(), Definee::Module(this.clone()), args),
+            |vm: &mut Vm, this: Class, args: Args| {
+                evaluate_under(vm, this.value(), Definee::Module(this.clone()), args)
+            },
         "class_exec" | "module_exec" => class_exec,
     });
     module.define_private(

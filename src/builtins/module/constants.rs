@@ -17,10 +17,16 @@ pub fn install() {
         "const_source_location" => source_location,
         #[hidden] "const_missing" => missing,
         "constants" => names,
-        "private_constant" => |vm: &mut Vm, this: Class, names: &[Value]| mark(vm, &this, names, |it| it.private = true),
-        "public_constant" => |vm: &mut Vm, this: Class, names: &[Value]| mark(vm, &this, names, |it| it.private = false),
+        "private_constant" => |vm: &mut Vm, this: Class, names: &[Value]| {
+            mark(vm, &this, names, |it| it.private = true)
+        },
+        "public_constant" => |vm: &mut Vm, this: Class, names: &[Value]| {
+            mark(vm, &this, names, |it| it.private = false)
+        },
         "deprecate_constant" =>
-            |vm: &mut Vm, this: Class, names: &[Value]| mark(vm, &this, names, |it| it.deprecated = true).map(|()| this),
+            |vm: &mut Vm, this: Class, names: &[Value]| {
+                mark(vm, &this, names, |it| it.deprecated = true).map(|()| this)
+            },
     });
     module.define_private(
         methods! { "remove_const" => remove, "const_added" => |_: &mut Vm, _: Value, _: Value| () },

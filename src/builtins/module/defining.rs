@@ -19,7 +19,9 @@ pub fn install() {
         "attr_writer" => |vm: &mut Vm, this: Class, names: &[Value]| attributes(vm, &this, names, false, true),
         "attr_accessor" => |vm: &mut Vm, this: Class, names: &[Value]| attributes(vm, &this, names, true, true),
         "define_method" => define,
-        "alias_method" => |vm: &mut Vm, this: Class, new: Sym, old: Sym| alias_method(vm, &this, new, old).map(|()| new),
+        "alias_method" => |vm: &mut Vm, this: Class, new: Sym, old: Sym| {
+            alias_method(vm, &this, new, old).map(|()| new)
+        },
         "remove_method" => |vm: &mut Vm, this: Class, names: &[Value]| for_each_name(vm, this, names, remove),
         "undef_method" => |vm: &mut Vm, this: Class, names: &[Value]| for_each_name(vm, this, names, undefine_method),
     });

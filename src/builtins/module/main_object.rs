@@ -12,8 +12,12 @@ pub fn install(vm: &mut Vm) {
     main.define(methods! { "to_s" | "inspect" => |_: &mut Vm, _: Value| "main" });
     main.define_private(methods! {
         "include" => |vm: &mut Vm, _: Value, modules: &[Value]| mixins::include(vm, top_class(vm), modules),
-        "public" => |vm: &mut Vm, _: Value, names: &[Value]| visibility::declare(vm, &top_class(vm), names, DefaultVisibility::Public),
-        "private" => |vm: &mut Vm, _: Value, names: &[Value]| visibility::declare(vm, &top_class(vm), names, DefaultVisibility::Private),
+        "public" => |vm: &mut Vm, _: Value, names: &[Value]| {
+            visibility::declare(vm, &top_class(vm), names, DefaultVisibility::Public)
+        },
+        "private" => |vm: &mut Vm, _: Value, names: &[Value]| {
+            visibility::declare(vm, &top_class(vm), names, DefaultVisibility::Private)
+        },
         "define_method" => define_method,
         "ruby2_keywords" => |vm: &mut Vm, _: Value, names: &[Value]| defining::ruby2_keywords(vm, top_class(vm), names),
         "using" => using,

@@ -11,10 +11,18 @@ pub fn install() {
         "protected_instance_methods" => |_: &mut Vm, this: Class, all: Option<bool>| listed(this, all, &[Protected]),
         "private_instance_methods" => |_: &mut Vm, this: Class, all: Option<bool>| listed(this, all, &[Private]),
         "undefined_instance_methods" => undefined_methods,
-        "method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| has(&this, name, all, &[Public, Protected]),
-        "public_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| has(&this, name, all, &[Public]),
-        "protected_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| has(&this, name, all, &[Protected]),
-        "private_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| has(&this, name, all, &[Private]),
+        "method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| {
+            has(&this, name, all, &[Public, Protected])
+        },
+        "public_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| {
+            has(&this, name, all, &[Public])
+        },
+        "protected_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| {
+            has(&this, name, all, &[Protected])
+        },
+        "private_method_defined?" => |_: &mut Vm, this: Class, name: Sym, all: Option<bool>| {
+            has(&this, name, all, &[Private])
+        },
     });
 }
 

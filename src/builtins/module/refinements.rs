@@ -9,7 +9,9 @@ use crate::runtime::{
 pub fn install() {
     let (module, refinement) = (Core::Module.get(), Core::Refinement.get());
     module.define_private(methods! { "refine" => refine, "using" => using_in_module });
-    module.define(methods! { "refinements" => |_: &mut Vm, this: Class| refinements_of(&this).into_iter().collect::<Array>() });
+    module.define(methods! {
+        "refinements" => |_: &mut Vm, this: Class| refinements_of(&this).into_iter().collect::<Array>(),
+    });
     module.define_singleton(methods! {
         "used_refinements" => |vm: &mut Vm, _: Value| in_use(vm).into_iter().collect::<Array>(),
         "used_modules" => used_modules,

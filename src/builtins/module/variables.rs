@@ -10,7 +10,9 @@ pub fn install() {
         "class_variable_set" => set,
         "class_variable_defined?" => is_defined,
         "class_variables" =>
-            |_: &mut Vm, this: Class, all: Option<bool>| this.variable_names(all.unwrap_or(true)).into_iter().collect::<Array>(),
+            |_: &mut Vm, this: Class, all: Option<bool>| {
+                this.variable_names(all.unwrap_or(true)).into_iter().collect::<Array>()
+            },
         "remove_class_variable" => remove,
     });
 }

@@ -10,13 +10,19 @@ pub fn install() {
     let module = Core::Module.get();
     module.define_private(methods! {
         "public" => |vm: &mut Vm, this: Class, names: &[Value]| declare(vm, &this, names, DefaultVisibility::Public),
-        "protected" => |vm: &mut Vm, this: Class, names: &[Value]| declare(vm, &this, names, DefaultVisibility::Protected),
+        "protected" => |vm: &mut Vm, this: Class, names: &[Value]| {
+            declare(vm, &this, names, DefaultVisibility::Protected)
+        },
         "private" => |vm: &mut Vm, this: Class, names: &[Value]| declare(vm, &this, names, DefaultVisibility::Private),
         "module_function" => module_function,
     });
     module.define(methods! {
-        "public_class_method" => |vm: &mut Vm, this: Class, names: &[Value]| of_class(vm, this, names, Visibility::Public),
-        "private_class_method" => |vm: &mut Vm, this: Class, names: &[Value]| of_class(vm, this, names, Visibility::Private),
+        "public_class_method" => |vm: &mut Vm, this: Class, names: &[Value]| {
+            of_class(vm, this, names, Visibility::Public)
+        },
+        "private_class_method" => |vm: &mut Vm, this: Class, names: &[Value]| {
+            of_class(vm, this, names, Visibility::Private)
+        },
     });
 }
 

@@ -44,7 +44,8 @@ pub struct Launch {
 }
 
 const SHELL_CHARACTERS: &[u8] = b"*?{}[]<>()~&|\\$;'`\"\n#";
-const SHELL_WORDS: &str = "! . : alias bg break case cd command continue do done elif else esac eval exec exit export fc \
+const SHELL_WORDS: &str = "! . : alias bg break case cd command continue do done elif else esac \
+    eval exec exit export fc \
     fg fi for getopts hash if in jobs read readonly return set shift then times trap type ulimit umask unalias unset \
     until wait while";
 

@@ -293,7 +293,11 @@ impl Lowerer {
             let slot = lowerer.temporary();
             Sink {
                 slot,
-                then: Some(lowerer.write(place, Operand::Local(slot), false)),
+                then: Some(
+                    lowerer
+                        .descend(|lowerer| lowerer.write(place, Operand::Local(slot), false).into())
+                        .into_exec(),
+                ),
             }
         })
     }

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::variables::read_capture;
-use crate::eval::nodes::branches::logic;
+use crate::eval::nodes::branches::deep;
 use crate::eval::nodes::constants::variable_base;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::interned;
@@ -17,7 +17,15 @@ use crate::syntax::ast::{
 
 /// All of the conditions; `None` if there are none.
 fn all(conditions: impl IntoIterator<Item = Option<Exec>>) -> Option<Exec> {
-    conditions.into_iter().flatten().reduce(logic::<true>)
+    let mut conditions: Vec<Exec> = conditions.into_iter().flatten().collect();
+    if conditions.len() < 2 {
+        return conditions.pop();
+    }
+    Some(deep(predicate(move |vm, frame| {
+        conditions.iter().try_fold(true, |so_far, condition| {
+            Ok(so_far && condition.test(vm, frame)?)
+        })
+    })))
 }
 
 /// Whether a constant would be found. An `autoload` counts without being run.

@@ -9,6 +9,7 @@ use crate::eval::definitions::{
 };
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Mixed;
+use crate::eval::program::with_stack_for;
 use crate::runtime::{
     Activation, Args, BlockData, Class, ClassKind, Core, DefaultVisibility, Definee, Exec, Frame,
     MethodBody, Result, Scope, Sym, Value, Vm, sym,
@@ -30,7 +31,9 @@ impl ClassBody {
         let Some(body) = &self.body else {
             return Ok(Value::NIL);
         };
-        let code = Lowerer::lower_class_body(self.unit.clone(), body, &self.label, self.span);
+        let code = with_stack_for(&self.unit.source, || {
+            Lowerer::lower_class_body(self.unit.clone(), body, &self.label, self.span)
+        });
         let scope = Scope::open(Some(frame.scope()), Definee::Module(class.clone()), true);
         let this = class.value();
         Activation {
@@ -47,7 +50,7 @@ impl ClassBody {
 
 impl Drop for ClassBody {
     fn drop(&mut self) {
-        crate::eval::program::with_stack_for(&self.unit.source, || drop(self.body.take()));
+        with_stack_for(&self.unit.source, || drop(self.body.take()));
     }
 }
 

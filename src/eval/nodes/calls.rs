@@ -78,9 +78,15 @@ pub fn positional_call(
         general_call(receiver, Arguments::positional(operands), block, site)
     };
     if matches!(block, BlockSource::None) {
-        by_count!(operands.len(), [0, 1, 2, 3, 4, 5, 6], without_block(receiver, operands, site), else general(receiver, operands, block, site))
+        by_count!(
+            operands.len(), [0, 1, 2, 3, 4, 5, 6], without_block(receiver, operands, site),
+            else general(receiver, operands, block, site)
+        )
     } else {
-        by_count!(operands.len(), [0, 1, 2], with_block(receiver, operands, block, site), else general(receiver, operands, block, site))
+        by_count!(
+            operands.len(), [0, 1, 2], with_block(receiver, operands, block, site),
+            else general(receiver, operands, block, site)
+        )
     }
 }
 
@@ -152,7 +158,10 @@ fn fixed_yield<const N: usize>(operands: Vec<Operand>, depth: usize, span: Span)
 
 /// `yield` to the block of the method that is `depth` blocks out.
 pub fn positional_yield(operands: Vec<Operand>, depth: usize, span: Span) -> Exec {
-    by_count!(operands.len(), [0, 1, 2, 3], fixed_yield(operands, depth, span), else general_yield(Arguments::positional(operands), depth, span))
+    by_count!(
+        operands.len(), [0, 1, 2, 3], fixed_yield(operands, depth, span),
+        else general_yield(Arguments::positional(operands), depth, span)
+    )
 }
 
 pub fn general_yield(arguments: Arguments, depth: usize, span: Span) -> Exec {

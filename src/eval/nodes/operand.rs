@@ -175,7 +175,12 @@ macro_rules! pure_kinds {
             }
 
             #[inline(always)]
-            fn look<T>(&self, vm: &mut Vm, $frame: &Frame, look: impl FnOnce(&mut Vm, &Value) -> Result<T>) -> Result<T> {
+            fn look<T>(
+                &self,
+                vm: &mut Vm,
+                $frame: &Frame,
+                look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+            ) -> Result<T> {
                 let $own = self;
                 // SAFETY: the variable keeps the value alive until it is assigned, which `look` does not do first.
                 let value: ManuallyDrop<Value> = unsafe { $peek };
@@ -185,7 +190,12 @@ macro_rules! pure_kinds {
             $(
                 /// This kind of operand never changes.
                 #[inline(always)]
-                fn $hold<T>(&self, vm: &mut Vm, frame: &Frame, hold: impl FnOnce(&mut Vm, &Value) -> Result<T>) -> Result<T> {
+                fn $hold<T>(
+                    &self,
+                    vm: &mut Vm,
+                    frame: &Frame,
+                    hold: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+                ) -> Result<T> {
                     self.look(vm, frame, hold)
                 }
             )?

@@ -3,7 +3,7 @@
 use super::cases::case_equal;
 use super::operand::Mixed;
 use crate::runtime::{
-    Array, CallSite, Core, Frame, Hash, Result, Sym, Unwind, Value, Vm, raise, sym,
+    Array, CallSite, Core, Frame, Hash, Result, Sym, Unwind, Value, Vm, ensure_stack, raise, sym,
 };
 
 /// A local that a pattern assigns: how many blocks out it is, and its slot.
@@ -44,6 +44,18 @@ pub enum Pattern {
         pairs: Vec<(Sym, Pattern)>,
         rest: HashRest,
     },
+}
+
+impl Drop for Pattern {
+    /// Patterns nest as deeply as source may.
+    fn drop(&mut self) {
+        ensure_stack(0, || match self {
+            Self::All(inner) | Self::Any(inner) | Self::Find { middle: inner, .. } => inner.clear(),
+            Self::Array { before, after, .. } => [before, after].into_iter().for_each(Vec::clear),
+            Self::Hash { pairs, .. } => pairs.clear(),
+            Self::Value(..) | Self::Bind(_) => {}
+        });
+    }
 }
 
 /// Why the last pattern that was tried did not match.

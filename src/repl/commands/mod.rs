@@ -33,7 +33,7 @@ impl Failure {
         Self::Refused(format!(
             "Cannot {verb} {}: {}",
             path.display(),
-            output::reason(error)
+            crate::builtins::exception::reason(error)
         ))
     }
 }

@@ -48,7 +48,7 @@ const EMPTY: Entry = Entry {
 };
 
 /// How many classes a site remembers besides the first.
-const POLYMORPHIC: usize = 4;
+const POLYMORPHIC: usize = 7;
 
 #[derive(Default)]
 struct Others {
