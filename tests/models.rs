@@ -104,49 +104,66 @@ fn integers() {
 
 #[test]
 fn arrays() {
-    check(vec((0..9u8, -14..14i64, 0..5usize), 1..300), |operations| {
-        let mut model: Vec<i64> = Vec::new();
-        let mut steps = vec![("a = []".to_owned(), "[]".to_owned())];
-        for (operation, n, count) in operations {
-            let (range, before) = (span(n, count, model.len()), model.clone());
-            let (code, result) = match (operation, range) {
-                (0, _) => ("a.pop".into(), or_nil(model.pop())),
-                (1, _) => (
-                    "a.shift".into(),
-                    or_nil((!model.is_empty()).then(|| model.remove(0))),
-                ),
-                (2, _) => (
-                    format!("a[{n}]"),
-                    or_nil(place(n, model.len()).and_then(|at| model.get(at))),
-                ),
-                (3, range) => (
-                    format!("a.slice!({n}, {count})"),
-                    or_nil(range.map(|range| model.drain(range).collect::<Vec<_>>())),
-                ),
-                (4, Some(range)) => {
-                    model.splice(range, [n; 3]);
-                    (
-                        format!("a[{n}, {count}] = [{n}] * 3; a"),
-                        format!("{model:?}"),
-                    )
-                }
-                (5, _) if model.len() < 40 => {
-                    model.extend(before);
-                    ("a.concat(a)".into(), format!("{model:?}"))
-                }
-                (6 | 7, _) => {
-                    model.insert(0, n);
-                    (format!("a.unshift({n})"), format!("{model:?}"))
-                }
-                _ => {
-                    model.push(n);
-                    (format!("a << {n}"), format!("{model:?}"))
-                }
-            };
-            steps.push((code, result));
-        }
-        steps
-    });
+    check(
+        vec((0..11u8, -14..14i64, 0..5usize), 1..300),
+        |operations| {
+            // `b` shares its elements with `a` until one of them changes.
+            let (mut model, mut copy): (Vec<i64>, Vec<i64>) = Default::default();
+            let mut steps = vec![("a = []; b = []".to_owned(), "[]".to_owned())];
+            for (operation, n, count) in operations {
+                let (range, before) = (span(n, count, model.len()), model.clone());
+                let (code, result) = match (operation, range) {
+                    (0, _) => ("a.pop".into(), or_nil(model.pop())),
+                    (1, _) => (
+                        "a.shift".into(),
+                        or_nil((!model.is_empty()).then(|| model.remove(0))),
+                    ),
+                    (2, _) => (
+                        format!("a[{n}]"),
+                        or_nil(place(n, model.len()).and_then(|at| model.get(at))),
+                    ),
+                    (3, range) => (
+                        format!("a.slice!({n}, {count})"),
+                        or_nil(range.map(|range| model.drain(range).collect::<Vec<_>>())),
+                    ),
+                    (4, Some(range)) => {
+                        model.splice(range, [n; 3]);
+                        (
+                            format!("a[{n}, {count}] = [{n}] * 3; a"),
+                            format!("{model:?}"),
+                        )
+                    }
+                    (5, _) if model.len() < 150 => {
+                        model.extend(before);
+                        ("a.concat(a)".into(), format!("{model:?}"))
+                    }
+                    (8, _) => {
+                        let kept =
+                            std::mem::replace(&mut copy, model.split_off(count.min(model.len())));
+                        model.clone_from(&copy);
+                        (
+                            format!("kept, b = b, a.drop({count}); a = b.dup; kept"),
+                            format!("{kept:?}"),
+                        )
+                    }
+                    (9, _) if !model.is_empty() => {
+                        model[0] = n;
+                        (format!("a[0] = {n}; a"), format!("{model:?}"))
+                    }
+                    (6 | 7, _) => {
+                        model.insert(0, n);
+                        (format!("a.unshift({n})"), format!("{model:?}"))
+                    }
+                    _ => {
+                        model.push(n);
+                        (format!("a << {n}"), format!("{model:?}"))
+                    }
+                };
+                steps.push((code, result));
+            }
+            steps
+        },
+    );
 }
 
 #[test]

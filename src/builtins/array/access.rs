@@ -56,7 +56,7 @@ pub fn span(this: &Array, start: i64, count: i64) -> Option<Span<usize>> {
 /// A copy of the elements in a span, as far as they still exist: converting an index may have removed some.
 pub fn part(vm: &Vm, this: &Array, span: Span<usize>) -> Array {
     let end = span.end.min(this.len());
-    Array::from_slice(&this.items(vm)[span.start.min(end)..end])
+    this.part(vm, span.start.min(end)..end)
 }
 
 /// The start and the length of a range that must not begin before the array.

@@ -85,10 +85,7 @@ fn initialize(
 fn replace(vm: &mut Vm, this: Array, source: Value) -> Result<Array> {
     vm.check_frozen(&this)?;
     let source = vm.convert_to_array(&source)?;
-    if !this.same(&source) {
-        this.truncate(vm, 0);
-        this.concat(vm, &source);
-    }
+    this.replace_with(vm, &source);
     Ok(this)
 }
 

@@ -105,6 +105,7 @@ macro_rules! on_integers {
 
 on_integers! {
     Modulo: |left, right| (right > 0).then(|| left.rem_euclid(right));
+    Compare: |left, right| Some(left.cmp(&right) as i64);
     BitAnd: |left, right| Some(left & right);
     BitOr: |left, right| Some(left | right);
     BitXor: |left, right| Some(left ^ right);
@@ -298,6 +299,7 @@ pub fn binary_operator(name: &[u8]) -> Option<fn(Operand, Operand, CallSite) -> 
         b"<=" => binary::<AtMost>,
         b">" => binary::<Greater>,
         b">=" => binary::<AtLeast>,
+        b"<=>" => binary::<Compare>,
         b"==" => binary::<Equality<true>>,
         b"!=" => binary::<Equality<false>>,
         b"[]" => binary::<Index>,

@@ -81,8 +81,7 @@ pub fn destructure(
         }
         let tail = array.len().saturating_sub(after.len()).max(before.len());
         if let Some(sink) = &rest {
-            let middle =
-                Array::from_slice(array.items(vm).get(before.len()..tail).unwrap_or_default());
+            let middle = array.part(vm, before.len().min(array.len())..tail.min(array.len()));
             sink.fill(vm, frame, middle.into())?;
         }
         for (index, sink) in (tail..).zip(&after) {

@@ -56,9 +56,14 @@ impl Shape {
     fn index_of(self, name: Sym) -> Option<usize> {
         let shapes = SHAPES.borrow();
         let (list, length) = self.prefix(&shapes)?;
-        shapes.lists[list]
-            .get_index_of(&name)
-            .filter(|&index| index < length)
+        let names = &shapes.lists[list];
+        // For a few names, looking at each is quicker than hashing.
+        let index = if length <= 8 {
+            names.iter().take(length).position(|&own| own == name)
+        } else {
+            names.get_index_of(&name)
+        };
+        index.filter(|&index| index < length)
     }
 
     fn names(self) -> Vec<Sym> {

@@ -1,4 +1,5 @@
-//! The storage of an Array. Short ones live in their cell, and both ends grow and shrink in constant time.
+//! The storage of an Array. Short ones live in their cell, both ends grow and shrink in constant time,
+//! and a long copy or slice shares its elements until one side changes.
 
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
@@ -18,8 +19,18 @@ pub struct ArrayData {
     capacity: Cell<u32>,
     /// Unused room before `start`.
     slack: Cell<u32>,
-    /// Whether the elements are in a `Vec`'s buffer and not in the cell.
-    spilled: Cell<bool>,
+    storage: Cell<Storage>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Storage {
+    /// In the space that follows in the cell.
+    Inline,
+    /// In a `Vec`'s buffer.
+    Buffer,
+    /// In a hidden array that never changes, which the first word of the inline space holds.
+    /// The capacity and the slack are zero, so whatever asks for room gets a copy.
+    Shared,
 }
 
 impl Native for ArrayData {
@@ -27,19 +38,27 @@ impl Native for ArrayData {
     const KIND: Kind = Kind::Array;
 
     fn trace(&self, tracer: &mut Tracer) {
-        // SAFETY: nothing changes the array during a collection.
-        unsafe { self.elements() }.trace(tracer);
+        match self.owner() {
+            Some(owner) => owner.trace(tracer),
+            // SAFETY: nothing changes the array during a collection.
+            None => unsafe { self.elements() }.trace(tracer),
+        }
     }
 }
 
 impl Drop for ArrayData {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: the elements are owned and never used again.
-        unsafe { ptr::slice_from_raw_parts_mut(self.start.get(), self.len()).drop_in_place() };
+        if self.storage.get() != Storage::Shared {
+            // SAFETY: the elements are owned and never used again.
+            unsafe { ptr::slice_from_raw_parts_mut(self.start.get(), self.len()).drop_in_place() };
+        }
         self.free_buffer();
     }
 }
+
+/// Below this length, copying is cheaper than sharing.
+const WORTH_SHARING: usize = 64;
 
 /// Arrays up to this long are made inside their cell.
 const MAX_INLINE: usize = 11;
@@ -60,13 +79,17 @@ impl Array {
     /// An empty instance of Array or of a subclass.
     #[inline]
     pub fn of_class(class: &Class, capacity: usize) -> Self {
-        let room = if capacity <= MAX_INLINE { capacity } else { 0 };
+        let room = if capacity <= MAX_INLINE {
+            capacity.max(1)
+        } else {
+            1
+        };
         let array = Self::with_room(Some(class.clone()), room, |start, room| ArrayData {
             start: Cell::new(start),
             length: Cell::new(0),
             capacity: Cell::new(room as u32),
             slack: Cell::new(0),
-            spilled: Cell::new(false),
+            storage: Cell::new(Storage::Inline),
         });
         if capacity > MAX_INLINE {
             array.relocate(0, capacity);
@@ -87,6 +110,49 @@ impl Array {
         array.append(first.into());
         array.append(second.into());
         array
+    }
+
+    /// A plain Array of a range of the elements, which must lie within them.
+    pub fn part(&self, vm: &Vm, range: Range<usize>) -> Self {
+        let items = &self.items(vm)[range];
+        // A small part must not keep a large array alive.
+        if items.len() < WORTH_SHARING || items.len() * 2 < self.len() {
+            return Self::from_slice(items);
+        }
+        let part = Self::with_capacity(0);
+        part.share(self.lend(), items);
+        part
+    }
+
+    /// Swaps all the elements for those of another array.
+    pub fn replace_with(&self, vm: &mut Vm, other: &Self) {
+        if self.same(other) {
+            return;
+        }
+        self.truncate(vm, 0);
+        if other.len() < WORTH_SHARING {
+            self.concat(vm, other)
+        } else {
+            self.share(other.lend(), other.items(vm))
+        }
+    }
+
+    /// The hidden owner of the elements of a long array, made if need be. They do not move.
+    fn lend(&self) -> Self {
+        if let Some(owner) = self.owner() {
+            return owner.clone();
+        }
+        debug_assert!(self.storage.get() == Storage::Buffer);
+        let owner = Self::with_room(None, 1, |_, _| ArrayData {
+            start: self.start.clone(),
+            length: self.length.clone(),
+            capacity: self.capacity.clone(),
+            slack: self.slack.clone(),
+            storage: Cell::new(self.storage.replace(Storage::Inline)),
+        });
+        // SAFETY: the owner now keeps the elements alive, and never changes.
+        self.share(owner.clone(), unsafe { owner.elements() });
+        owner
     }
 
     /// Each element in turn, seeing changes made meanwhile, as `each` does.
@@ -166,6 +232,8 @@ impl ArrayData {
     pub fn set(&self, vm: &mut Vm, index: usize, value: Value) {
         if index >= self.len() {
             self.resize(vm, index + 1, &Value::NIL);
+        } else if self.storage.get() == Storage::Shared {
+            self.reserve(0);
         }
         // SAFETY: the index is within the elements.
         drop(unsafe { self.start.get().add(index).replace(value) });
@@ -191,15 +259,17 @@ impl ArrayData {
     pub fn pop(&self, _vm: &mut Vm) -> Option<Value> {
         self.length.set(self.length.get().checked_sub(1)?);
         // SAFETY: the element has just left the array.
-        Some(unsafe { self.start.get().add(self.len()).read() })
+        Some(unsafe { self.take(self.start.get().add(self.len())) })
     }
 
     pub fn shift(&self, _vm: &mut Vm) -> Option<Value> {
         self.length.set(self.length.get().checked_sub(1)?);
-        self.capacity.set(self.capacity.get() - 1);
-        self.slack.set(self.slack.get() + 1);
+        if self.storage.get() != Storage::Shared {
+            self.capacity.set(self.capacity.get() - 1);
+            self.slack.set(self.slack.get() + 1);
+        }
         // SAFETY: the first element leaves the array.
-        Some(unsafe { self.start.replace(self.start.get().add(1)).read() })
+        Some(unsafe { self.take(self.start.replace(self.start.get().add(1))) })
     }
 
     pub fn unshift(&self, _vm: &mut Vm, value: Value) {
@@ -240,7 +310,10 @@ impl ArrayData {
     }
 
     pub fn truncate(&self, vm: &mut Vm, length: usize) {
-        self.splice(vm, length..self.len(), &[]);
+        match self.storage.get() {
+            Storage::Shared => self.length.set(self.len().min(length) as u32),
+            _ => self.splice(vm, length..self.len(), &[]),
+        }
     }
 
     /// Cuts the array to `length`, or pads it with `filler`.
@@ -264,6 +337,7 @@ impl ArrayData {
     }
 
     pub fn reverse(&self, _vm: &mut Vm) {
+        self.reserve(0);
         // SAFETY: no other slice of the elements is live.
         unsafe { std::slice::from_raw_parts_mut(self.start.get(), self.len()) }.reverse();
     }
@@ -272,6 +346,39 @@ impl ArrayData {
     unsafe fn elements(&self) -> &[Value] {
         // SAFETY: the caller sees to it that the array does not change while the slice is used.
         unsafe { std::slice::from_raw_parts(self.start.get(), self.len()) }
+    }
+
+    /// # Safety
+    /// `element` must have been one of the elements, and must be one no longer.
+    #[inline(always)]
+    unsafe fn take(&self, element: *mut Value) -> Value {
+        // SAFETY: by the contract above; a shared element stays its owner's.
+        unsafe {
+            if self.storage.get() == Storage::Shared {
+                (*element).clone()
+            } else {
+                element.read()
+            }
+        }
+    }
+
+    fn owner_slot(&self) -> *mut Array {
+        ptr::from_ref(self).wrapping_add(1) as *mut Array
+    }
+
+    #[inline(always)]
+    fn owner(&self) -> Option<&Array> {
+        // SAFETY: every array's cell has the word, and it holds the owner while the storage is shared.
+        (self.storage.get() == Storage::Shared).then(|| unsafe { &*self.owner_slot() })
+    }
+
+    /// Becomes a view of `items`, which are `owner`'s. The array must own no elements.
+    fn share(&self, owner: Array, items: &[Value]) {
+        self.use_buffer(items.as_ptr().cast_mut(), 0, 0);
+        self.length.set(items.len() as u32);
+        self.storage.set(Storage::Shared);
+        // SAFETY: every array's cell has the word, and nothing is in it.
+        unsafe { self.owner_slot().write(owner) };
     }
 
     #[inline(always)]
@@ -313,6 +420,11 @@ impl ArrayData {
         let start = unsafe {
             let start = buffer.as_mut_ptr().add(slack);
             ptr::copy_nonoverlapping(self.start.get(), start, self.len());
+            if self.storage.get() == Storage::Shared {
+                self.elements()
+                    .iter()
+                    .for_each(|element| std::mem::forget(element.clone()));
+            }
             start
         };
         self.use_buffer(start, slack, buffer.capacity() - slack);
@@ -332,12 +444,15 @@ impl ArrayData {
         self.start.set(start);
         self.slack.set(slack as u32);
         self.capacity.set(capacity as u32);
-        self.spilled.set(true);
+        self.storage.set(Storage::Buffer);
     }
 
     #[inline]
     fn free_buffer(&self) {
-        if self.spilled.get() {
+        if self.storage.get() == Storage::Shared {
+            // SAFETY: the word holds the owner, and the caller changes the storage or drops the array.
+            unsafe { self.owner_slot().drop_in_place() };
+        } else if self.storage.get() == Storage::Buffer {
             let slack = self.slack.get() as usize;
             // SAFETY: these are the pointer and the capacity of the `Vec` that made the buffer.
             drop(unsafe {
