@@ -21,13 +21,12 @@ fn each_with_index(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
         return enumerator(vm, Size::OfReceiver);
     };
     let mut index = -1;
-    this.walk_with(vm, args, |vm, item| {
+    this.walk_and_return(vm, args, |vm, item| {
         index += 1;
         block
             .call2(vm, item.value(), Value::int(index))
             .map(Flow::NextWith)
-    })?;
-    Ok(this.0)
+    })
 }
 
 fn each_with_object(
@@ -51,10 +50,9 @@ fn each_entry(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
     let Some(block) = args.block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    this.walk_with(vm, args, |vm, item| {
+    this.walk_and_return(vm, args, |vm, item| {
         item.offer(vm, block).map(|_| Flow::Next)
-    })?;
-    Ok(this.0)
+    })
 }
 
 fn reverse_each(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
@@ -104,7 +102,7 @@ fn each_slice(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) 
     };
     let fresh = || Array::with_capacity(length.min(256));
     let mut slice = fresh();
-    this.walk(vm, |vm, item| {
+    let this = this.walk_and_return(vm, Args::default(), |vm, item| {
         gather(vm, &slice, item.value())?;
         if slice.len() < length {
             return Ok(Flow::Next);
@@ -116,7 +114,7 @@ fn each_slice(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) 
     if !slice.is_empty() {
         block.call1(vm, slice.into())?;
     }
-    Ok(this.0)
+    Ok(this)
 }
 
 fn window_count(vm: &mut Vm, this: &Value, values: &[Value]) -> Result<Value> {
@@ -138,7 +136,7 @@ fn each_cons(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) -
         return enumerator(vm, Size::With(window_count));
     };
     let window = Array::new();
-    this.walk(vm, |vm, item| {
+    this.walk_and_return(vm, Args::default(), |vm, item| {
         gather(vm, &window, item.value())?;
         if window.len() < length {
             return Ok(Flow::Next);
@@ -146,8 +144,7 @@ fn each_cons(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) -
         let full = Array::from_slice(window.items(vm));
         window.splice(vm, 0..1, &[]);
         block.call1(vm, full.into()).map(Flow::NextWith)
-    })?;
-    Ok(this.0)
+    })
 }
 
 /// The size of the enumerator that `cycle` gives.

@@ -1,8 +1,8 @@
 //! Where an Enumerable method gets its elements, and how it hands them to a block.
 
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, FromValue, Hash, Method, MethodBody, Result, Value, Vm,
-    operators_are_intact, sym,
+    Args, Array, Block, Core, Flow, FromValue, Hash, Method, MethodBody, Result, Trace, Tracer,
+    Value, Vm, operators_are_intact, sym,
 };
 
 /// What `each` yields at one step.
@@ -170,6 +170,12 @@ impl From<Collection> for Value {
     }
 }
 
+impl Trace for Collection {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.trace(tracer);
+    }
+}
+
 type Step<'a> = &'a mut dyn FnMut(&mut Vm, Item) -> Result<Flow>;
 
 impl Collection {
@@ -200,6 +206,19 @@ impl Collection {
         } else {
             self.walk_indirectly(vm, &mut step)
         }
+    }
+
+    /// `walk_with` for a method that returns its receiver, and in which an enumerator may be abandoned.
+    #[inline(always)]
+    pub fn walk_and_return(
+        self,
+        vm: &mut Vm,
+        args: Args,
+        step: impl FnMut(&mut Vm, Item) -> Result<Flow>,
+    ) -> Result<Value> {
+        vm.owning(self, |vm, this| {
+            this.walk_with(vm, args, step).map(|()| this.0.clone())
+        })
     }
 
     #[inline(never)]

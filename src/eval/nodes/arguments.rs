@@ -173,7 +173,8 @@ impl BlockSource {
         frame: &Frame,
         call: impl FnOnce(&mut Vm, Option<Block>) -> Result<Value>,
     ) -> Result<Value> {
-        let (literal, converted);
+        let literal;
+        let mut converted = None;
         let block = match self {
             Self::None => None,
             Self::Literal(code) => {
@@ -188,10 +189,13 @@ impl BlockSource {
             }
             _ => {
                 converted = self.convert(vm, frame)?;
-                converted.as_ref().map(|proc| proc.block())
+                None
             }
         };
-        match call(vm, block) {
+        let result = vm.owning_any(converted, |vm, proc| {
+            call(vm, proc.map(|proc| proc.block()).or(block))
+        });
+        match result {
             Err(unwind) if matches!(self, Self::Literal(_)) => vm.land_break(unwind, frame),
             result => result,
         }

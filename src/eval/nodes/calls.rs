@@ -58,11 +58,17 @@ fn with_block<const N: usize>(
     node(move |vm, frame| {
         let receiver = receiver.get(vm, frame)?;
         let values = Mixed::get_all(&operands, vm, frame)?;
-        block.with(
-            vm,
-            frame,
+        vm.owning(
+            receiver,
             #[inline(always)]
-            |vm, block| site.call(vm, frame, &receiver, values, block),
+            |vm, receiver| {
+                block.with(
+                    vm,
+                    frame,
+                    #[inline(always)]
+                    |vm, block| site.call(vm, frame, receiver, values, block),
+                )
+            },
         )
     })
 }
@@ -99,8 +105,10 @@ pub fn general_call(
     let receiver = Mixed::from(receiver);
     node(move |vm, frame| {
         let receiver = receiver.get(vm, frame)?;
-        block.with_arguments(&arguments, vm, frame, |vm, args| {
-            site.call_with(vm, frame, &receiver, args)
+        vm.owning(receiver, |vm, receiver| {
+            block.with_arguments(&arguments, vm, frame, |vm, args| {
+                site.call_with(vm, frame, receiver, args)
+            })
         })
     })
 }

@@ -47,18 +47,18 @@ pub struct Rescue {
 
 impl Rescue {
     #[inline(never)]
-    fn handle(&self, vm: &mut Vm, frame: &Frame, exception: Value) -> Result<Value> {
+    fn handle(&self, vm: &mut Vm, frame: &Frame, exception: &Value) -> Result<Value> {
         for clause in &self.clauses {
-            if clause.matches(vm, frame, &exception)? {
+            if clause.matches(vm, frame, exception)? {
                 frame.set_site(clause.span);
-                vm.trace(Event::Rescue, &exception)?;
+                vm.trace(Event::Rescue, exception)?;
                 if let Some(target) = &clause.target {
-                    target.fill(vm, frame, exception)?;
+                    target.fill(vm, frame, exception.clone())?;
                 }
                 return clause.body.eval(vm, frame);
             }
         }
-        Err(vm.jump(Jump::Raise(exception)))
+        Err(vm.jump(Jump::Raise(exception.clone())))
     }
 }
 
@@ -75,7 +75,7 @@ impl Node for Rescue {
                 Err(unwind) => vm.take_exception(unwind)?,
             };
             let before = std::mem::replace(&mut vm.execution.exception, exception.clone());
-            let result = self.handle(vm, frame, exception);
+            let result = vm.owning(exception, |vm, exception| self.handle(vm, frame, exception));
             vm.set_current_exception(before);
             match result {
                 Err(unwind) if matches!(vm.pending_jump(&unwind), Jump::Retry) => {

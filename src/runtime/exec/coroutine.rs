@@ -249,6 +249,7 @@ fn running_state() -> *mut State {
 
 impl Vm {
     /// Lends `content` to `body`. If the fiber is abandoned in there, `content` does not keep it alive.
+    #[inline(always)]
     pub fn owning<T: Trace, R>(&mut self, content: T, body: impl FnOnce(&mut Vm, &T) -> R) -> R {
         let link = Owned {
             content: &content,
@@ -257,6 +258,27 @@ impl Vm {
         self.execution.owned = ptr::from_ref(&link).cast();
         let result = body(self, &content);
         self.execution.owned = link.outer;
+        result
+    }
+
+    /// `owning`, at next to no cost where there is nothing to own.
+    #[inline(always)]
+    pub fn owning_any<T: Trace, R>(
+        &mut self,
+        content: Option<T>,
+        body: impl FnOnce(&mut Vm, Option<&T>) -> R,
+    ) -> R {
+        let link = content.as_ref().map(|content| Owned {
+            content,
+            outer: self.execution.owned,
+        });
+        if let Some(link) = &link {
+            self.execution.owned = ptr::from_ref(link).cast();
+        }
+        let result = body(self, content.as_ref());
+        if let Some(link) = &link {
+            self.execution.owned = link.outer;
+        }
         result
     }
 

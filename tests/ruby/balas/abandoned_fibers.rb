@@ -25,3 +25,23 @@ p(40_000.times.sum do
   indexed = Enumerator.new { |out| out << :only }.with_index(1)
   indexed.next.last
 end) #=> 40000
+
+p(40_000.times.sum do
+  chain = [1].each + [2]
+  chain.next
+end) #=> 40000
+
+p(40_000.times.sum do
+  passed = Enumerator.new { |out| [1].each(&proc { out << it }) }
+  passed.next
+end) #=> 40000
+
+p(40_000.times.sum do
+  rescuing = Enumerator.new { |out| raise rescue out << 1 }
+  rescuing.next
+end) #=> 40000
+
+p(40_000.times.sum do
+  slices = Enumerator.new { |out| out << 1 }.each_slice(1)
+  slices.next.first
+end) #=> 40000
