@@ -38,6 +38,7 @@ use crate::runtime::{Hooks, Vm};
 pub const HOOKS: Hooks = Hooks {
     load_core_file: load::load_core_file,
     autoload_is_pending: load::is_pending,
+    wait_for_thread: thread::wait_for_execution,
     regexp_literal: regexp::literal,
 };
 

@@ -20,6 +20,8 @@ pub struct Hooks {
     pub load_core_file: fn(&mut Vm, &'static str) -> Result<()>,
     /// Whether requiring the path of an `autoload` would still load something.
     pub autoload_is_pending: fn(&mut Vm, &Str) -> bool,
+    /// Sleeps a moment if the execution with this id is where another thread stands. Says whether it did.
+    pub wait_for_thread: fn(&mut Vm, u64) -> Result<bool>,
     pub regexp_literal: fn(&mut Vm, &Str, RegexpFlags) -> Result<Value>,
 }
 

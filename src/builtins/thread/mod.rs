@@ -21,7 +21,7 @@ pub use requests::run_in_main_thread;
 use requests::{Mask, Request};
 use scheduler::Wait;
 use waiting::WaitList;
-pub use waiting::{interval, notify_closed, sleep, wait_for_descriptors};
+pub use waiting::{interval, notify_closed, sleep, wait_for_descriptors, wait_for_execution};
 
 /// The classes that have a name both under Thread and at the top level.
 const SYNCHRONIZERS: &[&str] = &["Mutex", "Queue", "SizedQueue", "ConditionVariable"];

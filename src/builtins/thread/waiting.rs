@@ -209,3 +209,28 @@ fn run(vm: &mut Vm, this: Thread) -> Result<Thread> {
     scheduler::pass(vm)?;
     Ok(this)
 }
+
+/// See `Hooks::wait_for_thread`.
+pub fn wait_for_execution(vm: &mut Vm, id: u64) -> Result<bool> {
+    let threads: Vec<_> = super::scheduler::scheduler(vm)
+        .threads
+        .values()
+        .cloned()
+        .collect();
+    let is_elsewhere = threads.iter().any(|thread| {
+        let coroutine = thread
+            .strand
+            .borrow()
+            .as_ref()
+            .and_then(|strand| strand.coroutine(vm));
+        coroutine.is_some_and(|coroutine| {
+            coroutine
+                .execution(vm)
+                .is_some_and(|execution| execution.id() == id)
+        })
+    });
+    if is_elsewhere {
+        sleep(vm, Some(Duration::from_millis(1)))?;
+    }
+    Ok(is_elsewhere)
+}

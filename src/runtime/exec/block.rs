@@ -257,17 +257,33 @@ impl<'a> Block<'a> {
         .call(vm, args)
     }
 
+    /// A closure runs once at a time, so threads take turns. It may have expired by the time that this returns.
+    #[cold]
+    fn wait_for_closure(self, vm: &mut Vm) -> Result<()> {
+        while let Body::Closure(closure) = self.0.body.get()
+            // SAFETY: `with_block` marks the block as expired before the closure goes.
+            && let Closure { body, caller } = unsafe { &*closure }
+            && body.try_borrow_mut().is_err()
+        {
+            if !(vm.hooks.wait_for_thread)(vm, caller.get())? {
+                raise!(
+                    vm,
+                    NotImplementedError,
+                    "the block of a built-in method cannot be called from within itself"
+                );
+            }
+        }
+        Ok(())
+    }
+
     fn call_foreign(self, vm: &mut Vm, args: Args) -> Result<Value> {
         match self.0.body.get() {
             Body::Closure(closure) => {
                 // SAFETY: `with_block` marks the block as expired before the closure goes.
                 let closure = unsafe { &*closure };
                 let Ok(mut body) = closure.body.try_borrow_mut() else {
-                    raise!(
-                        vm,
-                        NotImplementedError,
-                        "the block of a built-in method cannot be called from within itself"
-                    );
+                    self.wait_for_closure(vm)?;
+                    return self.call_foreign(vm, args);
                 };
                 closure.caller.set(vm.execution.id());
                 body(vm, args)
