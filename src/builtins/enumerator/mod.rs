@@ -8,8 +8,8 @@ mod pipeline;
 use std::cell::RefCell;
 
 use crate::runtime::{
-    Args, Block, Class, Core, Native, Obj, OrNil, Result, SavedArgs, Str, Sym, Trace, Tracer,
-    Value, Visibility, Vm, methods, raise, sym,
+    Args, Array, Block, Class, Core, Native, Obj, OrNil, Proc, Result, SavedArgs, Str, Sym, Trace,
+    Tracer, Value, Visibility, Vm, methods, raise, sym,
 };
 use external::Cursor;
 
@@ -313,14 +313,34 @@ fn with_index(
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let one = Value::int(1);
     let mut next = offset.map_or(Ok(Value::int(0)), |offset| vm.convert_to_integer(&offset))?;
+    if this.call(vm)?.method == sym!("chunk") {
+        return this.call(vm)?.run(vm, counting_proc(block, next).block());
+    }
     this.run_closure(vm, |vm, yielded| {
-        let after = next
-            .add_ints(&one)
-            .unwrap_or_else(|| next.to_big().map(|index| index + 1).into());
+        let after = successor(&next);
         block.call2(vm, yielded.packed(), std::mem::replace(&mut next, after))
     })
+}
+
+/// `chunk` calls its block after it has returned, which a closure does not allow.
+fn counting_proc(block: Block, first: Value) -> Proc {
+    let state = Array::pair(block.to_proc(), first);
+    Proc::of_function(false, -1, state.into(), |vm, state, yielded| {
+        let state = vm.convert_to_array(state)?;
+        let index = state.at(1);
+        state.splice(vm, 1..2, &[successor(&index)]);
+        vm.convert_to_proc(&state.at(0))?
+            .block()
+            .call2(vm, yielded.packed(), index)
+    })
+}
+
+#[inline]
+fn successor(index: &Value) -> Value {
+    index
+        .add_ints(&Value::int(1))
+        .unwrap_or_else(|| index.to_big().map(|index| index + 1).into())
 }
 
 fn each_with_index(vm: &mut Vm, this: Enumerator, block: Option<Block>) -> Result<Value> {
