@@ -10,7 +10,10 @@ module Psych
 
     BAD_CHARACTER = ["found character that cannot start any token", "while scanning for the next token"].freeze
     WORDING = {
-      /flow sequence, expected/ => ["did not find expected ',' or ']'", "while parsing a flow sequence"],
+      /flow sequence, expected|\Aillegal placement of ':'/ =>
+        ["did not find expected ',' or ']'", "while parsing a flow sequence"],
+      /plain scalar, found a tab/ =>
+        ["found a tab character that violates indentation", "while scanning a plain scalar"],
       /\Asimple key expect/ => ["could not find expected ':'", "while scanning a simple key"],
       /\Aunexpected character|\Atabs? / => BAD_CHARACTER,
       /indentation in quoted/ => ["found unexpected end of stream", "while scanning a quoted scalar"],
