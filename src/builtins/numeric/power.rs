@@ -142,11 +142,25 @@ fn pow(vm: &mut Vm, this: Value, exponent: Value, modulus: Option<Value>) -> Res
     if modulus.is_zero() {
         return Err(zero_division(vm));
     }
-    Ok(this
-        .to_big()
-        .unwrap_or_default()
-        .modpow(&exponent, &modulus)
-        .into())
+    let base = this.to_big().unwrap_or_default();
+    if modulus
+        .bits()
+        .saturating_pow(2)
+        .saturating_mul(exponent.bits())
+        < 1 << 42
+    {
+        return Ok(base.modpow(&exponent, &modulus).into());
+    }
+    // This takes seconds or more, so it goes in steps between which a signal can end it.
+    let (base, mut result) = (base.mod_floor(&modulus), BigInt::from(1));
+    for bit in (0..exponent.bits()).rev() {
+        result = (&result * &result).mod_floor(&modulus);
+        if exponent.bit(bit) {
+            result = (result * &base).mod_floor(&modulus);
+        }
+        vm.poll()?;
+    }
+    Ok(result.into())
 }
 
 fn small_modular_power(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {

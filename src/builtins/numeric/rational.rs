@@ -104,6 +104,15 @@ impl Default for Rationals {
             ],
         );
         class.methods_in_ruby("rational", Visibility::Private, &["marshal_dump"]);
+        class.define_private(methods! {
+            "__in_lowest_terms" => |vm: &mut Vm, _: Value, top: Value, bottom: Value| {
+                let (top, bottom) = (vm.convert_to_integer(&top)?, vm.convert_to_integer(&bottom)?);
+                if !bottom.to_big().is_some_and(|bottom| bottom.is_positive()) {
+                    return Err(zero_division(vm));
+                }
+                Ok(make_rational(vm, top, bottom))
+            },
+        });
         class
             .metaclass()
             .methods_in_ruby("rational", Visibility::Public, &["__convert"]);

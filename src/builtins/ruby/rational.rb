@@ -78,10 +78,12 @@ class Rational
 
   def marshal_dump = [@__numerator, @__denominator]
 
+  # The powers of two numbers with no common divisor have none either, and looking for one would take long.
   def __power(exponent)
-    return Rational(@__numerator**exponent, @__denominator**exponent) if exponent >= 0
+    top, bottom = @__numerator**exponent.abs, @__denominator**exponent.abs
+    return __in_lowest_terms(top, bottom) if exponent >= 0
 
-    Rational(@__denominator**-exponent, @__numerator**-exponent)
+    __in_lowest_terms(top < 0 ? -bottom : bottom, top.abs)
   end
 
   def __round(digits, whole)
