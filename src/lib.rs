@@ -1,6 +1,6 @@
 //! A prompt and script runner for Ruby whose error reports show the values in every frame.
 //!
-//! The public API is [`run`], which does what the `balas` command does.
+//! The public API is [`run`], which does what the `balas` command does, and the [`Allocator`] that it is best run with.
 
 mod builtins;
 mod cli;
@@ -14,3 +14,4 @@ mod stdlib;
 mod syntax;
 
 pub use cli::run;
+pub use runtime::Allocator;

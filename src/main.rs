@@ -1,7 +1,7 @@
 //! The `balas` command.
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: balas::Allocator = balas::Allocator;
 
 fn main() -> std::process::ExitCode {
     balas::run(std::env::args_os().skip(1)).into()

@@ -132,7 +132,59 @@ fn absurd_sizes_raise() {
     ends_in("[][10**13] = 1", "NoMemoryError");
     ends_in("''.ljust(10**13)", "NoMemoryError");
     ends_in("[1, 2] * 2**62", "ArgumentError");
+    ends_in("a = []; (a << a).flatten(2**62)", "ArgumentError");
     ends_in("2**10**13", "ArgumentError");
+}
+
+/// Runs `code` with the address space capped.
+#[cfg(target_os = "linux")]
+fn with_little_memory(code: &str) -> support::Invocation {
+    support::shell("ulimit -v 700000; \"$BALAS\"").input(code)
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_can_be_rescued() {
+    for growth in [
+        "a << 'x' * 10**6",
+        "a.concat(a << 1)",
+        "a << (('x' * 10**5 + ',') * 500).split(',')",
+        "a.push(*(b ||= [1] * 10**5))",
+        "('x' * 10**6).gsub('x', 'y' * 10**5)",
+    ] {
+        let attempt = format!(
+            "a = []; b = nil; begin; loop {{ {growth} }}; rescue NoMemoryError; a = nil; p $!; end"
+        );
+        with_little_memory(&format!("2.times {{ {attempt}; GC.start }}"))
+            .prints(&"#<NoMemoryError: failed to allocate memory>\n".repeat(2));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn output_survives_when_even_the_reserve_is_spent() {
+    let run = with_little_memory(
+        "print 1; a = []; loop { begin; a << 'x' * 10**6; rescue NoMemoryError; end }",
+    )
+    .run();
+    assert_eq!(run.stdout, "1");
+    assert!(
+        run.stderr.contains("failed to allocate memory"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn a_long_modular_power_can_be_interrupted() {
+    ends_in(
+        "require 'timeout'; Timeout.timeout(0.05) { (7**20_000).pow(7**20_000, 10**20_000 + 1) }",
+        "Timeout::Error",
+    );
+    ends_in(
+        "m = 2**140_000 + 1; raise unless 2.pow(140_000 * 2**230 + 5, -m) == 32 - m",
+        "ok",
+    );
 }
 
 #[test]

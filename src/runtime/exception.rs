@@ -3,6 +3,7 @@
 //! An exception is a plain object. Its `message`, `cause`, `frames` and details such as `name`,
 //! `receiver` and `key` are hidden instance variables of those names.
 
+use super::memory::{LARGE, has_room_for};
 use super::{Backtrace, Class, Core, Event, Jump, Object, Result, Sym, Unwind, Value, Vm, sym};
 
 /// Returns from the function by raising a core exception with a formatted message.
@@ -233,17 +234,9 @@ impl Vm {
 
     #[cold]
     fn check_memory(&mut self, bytes: usize, within_limit: bool) -> Result<()> {
-        // Memory that is reserved and never touched costs nothing.
-        if !within_limit
-            || std::hint::black_box(&mut Vec::<u8>::new())
-                .try_reserve_exact(bytes)
-                .is_err()
-        {
+        if !within_limit || !has_room_for(bytes) {
             raise!(self, NoMemoryError, "failed to allocate memory");
         }
         Ok(())
     }
 }
-
-/// Smaller allocations are taken for granted.
-const LARGE: usize = 64 << 20;

@@ -64,6 +64,7 @@ fn rotate_in_place(vm: &mut Vm, this: Array, count: Option<i64>) -> Result<Array
 pub fn flattened(vm: &mut Vm, this: &Array, levels: i64) -> Result<(Array, bool)> {
     // A cycle leads this deep sooner or later, so shallower arrays need no record.
     const WATCHED_DEPTH: usize = 16;
+    let is_unlimited = !(0..=Array::MAX_LENGTH as i64).contains(&levels);
     let (flat, mut was_nested) = (Array::with_capacity(this.len()), false);
     let (mut current, mut index) = (this.clone(), 0);
     let (mut outer, mut open) = (Vec::new(), FxHashSet::default());
@@ -88,11 +89,11 @@ pub fn flattened(vm: &mut Vm, this: &Array, levels: i64) -> Result<(Array, bool)
             flat.push(vm, element);
             continue;
         };
-        if levels < 0 && outer.len() >= WATCHED_DEPTH && !open.insert(inner.value().bits()) {
+        if is_unlimited && outer.len() >= WATCHED_DEPTH && !open.insert(inner.value().bits()) {
             raise!(vm, ArgumentError, "tried to flatten recursive array");
         }
         vm.poll()?;
-        vm.check_array_size(flat.len().max(outer.len()) + inner.len())?;
+        vm.check_array_size(flat.len().max(outer.len() * 2) + inner.len())?;
         outer.push((
             std::mem::replace(&mut current, inner),
             std::mem::take(&mut index),

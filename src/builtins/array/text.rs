@@ -34,6 +34,7 @@ pub fn append_inspected(vm: &mut Vm, text: &Str, value: &Value) -> Result<()> {
     if text.bytes(vm).len() == 1 {
         text.set_encoding(shown.encoding());
     }
+    vm.check_string_size(text.bytes(vm).len() + shown.bytes(vm).len())?;
     text.append(vm, &shown)
 }
 

@@ -72,8 +72,18 @@ impl Drop for Channel {
 
 /// Writes out all buffered output. Called before any exit, report, prompt or child process.
 pub fn flush_all(_vm: &mut Vm) {
-    for channel in CHANNELS.borrow().iter().filter_map(Weak::upgrade) {
-        // The stream's own next write or flush reports the failure.
-        let _ = channel.drain();
+    flush_idle();
+}
+
+/// Passes over what is being changed, so it can be called from within an allocation.
+pub fn flush_idle() {
+    let Ok(channels) = CHANNELS.try_borrow() else {
+        return;
+    };
+    for channel in channels.iter().filter_map(Weak::upgrade) {
+        if channel.output.try_borrow_mut().is_ok() {
+            // The stream's own next write or flush reports the failure.
+            let _ = channel.drain();
+        }
     }
 }

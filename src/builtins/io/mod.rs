@@ -30,6 +30,7 @@ pub use waiting::set_nonblocking;
 use crate::runtime::{Core, Result, Value, Vm, raise};
 
 pub fn install(vm: &mut Vm) {
+    crate::runtime::prepare_for_exhaustion(channel::flush_idle);
     Core::Io
         .get()
         .set_allocator(|_, class| Ok(Io::blank(class).into()));

@@ -13,7 +13,7 @@ use super::mode::Mode;
 use super::{standard, sys};
 use crate::builtins::thread;
 use crate::runtime::{
-    Class, Core, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, raise, sym,
+    Class, Core, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, fallibly, raise, sym,
 };
 
 pub type Io = Obj<Stream>;
@@ -279,7 +279,7 @@ impl Stream {
         *is_hidden = false;
         bytes.drain(..std::mem::take(start));
         let length = bytes.len();
-        bytes.try_reserve(room).map_err(|_| Errno::NOMEM)?;
+        fallibly(|| bytes.try_reserve(room)).map_err(|_| Errno::NOMEM)?;
         bytes.resize(length + room, 0);
         let result = rustix::io::read(descriptor, &mut bytes[length..]);
         bytes.truncate(length + result.unwrap_or(0));

@@ -78,7 +78,10 @@ impl<'a> Unpacker<'a> {
     fn give(&mut self, vm: &mut Vm, (value, length): (Value, usize)) -> Result<()> {
         self.position += length;
         match &mut self.sink {
-            Sink::Array(values) => values.push(vm, value),
+            Sink::Array(values) => {
+                vm.check_array_size(values.len())?;
+                values.push(vm, value);
+            }
             Sink::Block(block) => drop(block.call1(vm, value)?),
             Sink::First(first) => **first = Some(value),
         }

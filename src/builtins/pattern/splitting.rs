@@ -44,13 +44,14 @@ struct Fields<'a> {
 
 impl Fields<'_> {
     #[inline]
-    fn push(&self, vm: &mut Vm, span: Span) {
+    fn push(&self, vm: &mut Vm, span: Span) -> Result<()> {
         let field = self.subject.byte_slice(vm, span);
         self.fields.push(vm, field);
+        vm.poll()
     }
 
     /// Like the others, gives the offset of what is left.
-    fn cut_at_whitespace(&mut self, vm: &mut Vm) -> usize {
+    fn cut_at_whitespace(&mut self, vm: &mut Vm) -> Result<usize> {
         let is_space = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
         let mut start = 0;
         loop {
@@ -64,22 +65,22 @@ impl Fields<'_> {
                 .position(is_space)
                 .filter(|_| self.cuts_left > 0)
             else {
-                return start;
+                return Ok(start);
             };
-            self.push(vm, start..start + length);
+            self.push(vm, start..start + length)?;
             (start, self.cuts_left) = (start + length, self.cuts_left - 1);
         }
     }
 
-    fn cut_at_byte(&mut self, vm: &mut Vm, separator: u8) -> usize {
+    fn cut_at_byte(&mut self, vm: &mut Vm, separator: u8) -> Result<usize> {
         let mut start = 0;
         while self.cuts_left > 0
             && let Some(length) = memchr::memchr(separator, &self.subject.bytes(vm)[start..])
         {
-            self.push(vm, start..start + length);
+            self.push(vm, start..start + length)?;
             (start, self.cuts_left) = (start + length + 1, self.cuts_left - 1);
         }
-        start
+        Ok(start)
     }
 
     fn cut_at_matches(&mut self, vm: &mut Vm, needle: &Needle) -> Result<usize> {
@@ -91,9 +92,9 @@ impl Fields<'_> {
                 from = search.after_character(vm, from);
                 continue;
             }
-            self.push(vm, start..whole.start.max(start));
+            self.push(vm, start..whole.start.max(start))?;
             for group in search.found.groups.iter().flatten() {
-                self.push(vm, group.clone());
+                self.push(vm, group.clone())?;
             }
             (start, from, self.cuts_left) = (whole.end, search.next_start(vm), self.cuts_left - 1);
         }
@@ -118,8 +119,10 @@ fn split(
         );
     }
     let needle = separator(vm, pattern.unwrap_or_default())?;
+    // Another thread may run between two fields, and change the receiver.
+    let subject = this.snapshot(vm);
     let mut fields = Fields {
-        subject: &this,
+        subject: &subject,
         fields: Array::new(),
         cuts_left: (limit as u64).wrapping_sub(1),
     };
@@ -128,9 +131,9 @@ fn split(
     } else {
         cut(vm, &mut fields, needle.as_ref())?
     };
-    let length = this.bytes(vm).len();
+    let length = subject.bytes(vm).len();
     if length > 0 {
-        fields.push(vm, rest..length);
+        fields.push(vm, rest..length)?;
     }
     let fields = fields.fields;
     let is_empty =
@@ -187,8 +190,8 @@ fn cut(vm: &mut Vm, fields: &mut Fields, needle: Option<&Needle>) -> Result<usiz
         Some(Needle::Regexp(_)) => None,
     };
     match (byte, needle) {
-        (Some(b' '), _) | (_, None) => Ok(fields.cut_at_whitespace(vm)),
-        (Some(byte), _) => Ok(fields.cut_at_byte(vm, byte)),
+        (Some(b' '), _) | (_, None) => fields.cut_at_whitespace(vm),
+        (Some(byte), _) => fields.cut_at_byte(vm, byte),
         (None, Some(needle)) => fields.cut_at_matches(vm, needle),
     }
 }

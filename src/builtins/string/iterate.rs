@@ -33,15 +33,16 @@ pub(super) fn pieces(
     mut next: impl FnMut(&mut Vm, &Str, &mut usize) -> Result<Value>,
 ) -> Result<Value> {
     let (mut offset, end) = (0, this.bytes(vm).len());
+    let source = this.snapshot(vm);
     let Some(block) = block else {
         let all = Array::new();
         while offset < end {
-            let piece = next(vm, &this, &mut offset)?;
+            let piece = next(vm, &source, &mut offset)?;
             all.push(vm, piece);
+            vm.poll()?;
         }
         return Ok(all.into());
     };
-    let source = this.snapshot(vm);
     while offset < end {
         let piece = next(vm, &source, &mut offset)?;
         block.call1(vm, piece)?;

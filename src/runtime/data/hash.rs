@@ -9,6 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::Sym;
+use crate::runtime::memory::{LARGE, grow_buffer};
 use crate::runtime::{
     Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Unpacked, Value, Vm, raise, sym,
 };
@@ -77,6 +78,11 @@ impl Table {
             && self.live as usize * 2 < self.entries.len()
         {
             self.compact();
+        }
+        if self.entries.len() == self.entries.capacity()
+            && self.entries.len() >= LARGE / size_of::<Entry>()
+        {
+            grow_buffer(&mut self.entries, 1);
         }
         let (code, at) = (entry.code, self.entries.len() as u32);
         self.entries.push(entry);

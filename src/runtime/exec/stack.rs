@@ -157,10 +157,12 @@ pub enum Interrupt {
     Timer,
     /// The time that a report gives to a program's `inspect` is over.
     Deadline,
+    /// An allocation has failed, and was served from the reserve.
+    Memory,
 }
 
 impl Interrupt {
-    pub(in crate::runtime) const COUNT: usize = 4;
+    pub(in crate::runtime) const COUNT: usize = 5;
 
     /// Safe to call from a signal handler or from another thread.
     pub fn request(self) {
@@ -225,6 +227,9 @@ impl Vm {
             refresh_limit();
             match self.interrupt_handlers[index] {
                 _ if index == Interrupt::Collect as usize => collect_some(self),
+                _ if index == Interrupt::Memory as usize => {
+                    return Err(self.error(Core::NoMemoryError, "failed to allocate memory"));
+                }
                 Some(handler) => handler(self)?,
                 None => {}
             }

@@ -6,8 +6,9 @@ use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::ptr;
 
+use super::exhaustion::{LARGE, grow_buffer};
 use super::{Kind, Native, Obj, Trace, Tracer, Value, note_growth};
-use crate::runtime::{Class, Core, Vm};
+use crate::runtime::{Class, Core, Interrupt, Vm};
 
 pub type Array = Obj<ArrayData>;
 
@@ -403,11 +404,27 @@ impl ArrayData {
     #[inline(always)]
     fn reserve(&self, extra: usize) {
         if self.len() + extra > self.capacity.get() as usize {
-            self.relocate(
-                0,
-                (self.len() + extra).max(self.len() + self.len() / 2).max(8),
-            );
+            self.grow(extra);
         }
+    }
+
+    #[inline(never)]
+    fn grow(&self, extra: usize) {
+        let (length, capacity) = (self.len(), self.capacity.get() as usize);
+        if length < LARGE / size_of::<Value>() || self.slack.get() > 0 {
+            return self.relocate(0, (length + extra).max(length + length / 2).max(8));
+        }
+        // SAFETY: so many elements are in a `Vec`'s buffer, and with no slack they are at its start.
+        let mut buffer =
+            ManuallyDrop::new(unsafe { Vec::from_raw_parts(self.start.get(), length, capacity) });
+        grow_buffer(&mut buffer, extra);
+        if buffer.len() > Array::MAX_LENGTH {
+            Interrupt::Memory.request();
+        }
+        note_buffer(buffer.capacity());
+        self.start.set(buffer.as_mut_ptr());
+        self.capacity
+            .set(u32::try_from(buffer.capacity()).expect("array size too big"));
     }
 
     /// Moves the elements to a buffer with the given room before and from the first.

@@ -10,7 +10,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::heap::{self, Flag, Header};
-use super::{Native, Obj, Static, Value, allocator};
+use super::{Native, Obj, Static, Value, allocator, exhaustion};
 use crate::runtime::{Coroutine, CoroutineData, Interrupt, Vm};
 
 /// Shows the collector the values that something owns.
@@ -141,11 +141,14 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let coroutines = Coroutine::before_collection(vm);
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
+    // The lists of a full collection can take as much again as the heap.
+    let is_full = is_full && exhaustion::has_room_for(OLD_BYTES.get());
     let candidates = allocator::choose_candidates(is_full);
     // SAFETY: these are the candidates and the coroutines.
     let edges = unsafe { free_unreachable(candidates, coroutines) };
     vm.unwind_abandoned();
     let swept = allocator::sweep();
+    exhaustion::replenish();
     let old_bytes = swept.settled + swept.unsettled - swept.free;
     OLD_BYTES.set(old_bytes);
     if is_full {

@@ -209,6 +209,7 @@ impl Generator {
     }
 
     fn string(&mut self, vm: &mut Vm, text: &Str) -> Result<()> {
+        vm.check_string_size(self.out.len() + text.bytes(vm).len())?;
         match text.scan(vm) {
             Scan::Ascii if text.encoding().is_ascii_compatible() => self.quote(text.bytes(vm)),
             Scan::Valid if text.encoding() == Encoding::Utf8 => self.quote(text.bytes(vm)),
