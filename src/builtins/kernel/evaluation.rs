@@ -12,7 +12,9 @@ pub fn install() {
         "eval" => eval,
         "binding" => |vm: &mut Vm, _: Value| Binding::of_caller(vm),
         "local_variables" => local_variables,
-        "block_given?" => |vm: &mut Vm, _: Value| vm.ruby_frame().is_some_and(|frame| frame.home().block().is_some()),
+        "block_given?" | "iterator?" => |vm: &mut Vm, _: Value| {
+            vm.ruby_frame().is_some_and(|frame| frame.home().block().is_some())
+        },
         "__method__" => |vm: &mut Vm, _: Value| {
             vm.ruby_frame().and_then(Frame::method).map(|method| method.original_name)
         },
