@@ -1,5 +1,6 @@
 //! Instance variables. A plain object keeps them in its slots, and its shape says which is where.
-//! Any other object has a plain object attached to hold them.
+//! Any other object has a plain object attached to hold them. An object with a great many, or one that comes when all
+//! shapes are taken, has its names attached instead of a shape.
 //!
 //! A name that does not start with `@` is hidden: the builtins keep state under such names.
 #![allow(unsafe_code)]
@@ -16,12 +17,14 @@ use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value, liv
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Shape(u32);
 
+type Names = IndexSet<Sym, FxBuildHasher>;
+
 #[derive(Default)]
 struct Shapes {
     /// For each shape after the empty one: which list holds its names, and how many of them.
     prefixes: Vec<(u32, u32)>,
     /// A shape that extends the longest one on a list shares the list.
-    lists: Vec<IndexSet<Sym, FxBuildHasher>>,
+    lists: Vec<Names>,
     transitions: FxHashMap<(Shape, Sym), Shape>,
 }
 
@@ -37,6 +40,9 @@ impl Shape {
     pub const EMPTY: Self = Self(1);
     /// No object has this one, so an unfilled cache never hits. It is the largest that a header can hold.
     const IMPOSSIBLE: Self = Self((1 << 19) - 1);
+    /// The object has its own list of names, so no cache may remember this one.
+    const UNSHARED: Self = Self(Self::IMPOSSIBLE.0 - 1);
+    const MAX_NAMES: usize = 256;
 
     #[inline(always)]
     pub(in crate::runtime) fn id(self) -> u32 {
@@ -74,13 +80,20 @@ impl Shape {
             })
     }
 
-    /// The shape with one more name, and that name's index.
-    fn with(self, name: Sym) -> (Self, usize) {
+    /// The shape with one more name, and that name's index, unless there can be no such shape.
+    fn with(self, name: Sym) -> Option<(Self, usize)> {
+        if self == Self::UNSHARED {
+            return None;
+        }
         let shapes = &mut *SHAPES.borrow_mut();
         let prefix = self.prefix(shapes);
         let index = prefix.map_or(0, |(_, length)| length);
         if let Some(&known) = shapes.transitions.get(&(self, name)) {
-            return (known, index);
+            return Some((known, index));
+        }
+        let shape = Self(shapes.prefixes.len() as u32 + 2);
+        if shape == Self::UNSHARED || index == Self::MAX_NAMES {
+            return None;
         }
         let list = match prefix {
             Some((list, length)) if shapes.lists[list].len() == length => list,
@@ -92,15 +105,45 @@ impl Shape {
                 shapes.lists.len() - 1
             }
         };
-        let shape = Self(shapes.prefixes.len() as u32 + 2);
-        assert!(
-            shape != Self::IMPOSSIBLE,
-            "more than half a million distinct sets of instance variables"
-        );
         shapes.lists[list].insert(name);
         shapes.prefixes.push((list as u32, index as u32 + 1));
         shapes.transitions.insert((self, name), shape);
-        (shape, index)
+        Some((shape, index))
+    }
+}
+
+impl Object {
+    fn own_names<T>(&self, change: impl FnOnce(&mut Names) -> T) -> T {
+        self.value()
+            .with_attachments(|attachments| change(attachments.names.get_or_insert_default()))
+    }
+
+    fn index_of(&self, name: Sym) -> Option<usize> {
+        match self.value().shape() {
+            Shape::UNSHARED => self.own_names(|names| names.get_index_of(&name)),
+            shape => shape.index_of(name),
+        }
+    }
+
+    fn names(&self) -> Vec<Sym> {
+        match self.value().shape() {
+            Shape::UNSHARED => self.own_names(|names| names.iter().copied().collect()),
+            shape => shape.names(),
+        }
+    }
+
+    /// Gives a name that the object lacks a slot, and returns the shape that the object must take with it.
+    fn add_name(&self, name: Sym) -> (Shape, usize) {
+        let shape = self.value().shape();
+        shape.with(name).unwrap_or_else(|| {
+            let index = self.own_names(|names| {
+                if shape != Shape::UNSHARED {
+                    *names = shape.names().into_iter().collect();
+                }
+                names.insert_full(name).0
+            });
+            (Shape::UNSHARED, index)
+        })
     }
 }
 
@@ -108,6 +151,7 @@ impl Shape {
 #[derive(Default)]
 struct Attachments {
     holder: Option<Object>,
+    names: Option<Box<Names>>,
     id: Option<i64>,
 }
 
@@ -173,7 +217,7 @@ impl Value {
 
     pub fn ivar(&self, name: Sym) -> Option<Value> {
         let holder = self.ivar_holder()?;
-        Some(holder.load(holder.value().shape().index_of(name)?))
+        Some(holder.load(holder.index_of(name)?))
     }
 
     /// `ivar`, with nil for one that is not set.
@@ -190,10 +234,10 @@ impl Value {
             let holder = Object::blank(None, 3);
             self.with_attachments(|attachments| attachments.holder.insert(holder).clone())
         });
-        let shape = holder.value().shape();
-        let (shape, index) = shape
-            .index_of(name)
-            .map_or_else(|| shape.with(name), |index| (shape, index));
+        let (shape, index) = match holder.index_of(name) {
+            Some(index) => (holder.value().shape(), index),
+            None => holder.add_name(name),
+        };
         holder.store(index, value.into());
         holder.set_shape(shape);
         if holder.value().same(self) {
@@ -207,8 +251,8 @@ impl Value {
         let Some(holder) = self.ivar_holder() else {
             return Vec::new();
         };
-        let names = holder.value().shape().names();
-        names
+        holder
+            .names()
             .into_iter()
             .enumerate()
             .map(|(index, name)| (name, holder.load(index)))
@@ -308,6 +352,9 @@ impl IvarCache {
                 .ivar_holder()
                 .map_or(Value::NIL, |holder| self.read(holder.value()));
         }
+        if shape == Shape::UNSHARED {
+            return object.ivar_or_nil(self.name);
+        }
         let seen = self.sighting(shape).unwrap_or_else(|| {
             let index = shape.index_of(self.name);
             self.remember(Sighting {
@@ -351,7 +398,7 @@ impl IvarCache {
             return Ok(());
         }
         let index = object.set_ivar(self.name, value) as u32;
-        if shape != Shape::NONE {
+        if shape != Shape::NONE && object.shape() != Shape::UNSHARED {
             self.remember(Sighting {
                 shape,
                 index,
