@@ -39,7 +39,7 @@ pub fn check_mixins(vm: &mut Vm, modules: &[Value], action: &str) -> Result<()> 
                 raise!(vm, TypeError, "Cannot {action} refinement")
             }
             Some(_) => {}
-            None => return Err(vm.wrong_type(value, "module")),
+            None => return Err(vm.wrong_type(value, "Module")),
         }
     }
     Ok(())

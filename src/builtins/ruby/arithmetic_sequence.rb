@@ -55,7 +55,8 @@ class Enumerator
       wanted = Integer.try_convert(count) or raise TypeError, "no implicit conversion of #{count.class} into Integer"
       raise ArgumentError, "negative array size" if wanted < 0
 
-      ([total - wanted, 0].max...total).map { |index| __at(index) }
+      wanted = [wanted, total].min
+      Array.new(wanted) { |index| __at(total - wanted + index) }
     end
 
     def inspect
