@@ -37,11 +37,12 @@ pub fn generate_plain(vm: &mut Vm, _: Value, value: Value, state: Value) -> Resu
 }
 
 #[cold]
-fn refuse(vm: &mut Vm, what: &str) -> Unwind {
-    vm.error_at(
-        "JSON::GeneratorError",
-        format!("{what} not allowed in JSON"),
-    )
+fn refuse(vm: &mut Vm, value: &Value, what: &str) -> Unwind {
+    let details = [(sym!("@invalid_object"), value.clone())];
+    match vm.class_at("JSON::GeneratorError") {
+        Ok(class) => vm.error_with(&class, format!("{what} not allowed in JSON"), &details),
+        Err(unwind) => unwind,
+    }
 }
 
 impl Generator {
@@ -84,7 +85,7 @@ impl Generator {
             return self.plain(vm, value);
         }
         if self.strict {
-            return Err(refuse(vm, &value.class_name()));
+            return Err(refuse(vm, value, &value.class_name()));
         }
         if !vm.responds_to(value, sym!("to_json"), false)? {
             let text = vm.to_s(value)?;
@@ -111,7 +112,7 @@ impl Generator {
             Unpacked::Float(number) if number.is_finite() || self.allow_nan => {
                 self.put(&float_to_s(number))
             }
-            Unpacked::Float(number) => return Err(refuse(vm, &float_to_s(number))),
+            Unpacked::Float(number) => return Err(refuse(vm, value, &float_to_s(number))),
             Unpacked::Str(text) => self.string(vm, text)?,
             Unpacked::Array(array) => vm.deeper(|vm| self.array(vm, array))?,
             Unpacked::Hash(hash) => vm.deeper(|vm| self.object(vm, hash))?,
@@ -195,7 +196,12 @@ impl Generator {
             }
             self.new_line(false);
             match key.unpack() {
-                Unpacked::Str(text) => self.string(vm, text)?,
+                Unpacked::Str(text) if key.is_exactly(Core::String) => self.string(vm, text)?,
+                Unpacked::Str(_) => {
+                    let text = vm.send(&key, sym!("to_s"), &[])?;
+                    vm.convert_to_str(&text)
+                        .and_then(|text| self.string(vm, &text))?
+                }
                 Unpacked::Sym(name) if name.bytes().is_ascii() => self.quote(name.bytes()),
                 _ => vm.to_s(&key).and_then(|text| self.string(vm, &text))?,
             }

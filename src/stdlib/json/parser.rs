@@ -15,6 +15,7 @@ struct Parser<'a> {
     /// Zero is no limit.
     max_nesting: i64,
     allow_nan: bool,
+    allow_trailing_comma: bool,
     symbolize_names: bool,
     freeze: bool,
     /// Procs that give what stands for a finished Hash, a finished Array and a decimal's text.
@@ -40,6 +41,7 @@ pub fn parse(vm: &mut Vm, _: Value, source: Str, options: Hash) -> Result<Value>
         at: 0,
         max_nesting,
         allow_nan: option(sym!("allow_nan")).is_some(),
+        allow_trailing_comma: option(sym!("allow_trailing_comma")).is_some(),
         symbolize_names: option(sym!("symbolize_names")).is_some(),
         freeze: option(sym!("freeze")).is_some(),
         on_object: option(sym!("on_object")),
@@ -187,6 +189,7 @@ impl<'a> Parser<'a> {
             }
             let element = self.required_value(vm, depth)?;
             self.pending.push(element);
+            self.skip_trailing_comma(b']');
         }
         let array = Array::from_slice(&self.pending[base..]);
         self.pending.truncate(base);
@@ -206,6 +209,7 @@ impl<'a> Parser<'a> {
                 return Ok(None);
             };
             self.pending.extend([key, value]);
+            self.skip_trailing_comma(b'}');
         }
         let hash = Hash::with_capacity((self.pending.len() - base) / 2);
         let mut pairs = self.pending.drain(base..);
@@ -220,6 +224,14 @@ impl<'a> Parser<'a> {
         let count = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.at += count;
         (count > 0).then(|| &rest[..count])
+    }
+
+    #[inline]
+    fn skip_trailing_comma(&mut self, closer: u8) {
+        let before = self.at;
+        if self.allow_trailing_comma && !(self.take(b',') && self.peek() == Some(closer)) {
+            self.at = before;
+        }
     }
 
     fn take_any(&mut self, bytes: &[u8]) -> bool {

@@ -1,10 +1,12 @@
 # CSV: rows of comma-separated values, read from or written to a String or an IO.
+require "forwardable"
 require "stringio"
+require "strscan"
 
 class CSV
   include Enumerable
 
-  VERSION = "3.3.2"
+  VERSION = "3.3.2".freeze
 
   class MalformedCSVError < RuntimeError
     attr_reader :line_number
@@ -148,6 +150,10 @@ class CSV
     own = @io.internal_encoding || @io.external_encoding if @io.respond_to?(:internal_encoding)
     own ||= @io.encoding if @io.respond_to?(:encoding)
     own || (wanted && Encoding.find(wanted.to_s[/[^:|]*\z/])) || Encoding.default_internal || Encoding.default_external
+  end
+
+  class TSV < CSV
+    def initialize(data, **options) = super(data, col_sep: "\t", **options)
   end
 end
 

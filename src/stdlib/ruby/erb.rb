@@ -1,4 +1,5 @@
 # ERB: text with Ruby in it.
+require "strscan"
 require "erb/util"
 require "erb/compiler"
 

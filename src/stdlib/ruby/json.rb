@@ -13,8 +13,18 @@ module JSON
   class JSONError < StandardError; end
   class ParserError < JSONError; end
   class NestingError < ParserError; end
-  class GeneratorError < JSONError; end
+
+  class GeneratorError < JSONError
+    attr_reader :invalid_object
+
+    def initialize(message = nil, invalid_object = nil)
+      super(message)
+      @invalid_object = invalid_object
+    end
+  end
   UnparserError = GeneratorError
+
+  autoload :GenericObject, "json/generic_object"
 
   NO_OPTIONS = {}.freeze
   PRETTY = { indent: "  ", space: " ", object_nl: "\n", array_nl: "\n" }.freeze
@@ -37,6 +47,7 @@ module JSON
     def with_hooks(options)
       object_class, array_class, decimal_class = options.values_at(:object_class, :array_class, :decimal_class)
       additions = options[:create_additions]
+      raise NotImplementedError, "JSON's match_string is not supported by balas" if additions && options[:match_string]
       if additions && options[:symbolize_names]
         raise ArgumentError, "options :symbolize_names and :create_additions cannot be  used in conjunction"
       end

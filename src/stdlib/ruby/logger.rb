@@ -66,7 +66,7 @@ class Logger
                                     skip_header:)
   end
 
-  def level = @fiber_levels&.[](Fiber.current) || @level
+  def level = @fiber_levels&.[](level_key) || @level
 
   def level=(severity)
     @level = Severity.coerce(severity)
@@ -77,12 +77,15 @@ class Logger
 
   def with_level(severity)
     levels = (@fiber_levels ||= {}.compare_by_identity)
-    outer = levels[Fiber.current]
-    levels[Fiber.current] = Severity.coerce(severity)
+    outer = levels[level_key]
+    levels[level_key] = Severity.coerce(severity)
     yield
   ensure
-    outer ? levels[Fiber.current] = outer : levels.delete(Fiber.current)
+    outer ? levels[level_key] = outer : levels.delete(level_key)
   end
+
+  def level_key = Fiber.current
+  private :level_key
 
   def datetime_format = @default_formatter.datetime_format
 

@@ -12,7 +12,7 @@ class OpenStruct
 
   def initialize(fields = nil)
     @table = {}
-    fields&.each_pair { |name, value| self[name] = value }
+    fields&.each_pair { |name, value| __store(name, value) }
   end
 
   def [](name) = @table[name.to_sym]
@@ -23,6 +23,9 @@ class OpenStruct
     __define_accessors(name) if !@table.key?(name) && __needs_accessors?(name)
     @table[name] = value
   end
+  # A subclass's own `[]=` is not what a setter calls.
+  alias __store []=
+  private :__store
 
   def dig(name, *rest)
     ::Kernel.raise TypeError, "#{name} is not a symbol nor a string" unless name.respond_to?(:to_sym)
@@ -89,7 +92,7 @@ class OpenStruct
 
   def marshal_load(fields)
     @table = {}
-    fields.each_pair { |name, value| self[name] = value }
+    fields.each_pair { |name, value| __store(name, value) }
   end
 
   def initialize_copy(original) = marshal_load(original.table!)
@@ -103,7 +106,7 @@ class OpenStruct
     return @table[name] if args.empty? && !name.end_with?("=")
 
     setter = name.end_with?("=")
-    return self[name[0..-2]] = args[0] if setter && args.size == 1
+    return __store(name[0..-2], args[0]) if setter && args.size == 1
     return super unless setter || @table.key?(name)
 
     ::Kernel.raise ArgumentError, "wrong number of arguments (given #{args.size}, expected #{setter ? 1 : 0})"
@@ -128,6 +131,6 @@ class OpenStruct
 
   def __define_accessors(name)
     define_singleton_method!(name) { @table[name] }
-    define_singleton_method!(:"#{name}=") { |value| self[name] = value }
+    define_singleton_method!(:"#{name}=") { |value| __store(name, value) }
   end
 end

@@ -68,7 +68,7 @@ class StringIO
     if arguments.empty?
       @__readable = @__writable = true
     elsif arguments.size == 1 && !(String === arguments[0])
-      initialize_copy(arguments[0])
+      return initialize_copy(arguments[0])
     else
       StringIO.instance_method(:initialize).bind_call(self, *arguments, **options)
     end

@@ -1,4 +1,5 @@
 # Dir.tmpdir and Dir.mktmpdir, and the making of unused names.
+require "etc"
 require "fileutils"
 
 class Dir

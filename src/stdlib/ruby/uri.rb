@@ -19,7 +19,7 @@ require "uri/parsers"
 require "uri/components"
 require "uri/references"
 require "uri/schemes"
-require "uri/mailto"
+require "uri/mail_addresses"
 require "uri/forms"
 
 module URI

@@ -27,6 +27,9 @@ class CGI
     def escapeURIComponent(text) = percent_encode(text, /[^\w.~-]/n)
     def unescape(text, encoding = Encoding::UTF_8) = percent_decode(text, text.b.tr("+", " "), encoding)
     def unescapeURIComponent(text, encoding = Encoding::UTF_8) = percent_decode(text, text.b, encoding)
+    alias escape_html escapeHTML
+    alias h escapeHTML
+    alias unescape_html unescapeHTML
     alias escape_uri_component escapeURIComponent
     alias unescape_uri_component unescapeURIComponent
 

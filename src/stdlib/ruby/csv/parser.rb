@@ -56,12 +56,19 @@ class CSV
       if @skip_lines && !@skip_lines.respond_to?(:match)
         raise ArgumentError, ":skip_lines has to respond to #match: #{@skip_lines.inspect}"
       end
-      return unless @strip.is_a?(String)
-      raise ArgumentError, ":strip must not be an empty String" if @strip.empty?
-      raise ArgumentError, ":strip doesn't support 2 or more characters yet" if @strip.size > 1
-      return unless @col_sep.start_with?(@strip) || @col_sep.end_with?(@strip)
+      check_strip if @strip
+    end
 
-      raise ArgumentError, "The provided strip (#{@strip}) and col_sep (#{@col_sep}) options are incompatible."
+    def check_strip
+      if @strip.is_a?(String)
+        raise ArgumentError, ":strip must not be an empty String" if @strip.empty?
+        raise ArgumentError, ":strip doesn't support 2 or more characters yet" if @strip.size > 1
+      end
+      stripped = @strip.is_a?(String) ? [@strip] : ["\t", "\f", "\v"]
+      return unless @col_sep.start_with?(*stripped) || @col_sep.end_with?(*stripped)
+
+      strip, col_sep = [@strip.to_s, @col_sep].map { Regexp.escape(_1) }
+      raise ArgumentError, "The provided strip (#{strip}) and col_sep (#{col_sep}) options are incompatible."
     end
 
     # The first line end decides. What was read to find it waits in `@ahead`.

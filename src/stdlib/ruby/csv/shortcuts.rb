@@ -15,7 +15,8 @@ class CSV
 
     def open(source, mode = "r", **options)
       file_options = options.except(*DEFAULT_OPTIONS.keys)
-      io = source.is_a?(StringIO) ? StringIO.new(source.string, mode) : open_file(source, mode, file_options)
+      io = source.is_a?(StringIO) ? StringIO.new(source.string, mode) : File.open(source, mode, **file_options)
+      skip_byte_order_mark(io) if mode == "r" && options.slice(*ENCODING_OPTIONS).empty?
       begin
         csv = new(io, **options.slice(*DEFAULT_OPTIONS.keys))
         block_given? ? yield(csv) : csv
@@ -52,6 +53,7 @@ class CSV
       source = new(input || ARGF, **reading, **(copy_headers ? { return_headers: true } : {}))
       target = new(output || $stdout, **writing)
       source.each do |row|
+        row = row.headers if copy_headers && row.header_row? && !reading[:return_headers]
         yield row
         target << row
       end
@@ -63,13 +65,10 @@ class CSV
       options.reject { |name, _| name.match?(other) }.transform_keys { |name| name.to_s.sub(own, "").to_sym }
     end
 
-    def open_file(path, mode, options)
-      file = File.open(path, mode, **options)
-      unstated = mode == "r" && options.slice(*ENCODING_OPTIONS).empty? && file.external_encoding == Encoding::UTF_8
-      if unstated && (start = file.read(3)) && start != "\uFEFF".b
-        file.ungetbyte(start)
-      end
-      file
+    def skip_byte_order_mark(io)
+      return unless io.external_encoding == Encoding::UTF_8 && (start = io.read(3)) && start != "\uFEFF".b
+
+      io.is_a?(StringIO) ? io.rewind : io.ungetbyte(start)
     end
   end
 end

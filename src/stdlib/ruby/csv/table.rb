@@ -41,7 +41,8 @@ class CSV
     end
 
     def values_at(*places)
-      places.all? { |place| row?(place) } ? @table.values_at(*places) : @table.map { |row| row.values_at(*places) }
+      by_row = places.all? { |place| row?(place) && !(place.is_a?(Range) && place.begin.is_a?(String)) }
+      by_row ? @table.values_at(*places) : @table.map { |row| row.values_at(*places) }
     end
 
     def <<(row)

@@ -1,4 +1,6 @@
 # Escaping for HTML and URLs.
+require "cgi/escape"
+
 class ERB
   module Escape
     ENTITIES = { "&" => "&amp;", "<" => "&lt;", ">" => "&gt;", '"' => "&quot;", "'" => "&#39;" }.freeze

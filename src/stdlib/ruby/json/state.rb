@@ -67,11 +67,13 @@ module JSON
         def valid_utf8(text)
           relabelled = text.dup.force_encoding(Encoding::UTF_8)
           return relabelled if text.encoding == Encoding::BINARY && relabelled.valid_encoding?
-          raise GeneratorError, "source sequence is illegal/malformed utf-8" if text.encoding == Encoding::UTF_8
+          if text.encoding == Encoding::UTF_8
+            raise GeneratorError.new("source sequence is illegal/malformed utf-8", text)
+          end
 
           text.encode(Encoding::UTF_8)
         rescue EncodingError => error
-          raise GeneratorError, error.message
+          raise GeneratorError.new(error.message, text)
         end
       end
 

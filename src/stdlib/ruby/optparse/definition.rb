@@ -61,7 +61,7 @@ class OptionParser
         take_argument(argument || "") if argument || name.size > 1
       elsif text.start_with?("=")
         take_argument(text)
-      else
+      elsif !text.empty?
         @description << text
       end
     end

@@ -166,8 +166,8 @@ class OptionParser
 
   def deliver(switch, value, into)
     if (handler = switch.block)
-      omitted = value.nil? && handler.arity < 0 && !switch.is_a?(Switch::RequiredArgument)
-      value = omitted || (handler.arity == 0 && !handler.is_a?(Proc)) ? handler.call : handler.call(value)
+      omitted = value.nil? && handler.is_a?(Proc) && !handler.lambda? && !switch.is_a?(Switch::RequiredArgument)
+      value = omitted || handler.arity == 0 ? handler.call : handler.call(value)
     end
     into[switch.switch_name.to_sym] = value if into
   end

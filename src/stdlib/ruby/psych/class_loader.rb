@@ -1,6 +1,5 @@
 # Every class and symbol that a document names comes through here, which is what makes `safe_load` safe.
-autoload :Date, "date"
-autoload :DateTime, "date"
+require "date"
 
 module Psych
   class ClassLoader

@@ -8,7 +8,10 @@ module Psych
       @tag, @type, @map, @seq, @implicit, @style = tag, :map, {}, [], false, Nodes::Mapping::BLOCK
     end
 
-    def scalar(*) = @scalar
+    def scalar(*content)
+      represent_scalar(*content.first(2)) unless content.empty?
+      @scalar
+    end
 
     def map(tag = @tag, style = @style)
       @tag, @style = tag, style

@@ -149,7 +149,8 @@ module URI
     def set_opaque(value) = @opaque = value
 
     def set_userinfo(value, password = nil)
-      @user, @password = value.is_a?(String) && !password ? value.split(":", 2) : [*value, password]
+      @user, password = value.is_a?(String) && !password ? value.split(":", 2) : [*value, password]
+      @password = password if password || !@user
     end
 
     private
