@@ -3,6 +3,7 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use crate::builtins::kernel::MustReturn;
 use crate::builtins::thread;
 use crate::runtime::{Interrupt, Jump, Result, Value, Vm};
 
@@ -28,11 +29,13 @@ pub fn attempt<T>(vm: &mut Vm, body: impl FnOnce(&mut Vm) -> Result<T>) -> Optio
     vm.on_interrupt(Interrupt::Deadline, expire);
     let running = thread::running(vm);
     let outer = vm.state::<Limited>().0.replace(running);
+    vm.state::<MustReturn>().0 = true;
     let exception = vm.current_exception();
     let result = body(vm).map_err(|unwind| vm.take_jump(unwind));
     drop(done);
     _ = timer.join();
     Interrupt::Deadline.withdraw();
+    vm.state::<MustReturn>().0 = outer.is_some();
     vm.state::<Limited>().0 = outer;
     vm.set_current_exception(exception);
     result.ok()

@@ -5,6 +5,18 @@ use crate::runtime::{Block, Core, Proc, Result, Str, Value, Vm, methods, raise, 
 #[derive(Default)]
 struct ExitHandlers(Vec<Proc>);
 
+/// Set while a report runs the program's code, which must then not end the process.
+#[derive(Default)]
+pub struct MustReturn(pub bool);
+
+/// Comes before whatever ends the process with no unwinding.
+pub fn check_may_end(vm: &mut Vm) -> Result<()> {
+    if vm.state::<MustReturn>().0 {
+        leave(vm, 1, "exit".into())?;
+    }
+    Ok(())
+}
+
 pub fn install() {
     let ending = methods! { "exit" => exit, "abort" => abort };
     Core::Kernel.get().define_module_functions(ending);

@@ -219,6 +219,7 @@ fn exit_at_once(vm: &mut Vm, _: Value, status: Option<Value>) -> Result<()> {
         failure if failure.same(&Value::FALSE) => 1,
         number => io::convert_to_int(vm, &number)?,
     };
+    crate::builtins::kernel::check_may_end(vm)?;
     io::flush_all(vm);
     sys::exit_at_once(status)
 }

@@ -411,6 +411,7 @@ impl Launch {
 
     /// Replaces this process, or raises.
     pub fn exec(self, vm: &mut Vm) -> Result<()> {
+        crate::builtins::kernel::check_may_end(vm)?;
         self.attempt(vm, |mut command| Err(command.exec()))
             .map_err(|error| {
                 // A failed `exec` has already put SIGPIPE back to its default.
