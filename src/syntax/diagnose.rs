@@ -23,7 +23,9 @@ impl Failure<'_> {
         let index = written.unwrap_or(tokens.len());
         let token = tokens.get(index);
         let open = self.open_construct(index);
-        let lacks_closer = open.filter(|open| self.shows_lost_closer(open, token));
+        let lacks_closer = open
+            .filter(|open| self.shows_lost_closer(open, token))
+            .map(|open| self.suspect(open, index));
 
         let hint = if expects("number")
             && !expects(";")
@@ -69,9 +71,15 @@ impl Failure<'_> {
         }
         match (lacks_closer, token) {
             (Some(open), _) => {
-                let suspect = self.suspect(open, index);
-                let (opener, closer) = (self.quote(suspect.opener), self.closer_words(suspect));
-                error.with_label(suspect.opener, format!("this `{opener}` lacks {closer}"))
+                let (opener, closer) = (self.quote(open.opener), self.closer_words(open));
+                let error =
+                    error.with_label(open.opener, format!("this `{opener}` lacks {closer}"));
+                match self.else_if_within(open) {
+                    Some(span) => error
+                        .with_label(span, "this opens a second `if`")
+                        .with_help("write `elsif` for `else if`"),
+                    None => error,
+                }
             }
             (None, Some(Token { kind: Tok::End, .. })) if open.is_none() => {
                 self.extra_end(error, index)
@@ -197,6 +205,28 @@ impl Failure<'_> {
             .filter(took_closer)
             .min_by_key(|inner| inner.last_token)
             .unwrap_or(open)
+    }
+
+    /// An `else if` on one line, whose `if` stands directly in `open` or is `open`.
+    fn else_if_within(&self, open: &Construct) -> Option<Span> {
+        let constructs = &self.lexed.constructs;
+        constructs.iter().find_map(|inner| {
+            let [before, opener] = self
+                .lexed
+                .tokens
+                .get(inner.first_token.checked_sub(1)?..)?
+                .first_chunk()?;
+            let parent = inner.parent.map(|parent| constructs[parent].first_token);
+            let is_within =
+                inner.first_token == open.first_token || parent == Some(open.first_token);
+            let is_pair = before.kind == Tok::Else && opener.kind == Tok::If;
+            (is_within && is_pair && self.line(before.span) == self.line(opener.span)).then(|| {
+                Span {
+                    start: before.span.start,
+                    end: opener.span.end,
+                }
+            })
+        })
     }
 
     /// One `end` too many: the first that stands deeper than its opener is the likely extra.

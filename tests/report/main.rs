@@ -101,9 +101,11 @@ fn snapshot(group: &str, name: &str) {
         _ => terminal::run(command, 80, 50),
     };
     assert_eq!(status.code(), Some(1), "{report}");
-    if group == "causes" && !name.starts_with("syntax") {
+    if group == "causes" {
+        // For a syntax error, the hint is a label on the opener.
+        let has_label = name.starts_with("syntax") && report.contains("╰─");
         assert_eq!(
-            report.contains("Help:"),
+            has_label || report.contains("Help:"),
             !name.ends_with("silent"),
             "{report}"
         );

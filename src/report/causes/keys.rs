@@ -1,9 +1,10 @@
-//! Keys that a Hash does not have: a KeyError, or a nil that fails later.
+//! Keys that a Hash, a CSV row or ENV does not have: a KeyError, or a nil that fails later.
 
+use super::super::frames::loaded_constant;
 use super::super::operands::{element, peek};
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
-use crate::runtime::{Core, Hash, HashDefault, Unpacked, Value, Vm, sym};
+use crate::runtime::{Core, HashDefault, Unpacked, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Arg, Expr, ExprKind, TargetKind};
 
@@ -15,7 +16,8 @@ pub fn missing_key(scene: &mut Scene) -> Option<Hint> {
             scene.exception.ivar(sym!("receiver"))?,
             scene.exception.ivar(sym!("key"))?,
         );
-        return suggestion(scene, hash.as_hash()?, &key).map(Hint::new);
+        let keys = keys_of(&hash)?;
+        return suggestion(scene, keys, &key).map(Hint::new);
     }
     scene.nil_operands().iter().find_map(|operand| {
         if let ExprKind::OpAssign(assign) = &scene.node.expr().kind
@@ -66,22 +68,47 @@ fn lookup(
                 ),
             }
         }
-        Unpacked::Hash(hash) => {
+        _ => {
             let is_plain = key.is_immediate() || key.as_str().is_some();
-            if !is_plain
-                || element(scene.vm, &container, &key).is_some()
-                || matches!(hash.default_value(), HashDefault::Proc(_))
-            {
+            let keys = keys_of(&container).filter(|_| is_plain)?;
+            let is_absent = match container.as_hash() {
+                Some(hash) => {
+                    element(scene.vm, &container, &key).is_none()
+                        && !matches!(hash.default_value(), HashDefault::Proc(_))
+                }
+                None => {
+                    let is_key = |held: &Value| {
+                        held.class_name() == key.class_name()
+                            && spelling(scene.vm, held) == spelling(scene.vm, &key)
+                    };
+                    key.as_int().is_none() && keys.len() < MOST_KEYS && !keys.iter().any(is_key)
+                }
+            };
+            if !is_absent {
                 return None;
             }
-            let question = suggestion(scene, hash, &key)
+            let question = suggestion(scene, keys, &key)
                 .map(|question| format!(" {question}"))
                 .unwrap_or_default();
             format!("{name} has no key {}.{question}", scene.show(&key))
         }
-        _ => return None,
     };
     Some(Hint::new(help).with(elsewhere.map(|span| scene.mark(span, "the nil came from here"))))
+}
+
+/// The first keys of a Hash, of a CSV row, or of ENV.
+fn keys_of(container: &Value) -> Option<Vec<Value>> {
+    if let Some(hash) = container.as_hash() {
+        return Some(hash.iter().take(MOST_KEYS).map(|(key, _)| key).collect());
+    }
+    if container.class_name() == "CSV::Row" {
+        let pairs = container.ivar(sym!("@row"))?;
+        let pairs = pairs.as_array()?.iter().take(MOST_KEYS);
+        return pairs.map(|pair| Some(pair.as_array()?.at(0))).collect();
+    }
+    let names = std::env::vars_os().map(|(name, _)| Value::from(&*name.to_string_lossy()));
+    let env = loaded_constant(Core::Object.get(), sym!("ENV"))?;
+    env.same(container).then(|| names.collect())
 }
 
 /// How a key is spelt, whatever its class.
@@ -94,12 +121,11 @@ fn spelling(vm: &Vm, key: &Value) -> Option<String> {
     }
 }
 
-fn suggestion(scene: &mut Scene, hash: &Hash, key: &Value) -> Option<String> {
+fn suggestion(scene: &mut Scene, keys: Vec<Value>, key: &Value) -> Option<String> {
     let wrong = spelling(scene.vm, key)?;
-    let keys: Vec<(String, Value)> = hash
-        .iter()
-        .take(MOST_KEYS)
-        .filter_map(|(key, _)| Some((spelling(scene.vm, &key)?, key)))
+    let keys: Vec<(String, Value)> = keys
+        .into_iter()
+        .filter_map(|key| Some((spelling(scene.vm, &key)?, key)))
         .collect();
     if let Some((_, twin)) = keys.iter().find(|(name, _)| name == wrong.trim()) {
         let question = did_you_mean(&[scene.show(twin)])?;

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod definitions;
+mod habits;
 mod input;
 mod keys;
 mod libraries;
@@ -32,6 +33,8 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     keys::missing_key,
     variables::never_set,
     input::numeric_text,
+    habits::joined_to_text,
+    habits::increment,
     definitions::defined_below,
     scopes::out_of_sight,
     definitions::class_or_instance,

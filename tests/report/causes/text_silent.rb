@@ -1,2 +1,2 @@
-count = 3
-puts "Total: " + count
+count = "many"
+puts count * "2"[0].concat(" times")

@@ -1,0 +1,42 @@
+//! What works in other languages and not in Ruby.
+
+use super::{Hint, Scene};
+use crate::runtime::Core;
+
+/// `"Total: " + 3`
+pub fn joined_to_text(scene: &mut Scene) -> Option<Hint> {
+    let [text, other] = &scene.operands[..] else {
+        return None;
+    };
+    let is_join = scene.call().is_some_and(|call| &*call.name == "+");
+    let is_printable = other.value.is_a(Core::Numeric.get()) || other.value.as_sym().is_some();
+    let name = scene.quote(other.span)?;
+    (scene.is(Core::TypeError)
+        && scene.is_direct()
+        && is_join
+        && text.value.as_str().is_some()
+        && is_printable)
+        .then(|| {
+            Hint::new(format!(
+                "+ joins only text. Write \"#{{{name}}}\" to put the value into a String."
+            ))
+        })
+}
+
+/// `count++` adds the next line's value, with a unary plus.
+pub fn increment(scene: &mut Scene) -> Option<Hint> {
+    let (_, name) = scene.missing_method()?;
+    let sign = name.to_string().strip_suffix('@')?.to_owned();
+    let source = scene.tree.source;
+    let line = source.line_text(source.line_of(scene.node.expr().span.start));
+    let statement = std::str::from_utf8(line).ok()?.trim();
+    let variable = statement.strip_suffix(&sign.repeat(2))?;
+    let is_variable = variable
+        .chars()
+        .all(|letter| letter.is_alphanumeric() || "_@$".contains(letter));
+    is_variable.then(|| {
+        Hint::new(format!(
+            "Ruby has no {sign}{sign}. Write {variable} {sign}= 1."
+        ))
+    })
+}

@@ -1,0 +1,2 @@
+count = 3
+puts "Total: " + count

@@ -1,0 +1,2 @@
+parts = %w[a b]
+puts "Parts: " + parts

@@ -1,0 +1,3 @@
+def port = ENV["SHOP_PORT"].strip.to_i
+
+puts port
