@@ -1,7 +1,8 @@
 //! StringIO's most used methods, for their common cases. The class, and every other case, is in `ruby/stringio.rb`.
 
 use crate::builtins::io::PRINTING;
-use crate::runtime::{Args, Core, Result, Str, Sym, Value, Vm, methods, sym};
+use crate::builtins::string::chars::char_length;
+use crate::runtime::{Args, Core, Encoding, Result, Str, Sym, Value, Vm, methods, sym};
 
 pub fn install(_: &mut Vm) -> Result<()> {
     let class = Core::Object
@@ -9,6 +10,10 @@ pub fn install(_: &mut Vm) -> Result<()> {
         .define_class("StringIO", Core::Object.get());
     class.define(PRINTING);
     class.define(methods! { "write" => write, "gets" => gets, "readline" => readline });
+    class.define(methods! {
+        "getc" => getc,
+        "read" => read,
+    });
     class.define_private(methods! { "__plain_line" => plain_line });
     Ok(())
 }
@@ -34,6 +39,40 @@ impl Cursor {
             position,
         })
     }
+
+    /// Reads as many of the bytes ahead as `measure` says, or nil at the end.
+    fn take(&self, vm: &Vm, encoding: Encoding, measure: impl FnOnce(&[u8]) -> usize) -> Value {
+        let rest = self
+            .string
+            .bytes(vm)
+            .get(self.position..)
+            .unwrap_or_default();
+        if rest.is_empty() {
+            return Value::NIL;
+        }
+        let length = measure(rest).min(rest.len());
+        self.stream
+            .set_ivar(sym!("@position"), self.position + length);
+        Str::from_slice(&rest[..length], encoding).into()
+    }
+}
+
+fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
+    let Some(cursor) = Cursor::of(&this, sym!("@__readable")) else {
+        return vm.send(&this, sym!("__getc"), &[]);
+    };
+    let encoding = cursor.string.encoding();
+    Ok(cursor.take(vm, encoding, |rest| char_length(rest, encoding)))
+}
+
+fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
+    if let [length] = args.values
+        && let Some(length @ 1..) = length.as_int()
+        && let Some(cursor) = Cursor::of(&this, sym!("@__readable"))
+    {
+        return Ok(cursor.take(vm, Encoding::Binary, |_| length as usize));
+    }
+    vm.call(&this, sym!("__read"), args)
 }
 
 fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {

@@ -66,7 +66,10 @@ class Date
   end
 
   def -(other)
-    return Rational(__instant - other.__instant, DAY) if Date === other
+    if Date === other
+      time = @__time - other.__time - (@__offset - other.__offset) * SECOND
+      return time == 0 ? Rational(@__jd - other.jd) : Rational((@__jd - other.jd) * DAY + time, DAY)
+    end
     raise TypeError, "expected numeric" unless Numeric === other
 
     self + -other

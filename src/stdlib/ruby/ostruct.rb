@@ -5,6 +5,9 @@
 class OpenStruct
   VERSION = "0.6.1"
 
+  FIELD_SET_BY = Hash.new { |fields, name| fields[name] = (name[0..-2].to_sym if name.end_with?("=")) }
+  private_constant :FIELD_SET_BY
+
   # A field may hide any public method, so each stays reachable with a trailing `!`.
   instance_methods.each do |name|
     alias_method :"#{name}!", name if name.match?(/\A[a-z]\w*\z/)
@@ -103,13 +106,12 @@ class OpenStruct
   end
 
   def method_missing(name, *args)
-    return @table[name] if args.empty? && !name.end_with?("=")
+    field = FIELD_SET_BY[name]
+    return @table[name] if args.empty? && !field
+    return __store(field, args[0]) if field && args.size == 1
+    return super unless field || @table.key?(name)
 
-    setter = name.end_with?("=")
-    return __store(name[0..-2], args[0]) if setter && args.size == 1
-    return super unless setter || @table.key?(name)
-
-    ::Kernel.raise ArgumentError, "wrong number of arguments (given #{args.size}, expected #{setter ? 1 : 0})"
+    ::Kernel.raise ArgumentError, "wrong number of arguments (given #{args.size}, expected #{field ? 1 : 0})"
   end
 
   def __accessor_names = @table.keys.flat_map { |name| [name, :"#{name}="] }

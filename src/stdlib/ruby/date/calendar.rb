@@ -47,6 +47,9 @@ class Date
           jd if to_civil(jd, start).first(2) == [year, month]
         else
           jd = from_civil(year, month, day, start)
+          # Every month has these days, except around the reform.
+          return jd if day > 0 && day <= 28 && jd > start + 31
+
           jd if to_civil(jd, start) == [year, month, day]
         end
       end

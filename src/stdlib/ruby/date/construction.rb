@@ -32,6 +32,9 @@ class Date
 
       # The day that parsed fields name. Those larger than any given come from today; the smaller are the lowest.
       def jd(fields, start, time_only)
+        year, month, day = fields.values_at(:year, :mon, :mday)
+        return Calendar.civil(year, month, day, start) if year && month && day
+
         system, names = SYSTEMS.max_by { |_, wanted| wanted.count { |name| fields[name] } }
         return (Date.today.jd if time_only && (fields[:hour] || fields[:min] || fields[:sec])) if system == :time
         return fields[:jd] if system == :jd

@@ -157,7 +157,12 @@ class Date
   private_constant :Guesser
 
   class << self
-    def _parse(text, complete = true, limit: 128) = Guesser.new(__text(text, limit), complete).fields
+    def _parse(text, complete = true, limit: 128)
+      text = __text(text, limit)
+      return { year: $1.to_i, mon: $2.to_i, mday: $3.to_i } if text =~ /\A(\d{4})-(\d\d)-(\d\d)\z/
+
+      Guesser.new(text, complete).fields
+    end
 
     def parse(text = "-4712-01-01", complete = true, start = ITALY, limit: 128)
       __parsed(_parse(text, complete, limit: limit), start)

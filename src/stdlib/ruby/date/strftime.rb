@@ -6,7 +6,9 @@ class Date
                  "+" => "%a %b %e %H:%M:%S %Z %Y" }.freeze
   ERAS = { "R" => [2_458_605, 2018], "H" => [2_447_535, 1988], "S" => [2_424_875, 1925], "T" => [2_419_614, 1911],
            "M" => [2_405_160, 1867] }.freeze
-  private_constant :COMPOSITES, :ERAS
+  # A format of directives that mean the same to Time, which writes them much sooner.
+  ORDINARY = /\A(?:[^%]|%-?[aAbBdeHIjlmMpSuwyY]|%[DFRT%])*\z/
+  private_constant :COMPOSITES, :ERAS, :ORDINARY
 
   def strftime(format = "%Y-%m-%d".encode(Encoding::US_ASCII))
     text = String.try_convert(format) or raise TypeError, "no implicit conversion of #{format.class} into String"
@@ -17,7 +19,11 @@ class Date
     __format(text.valid_encoding? ? text : text.b).force_encoding(text.encoding)
   end
 
-  def to_s = format("%.4d-%02d-%02d", @__year.abs, @__month, @__day).prepend(@__year < 0 ? "-" : "").encode("US-ASCII")
+  def to_s
+    format(@__year < 0 ? "%05d-%02d-%02d" : "%04d-%02d-%02d", @__year, @__month, @__day)
+      .force_encoding(Encoding::US_ASCII)
+  end
+
   def iso8601 = __ascii("%Y-%m-%d")
   def rfc3339 = __ascii("%Y-%m-%dT%H:%M:%S%:z")
   def rfc2822 = __ascii("%a, %-d %b %Y %T %z")
@@ -39,6 +45,10 @@ class Date
   private
 
   def __format(format)
+    if @__year.between?(1800, 9999) && @__jd > @__start + 366 && format.match?(ORDINARY)
+      return Time.utc(@__year, @__month, @__day, hour, min, sec).strftime(format)
+    end
+
     format.gsub(/%([-_0^#]*)(\d*)(:{1,3}(?=z)|E(?=[cCxXyY])|O(?=[deHkIlmMSuUVwWy]))?(.)/m) do |source|
       flags, width, modifier, letter = $~.captures
       width = width.empty? ? nil : width.to_i

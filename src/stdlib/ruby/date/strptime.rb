@@ -14,6 +14,16 @@ class Date
     MONTH_NAME = /\A(?:#{(MONTHNAMES + ABBR_MONTHNAMES).compact.join("|")})/i
     ZONE = /\A#{Zones::PATTERN}/
     TOKEN = /%(?:E(?=[cCxXyY])|O(?=[deHImMSuUVwWy])|:{1,3}(?=z))?.|./m
+    NUMERIC = /\A(?:\d|%[EO]?[CDdeFGgHIjkLlMmNQRrSsTUuVvWwXxYy])/
+
+    # For each token of a format: the token, a directive's letter, and whether a number comes straight after it.
+    STEPS = Hash.new do |known, format|
+      known.clear if known.size > 100
+      tokens = format.scan(TOKEN)
+      known[format] = tokens.zip(tokens.drop(1)).map do |token, following|
+        [token, (token[-1] if token.size > 1), following&.match?(NUMERIC)]
+      end
+    end
 
     def initialize(text)
       @rest = text
@@ -32,11 +42,10 @@ class Date
     private
 
     def follow(format)
-      tokens = format.scan(TOKEN)
-      tokens.each_with_index.all? do |token, index|
-        next token.match?(/\s/) ? take(/\A\s*/) : literal(token) if token.size == 1
+      STEPS[format].all? do |token, letter, crowded|
+        next directive(letter, crowded, token) if letter
 
-        directive(token[-1], tokens[index + 1]&.match?(/\A(?:\d|%[EO]?[CDdeFGgHIjkLlMmNQRrSsTUuVvWwXxYy])/), token)
+        token.match?(/\s/) ? take(/\A\s*/) : literal(token)
       end
     end
 
@@ -79,10 +88,10 @@ class Date
     def literal(text) = @rest.start_with?(text) && (@rest = @rest[text.size..])
 
     def take(pattern)
-      match = pattern.match(@rest) or return
-      @rest = match.post_match
-      yield match[0] if block_given?
-      match[0]
+      text = @rest[pattern] or return
+      @rest = @rest[text.size..]
+      yield text if block_given?
+      text
     end
   end
   private_constant :FormatReader

@@ -3,24 +3,6 @@ class StringIO
   def eof? = __for_reading.position >= size
   alias eof eof?
 
-  def read(length = nil, buffer = nil)
-    return unless __for_reading.string
-
-    buffer = __string(buffer) unless buffer.nil?
-    if length.nil?
-      data = __take(size) || String.new(encoding: external_encoding)
-      return buffer ? buffer.replace(data) : data
-    end
-    length = __integer(length)
-    raise ArgumentError, "negative length #{length} given" if length < 0
-
-    data = length == 0 ? String.new : __take(length)&.force_encoding(Encoding::BINARY)
-    return data unless buffer
-
-    __fill(buffer, data || String.new)
-    buffer if data
-  end
-
   def pread(length, offset, buffer = nil)
     length = __integer(length)
     raise ArgumentError, "negative string size (or size too big): #{length}" if length < 0
@@ -47,7 +29,6 @@ class StringIO
     byte
   end
 
-  def getc = eof? ? nil : __take(__slice(@__stream.position, 4).chr.bytesize)
   def readbyte = getbyte || __end_of_file
   def readchar = getc || __end_of_file
 
@@ -131,6 +112,26 @@ class StringIO
   end
 
   # Up to `length` bytes from the position, which moves past them; nil at the end.
+  def __getc = eof? ? nil : __take(__slice(@__stream.position, 4).chr.bytesize)
+
+  def __read(length = nil, buffer = nil)
+    return unless __for_reading.string
+
+    buffer = __string(buffer) unless buffer.nil?
+    if length.nil?
+      data = __take(size) || String.new(encoding: external_encoding)
+      return buffer ? buffer.replace(data) : data
+    end
+    length = __integer(length)
+    raise ArgumentError, "negative length #{length} given" if length < 0
+
+    data = length == 0 ? String.new : __take(length)&.force_encoding(Encoding::BINARY)
+    return data unless buffer
+
+    __fill(buffer, data || String.new)
+    buffer if data
+  end
+
   def __take(length)
     start = @__stream.position
     return if start >= size
