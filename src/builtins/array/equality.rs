@@ -48,7 +48,13 @@ fn all_match(
         .items(vm)
         .iter()
         .zip(other.items(vm))
-        .map(|(left, right)| at_once(vm, left, right));
+        .map(|(left, right)| {
+            if left.same(right) {
+                Some(true)
+            } else {
+                at_once(vm, left, right)
+            }
+        });
     let start = match answers
         .by_ref()
         .enumerate()

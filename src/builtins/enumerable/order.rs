@@ -123,6 +123,14 @@ fn extreme<S: Source, const GREATEST: bool>(
 }
 
 fn minmax<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array> {
+    if block.is_none()
+        && let Some(numbers) = this.small_integers(vm)
+    {
+        let widen =
+            |(least, greatest): (i64, i64), number| (least.min(number), greatest.max(number));
+        let (least, greatest) = numbers.fold((i64::MAX, i64::MIN), widen);
+        return Ok(Array::pair(least, greatest));
+    }
     let (mut least, mut greatest) = (None, None);
     this.for_each(vm, |vm, item| {
         let element = item.value();

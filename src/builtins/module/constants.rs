@@ -73,6 +73,9 @@ fn parse_path(vm: &mut Vm, class: Class, path: &Value) -> Result<(Class, Vec<Sym
         return Ok((class.clone(), vec![checked_name(vm, &class, name)?]));
     }
     let path = vm.convert_to_str(path)?.to_text(vm);
+    if is_constant_name(&path) {
+        return Ok((class, vec![Sym::new(&path)]));
+    }
     let (start, rest) = path
         .strip_prefix("::")
         .map_or((class.clone(), &path[..]), |rest| {

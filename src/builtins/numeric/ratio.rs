@@ -65,17 +65,38 @@ impl Ratio {
     }
 }
 
-/// By Euclid's method: the library's binary one takes a pass over the digits for every bit.
+/// By Lehmer's method: the library's binary one takes a pass over the digits for every bit.
 pub fn greatest_common_divisor(left: &BigInt, right: &BigInt) -> BigInt {
-    let (mut left, mut right) = (left.magnitude().clone(), right.magnitude().clone());
+    let (mut left, mut right) = (left.abs(), right.abs());
     while !right.is_zero() {
         if let (Some(left), Some(right)) = (left.to_u128(), right.to_u128()) {
             return left.gcd(&right).into();
         }
-        left %= &right;
-        std::mem::swap(&mut left, &mut right);
+        (left, right) = match leading_steps(&left, &right) {
+            Some([a, b, c, d]) => (&left * a + &right * b, left * c + right * d),
+            None => {
+                let rest = left % &right;
+                (right, rest)
+            }
+        };
     }
-    left.into()
+    left
+}
+
+/// The matrix of those of Euclid's steps whose quotients the leading bits alone settle, if there are any.
+fn leading_steps(left: &BigInt, right: &BigInt) -> Option<[i128; 4]> {
+    let shift = left.bits().checked_sub(120).filter(|_| left > right)?;
+    let (mut high, mut low) = ((left >> shift).to_i128()?, (right >> shift).to_i128()?);
+    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
+    while low + c > 0 && low + d > 0 {
+        let quotient = (high + a) / (low + c);
+        if quotient != (high + b) / (low + d) {
+            break;
+        }
+        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
+        (high, low) = (low, high - quotient * low);
+    }
+    (b != 0).then_some([a, b, c, d])
 }
 
 /// The float nearest to a quotient, however large its parts.

@@ -4,26 +4,32 @@ const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz
 
 fn encode_sextets(bytes: &[u8], digit: impl Fn(u8) -> u8, padding: u8, output: &mut Vec<u8>) {
     output.reserve(bytes.len().div_ceil(3) * 4);
-    for chunk in bytes.chunks(3) {
-        let bits = chunk
-            .iter()
-            .fold(0, |bits, &byte| bits << 8 | u32::from(byte))
-            << (8 * (3 - chunk.len()));
-        let mut digits = [18, 12, 6, 0].map(|shift| digit((bits >> shift) as u8 & 63));
-        digits[chunk.len() + 1..].fill(padding);
-        output.extend_from_slice(&digits);
+    let digits = |[first, second, third]: [u8; 3]| {
+        let bits = u32::from_be_bytes([0, first, second, third]);
+        [18, 12, 6, 0].map(|shift| digit((bits >> shift) as u8 & 63))
+    };
+    let (whole, rest) = bytes.as_chunks();
+    output.extend(whole.iter().flat_map(|&chunk| digits(chunk)));
+    if let [first, ..] = *rest {
+        let mut last = digits([first, rest.get(1).copied().unwrap_or(0), 0]);
+        last[rest.len() + 1..].fill(padding);
+        output.extend(last);
     }
 }
 
 /// Leftover bits are dropped.
 fn decode_sextets(sextets: &[u8], output: &mut Vec<u8>) {
-    for chunk in sextets.chunks(4) {
+    let bytes = |chunk: [u8; 4]| {
         let bits = chunk
             .iter()
-            .fold(0, |bits, &sextet| bits << 6 | u32::from(sextet))
-            << (6 * (4 - chunk.len()));
-        output.extend_from_slice(&bits.to_be_bytes()[1..chunk.len()]);
-    }
+            .fold(0, |bits, &sextet| bits << 6 | u32::from(sextet));
+        let [_, bytes @ ..] = bits.to_be_bytes();
+        bytes
+    };
+    let (whole, rest) = sextets.as_chunks();
+    output.extend(whole.iter().flat_map(|&chunk| bytes(chunk)));
+    let last = bytes(std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
+    output.extend(&last[..rest.len().saturating_sub(1)]);
 }
 
 pub fn encode_base64(bytes: &[u8], output: &mut Vec<u8>) {

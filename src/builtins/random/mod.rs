@@ -6,7 +6,6 @@ mod twister;
 
 use std::cell::RefCell;
 use std::hash::{BuildHasher, RandomState};
-use std::io::Read;
 
 use num_bigint::BigInt;
 
@@ -166,10 +165,7 @@ fn bytes(vm: &mut Vm, this: Source, count: i64) -> Result<Str> {
 
 fn urandom(vm: &mut Vm, _: Value, count: i64) -> Result<Str> {
     let mut bytes = vec![0; byte_count(vm, count)?];
-    if std::fs::File::open("/dev/urandom")
-        .and_then(|mut device| device.read_exact(&mut bytes))
-        .is_err()
-    {
+    if getrandom::fill(&mut bytes).is_err() {
         raise!(vm, RuntimeError, "failed to get urandom");
     }
     Ok(Str::from_vec(bytes, Encoding::Binary))

@@ -254,7 +254,7 @@ class Set
   private
 
   def __set(other) = other.is_a?(Set) ? other : raise(ArgumentError, "value must be a set")
-  def __within?(other) = all? { |item| other.include?(item) }
+  def __within?(other) = other.instance_of?(Set) ? @hash <= other.__table : all? { |item| other.include?(item) }
   def __covers?(other) = other.all? { |item| @hash.key?(item) }
 
   def __check_enumerable(items)

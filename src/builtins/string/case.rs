@@ -104,6 +104,17 @@ fn map(vm: &mut Vm, string: &Str, mapping: Mapping, rules: Rules) -> Result<Str>
     let is_ascii_only = rules == Rules::Ascii || matches!(charset, Charset::Multibyte(_));
     let (mut output, mut mapped) = (Vec::with_capacity(string.bytes(vm).len()), String::new());
     for (index, bytes) in Chars::of(vm, string).iter().enumerate() {
+        if let ([byte @ ..0x80], Mapping::Up | Mapping::Down) = (bytes, mapping)
+            && rules != Rules::Turkic
+        {
+            let is_up = matches!(mapping, Mapping::Up);
+            output.push(if is_up {
+                byte.to_ascii_uppercase()
+            } else {
+                byte.to_ascii_lowercase()
+            });
+            continue;
+        }
         let start = output.len();
         let character = charset
             .decode(bytes)

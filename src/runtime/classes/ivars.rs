@@ -278,6 +278,19 @@ impl Value {
 
     /// Gives this object all the instance variables of `source`, hidden ones too.
     pub fn copy_ivars_from(&self, source: &Value) {
+        if let (Some(copy), Some(original)) = (self.cast::<Slots>(), source.cast::<Slots>())
+            && self.shape() == Shape::EMPTY
+            && source.shape() != Shape::UNSHARED
+        {
+            let count = source
+                .shape()
+                .prefix(&SHAPES.borrow())
+                .map_or(0, |(_, count)| count);
+            (0..count)
+                .rev()
+                .for_each(|index| copy.store(index, original.load(index)));
+            return copy.set_shape(source.shape());
+        }
         for (name, value) in source.all_ivars() {
             self.set_ivar(name, value);
         }
