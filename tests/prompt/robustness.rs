@@ -109,7 +109,9 @@ fn resizing_redraws_the_entry() {
             .send(format!("'{}'", "x".repeat(47)))
             .shows("x'")
             .resize(30, 40);
-        terminal.wait("a second row", |screen| screen.cursor_position() == (2, 12));
+        terminal.signal_until(Signal::WINCH, "a second row", |screen| {
+            screen.cursor_position() == (2, 12)
+        });
         terminal.send(".size\r").answers("=> 47");
     });
 }
@@ -183,7 +185,9 @@ fn a_signal_from_outside_cancels_the_entry_too() {
             .ask("kept = 1", "=> 1")
             .send("kept = 2")
             .shows("kept = 2")
-            .signal(Signal::INT);
+            .signal_until(Signal::INT, "a new prompt", |screen| {
+                text_of(screen).contains("kept = 2\n>>")
+            });
         terminal.answers("kept = 2\n>>").ask("kept", "=> 1");
     });
 }

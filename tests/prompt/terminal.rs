@@ -281,6 +281,27 @@ impl Terminal {
         kill_process(Pid::from_child(&self.child), signal).unwrap();
     }
 
+    /// rustyline hears only a signal that interrupts its read, so one that comes just after a key may need repeating.
+    #[track_caller]
+    pub fn signal_until(
+        &self,
+        signal: Signal,
+        what: &str,
+        holds: impl Fn(&vt100::Screen) -> bool,
+    ) -> &Self {
+        let (display, changed) = &*self.display;
+        for _ in 0..10 {
+            self.signal(signal);
+            let is_pending = |display: &mut Display| !holds(display.parser.screen());
+            let waited =
+                changed.wait_timeout_while(display.lock().unwrap(), PATIENCE / 30, is_pending);
+            if !waited.unwrap().1.timed_out() {
+                break;
+            }
+        }
+        self.wait(what, holds)
+    }
+
     pub fn is_in_line_mode(&self) -> bool {
         tcgetattr(&self.master)
             .unwrap()

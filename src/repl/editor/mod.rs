@@ -131,10 +131,6 @@ impl Editor {
         else {
             return Ok(None);
         };
-        // Only while it has a printer does rustyline watch for signals and keys together. Otherwise one that comes
-        // between two reads is missed. It uses `select`, which takes only low descriptors.
-        let _printer = (bell.as_raw_fd() < libc::FD_SETSIZE as i32 - 8)
-            .then(|| self.lines.create_external_printer());
         let ((ask, questions), (answer, answers)) = (channel(), channel());
         self.lines.set_helper(Some(Helper {
             typing: self.typing.clone(),
