@@ -4,6 +4,8 @@ mod ending;
 mod line_loop;
 mod options;
 mod script;
+#[cfg(test)]
+mod tests;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -22,6 +24,11 @@ use crate::{builtins, repl, report, stdlib};
 /// assert_eq!(balas::run(["-e", "exit 6 * 7"]), 42);
 /// ```
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    run_extended(arguments, || ())
+}
+
+/// `extend` may add to the core before the program starts.
+fn run_extended(arguments: impl IntoIterator<Item = impl Into<OsString>>, extend: fn()) -> u8 {
     let options = match Options::parse(arguments.into_iter().map(Into::into)) {
         Ok(Request::Run(options)) => options,
         Ok(Request::Print(text)) => {
@@ -50,6 +57,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         repl::install(vm);
         builtins::process::set_child_finisher(vm, ending::finish);
         report::install();
+        extend();
         report::configure(vm, form, options.backtrace_args);
         let status = vm.catch_panic(|vm| {
             let result = script::run(vm, *options);
