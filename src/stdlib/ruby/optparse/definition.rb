@@ -22,8 +22,13 @@ class OptionParser
       return [word_handler, [], [], nil, []] if [@shorts, @longs, @negated].all?(&:empty?)
 
       style = @style || Switch::NoArgument
+      # An option that can be turned off is true when it is given bare.
+      @converter ||= @types[Object].last if @negated.any? && !@pattern && style == Switch::OptionalArgument
       switch = style.new(@pattern, @converter, @short_labels, @long_labels, @arg, @description, @handler, @ranges)
-      negation = Switch::NoArgument.new(nil, proc { false }, @short_labels, @long_labels, nil, [], @handler)
+      negation = Switch::NoArgument.new(nil, proc { false }, @short_labels, @long_labels, nil, @description,
+                                        @handler)
+      return [negation, @shorts, @negated, nil, []] if @longs.empty? && @negated.any? && !@style
+
       [switch, @shorts, @longs, negation, @negated]
     end
 

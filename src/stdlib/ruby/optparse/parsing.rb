@@ -120,9 +120,12 @@ class OptionParser
   # After a short name, an optional value that does not fit counts as absent.
   def short_value(switch, joined, argv)
     switch.parse(joined, argv)
-  rescue InvalidArgument
+  rescue InvalidArgument => error
     optional = switch.is_a?(Switch::PlacedArgument) || switch.is_a?(Switch::OptionalArgument)
-    raise if !optional || switch.pattern.is_a?(CompletingHash) || joined&.start_with?("=")
+    raise if !optional || error.is_a?(AmbiguousArgument) || joined&.start_with?("=")
+
+    argv.unshift("-#{joined}") if switch.is_a?(Switch::OptionalArgument)
+    switch.convert(nil)
   end
 
   def naming(word, joined)
