@@ -134,6 +134,7 @@ fn absurd_sizes_raise() {
     ends_in("[1, 2] * 2**62", "ArgumentError");
     ends_in("a = []; (a << a).flatten(2**62)", "ArgumentError");
     ends_in("2**10**13", "ArgumentError");
+    ends_in("10**10**9", "ArgumentError");
 }
 
 /// Runs `code` with the address space capped.

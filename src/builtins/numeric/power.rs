@@ -12,6 +12,8 @@ use super::coerce::{Operands, Whole, apply_coerced, operands};
 use crate::runtime::{Core, FromValue, Result, Value, Vm, methods, raise, sym};
 
 const MAX_BITS: u64 = 1 << 32;
+/// Of a power, leaving out its factors of two. One of `MAX_BITS` would take hours.
+const MAX_MULTIPLIED_BITS: u64 = 1 << 26;
 
 pub fn install() {
     Core::Integer
@@ -80,6 +82,10 @@ fn integer_power(vm: &mut Vm, base: &BigInt, exponent: &BigInt) -> Result<Value>
 fn big_power(vm: &mut Vm, base: &BigInt, times: u32) -> Result<BigInt> {
     let twos = base.trailing_zeros().unwrap_or(0);
     let (odd, mut result) = (base >> twos, BigInt::one());
+    if !odd.magnitude().is_one() && odd.bits() * u64::from(times) > MAX_MULTIPLIED_BITS && times > 1
+    {
+        raise!(vm, ArgumentError, "exponent is too large");
+    }
     for bit in (0..u32::BITS - times.leading_zeros()).rev() {
         vm.poll()?;
         result = &result * &result;
