@@ -8,7 +8,7 @@ use crate::runtime::{
 pub fn install() {
     Core::Enumerable.get().define(methods! {
         "inject" | "reduce" => inject,
-        "sum" => sum::<Collection>,
+        "sum" => sum_collection,
     });
     Core::Array.get().define(methods! { "sum" => sum::<Array> });
 }
@@ -175,6 +175,21 @@ impl Sum {
             Self::Exact(total) | Self::Other(total) => total.clone(),
             Self::Float { total, error } => Value::float(total + error),
         }
+    }
+}
+
+/// Ruby reads a Hash here without its `each`, which is then missing from backtraces.
+fn sum_collection(
+    vm: &mut Vm,
+    this: Collection,
+    start: Option<Value>,
+    block: Option<Block>,
+) -> Result<Value> {
+    match this.0.as_hash() {
+        Some(hash) if this.builtin_each(vm, Core::Hash).is_some() => {
+            sum(vm, hash.clone(), start, block)
+        }
+        _ => sum(vm, this, start, block),
     }
 }
 

@@ -180,7 +180,7 @@ type Step<'a> = &'a mut dyn FnMut(&mut Vm, Item) -> Result<Flow>;
 
 impl Collection {
     /// The receiver's `each`, if it is the one that `class` was born with.
-    fn builtin_each(&self, vm: &Vm, class: Core) -> Option<Method> {
+    pub(super) fn builtin_each(&self, vm: &Vm, class: Core) -> Option<Method> {
         self.0.find_method(sym!("each")).filter(|method| {
             matches!(method.body, MethodBody::Builtin { .. })
                 && method.home.same(class.get())

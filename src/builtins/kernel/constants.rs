@@ -50,7 +50,6 @@ pub fn install() {
     });
     let kernel = Core::Kernel.get();
     kernel.methods_in_ruby("pp", Visibility::Private, &["pp"]);
-    kernel.methods_in_ruby("pp", Visibility::Public, &["pretty_inspect"]);
     kernel
         .metaclass()
         .methods_in_ruby("pp", Visibility::Public, &["pp"]);

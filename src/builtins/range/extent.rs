@@ -20,7 +20,7 @@ pub fn install() {
         "minmax" => minmax,
         "size" => size,
         "count" => count,
-        "sum" => sum,
+        #[hidden] "sum" => sum,
     });
 }
 
