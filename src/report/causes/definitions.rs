@@ -134,7 +134,8 @@ pub fn class_or_instance(scene: &mut Scene) -> Option<Hint> {
         let (method, owner) = (class.find_method(name).filter(is_own)?, class.name()?);
         let help = if class.is_module() {
             format!(
-                "{name} is an instance method of {owner}. Define it as `def self.{name}`, or include {owner} in a class."
+                "{name} is an instance method of {owner}. Define it as `def self.{name}`, \
+                 or include {owner} in a class."
             )
         } else if method.is_builtin() {
             format!("{name} is an instance method: call it on one {owner}, not on the class.")

@@ -42,7 +42,10 @@ pub fn argument_read_as_file(scene: &mut Scene) -> Option<Hint> {
     })?;
     let name = &call.name;
     (scene.is(Core::SystemCallError) && scene.is_direct()).then(|| {
-        Hint::new(format!("A bare {name} takes the script's arguments for files to read. Write $stdin.{name} to read the input."))
+        Hint::new(format!(
+            "A bare {name} takes the script's arguments for files to read. \
+             Write $stdin.{name} to read the input."
+        ))
     })
 }
 

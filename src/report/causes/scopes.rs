@@ -169,15 +169,26 @@ pub fn hidden_accessor(scene: &mut Scene) -> Option<Hint> {
     scene.nil_operands().iter().find_map(|operand| {
         let name = scene.quote(operand.span)?;
         let (symbol, this) = (Sym::new(&name), scene.env.frame().this());
-        this.find_method(symbol).and(this.find_method(symbol.setter()))?;
+        this.find_method(symbol)
+            .and(this.find_method(symbol.setter()))?;
         let (home, slot) = scene.env.find_local(symbol)?;
         let mut assignments = scene.tree.assignments_to(&name);
         assignments.retain(|(node, _)| node.shares_gate_with(scene.node));
-        let (first, target) = assignments.first().filter(|_| home.code().is_some_and(|code| slot >= code.parameters.count()))?;
+        let (first, target) = assignments.first().filter(|_| {
+            home.code()
+                .is_some_and(|code| slot >= code.parameters.count())
+        })?;
         // A plain assignment that has surely run made the nil by itself.
-        let is_sure = first.span().end <= operand.span.start && first.parent().is_some_and(|around| contains(around.span(), operand.span));
-        let help = format!("`{name} = ...` makes a new local, which hides the accessor. Write `self.{name} = ...` to call it.");
-        let mark = (target.span != operand.span).then(|| scene.mark(target.span, "this makes a local"));
+        let is_sure = first.span().end <= operand.span.start
+            && first
+                .parent()
+                .is_some_and(|around| contains(around.span(), operand.span));
+        let help = format!(
+            "`{name} = ...` makes a new local, which hides the accessor. \
+             Write `self.{name} = ...` to call it."
+        );
+        let mark =
+            (target.span != operand.span).then(|| scene.mark(target.span, "this makes a local"));
         (!is_sure).then(|| Hint::new(help).with(mark))
     })
 }

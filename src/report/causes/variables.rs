@@ -98,13 +98,27 @@ fn misspelt_initialize(scene: &Scene, variable: &str, this: &Value) -> Option<Hi
 fn set_as_local(scene: &Scene, variable: &str, this: &Value) -> Option<Hint> {
     let name = variable.trim_start_matches('@');
     let has_setter = this.find_method(Sym::new(name).setter()).is_some();
-    scene.tree.assignments_to(name).iter().find_map(|(assignment, target)| {
-        let ExprKind::Def(definition) = &assignment.gate()?.expr().kind else { return None };
-        let code = this.find_method(Sym::new(&definition.name))?.code()?;
-        let is_this_one = std::rc::Rc::ptr_eq(&code.source, scene.tree.source) && super::super::tree::contains(code.span, target.span);
-        let cure = if has_setter { format!("self.{name}") } else { variable.into() };
-        let help = format!("{variable} was never set: `{name} = ...` makes a local. Write `{cure} = ...` instead.");
-        (is_this_one && (has_setter || &*definition.name == "initialize"))
-            .then(|| Hint::new(help).with(scene.mark(target.span, "this makes a local")))
-    })
+    scene
+        .tree
+        .assignments_to(name)
+        .iter()
+        .find_map(|(assignment, target)| {
+            let ExprKind::Def(definition) = &assignment.gate()?.expr().kind else {
+                return None;
+            };
+            let code = this.find_method(Sym::new(&definition.name))?.code()?;
+            let is_this_one = std::rc::Rc::ptr_eq(&code.source, scene.tree.source)
+                && super::super::tree::contains(code.span, target.span);
+            let cure = if has_setter {
+                format!("self.{name}")
+            } else {
+                variable.into()
+            };
+            let help = format!(
+                "{variable} was never set: `{name} = ...` makes a local. \
+             Write `{cure} = ...` instead."
+            );
+            (is_this_one && (has_setter || &*definition.name == "initialize"))
+                .then(|| Hint::new(help).with(scene.mark(target.span, "this makes a local")))
+        })
 }

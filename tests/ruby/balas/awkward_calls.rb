@@ -25,11 +25,14 @@ MAKERS = {
   Integer => INTEGERS.map { |number| -> { number } },
   Float => FLOATS.map { |number| -> { number } },
   String => [
-    -> { +"" }, -> { +"a-z" }, -> { "héllo wörld\n" * 3 }, -> { +"\xff\xe3\x81" }, -> { "\x80\0".b }, -> { "%s %*d".freeze },
+    -> { +"" }, -> { +"a-z" }, -> { "héllo wörld\n" * 3 }, -> { +"\xff\xe3\x81" }, -> { "\x80\0".b },
+    -> { "%s %*d".freeze },
     -> { "é".encode("UTF-16LE") }, -> { "a".dup.force_encoding("UTF-16BE") }, -> { +"-12.5e3" }, -> { +"\\k<x>\\1" },
   ],
   Symbol => [-> { :a }, -> { :"" }, -> { :+ }, -> { :@é }, -> { :X }],
-  Array => [-> { [] }, -> { [3, 1, 2] * 5 }, -> { [nil, "a", [1, [2]]] }, -> { [].tap { it << it } }, -> { [[1, 2]].freeze }],
+  Array => [
+    -> { [] }, -> { [3, 1, 2] * 5 }, -> { [nil, "a", [1, [2]]] }, -> { [].tap { it << it } }, -> { [[1, 2]].freeze },
+  ],
   Hash => [-> { {} }, -> { { a: 1, "b" => [2] } }, -> { {}.tap { it[:me] = it } }, -> { Hash.new { _1.clear } }],
   Range => [-> { 1..3 }, -> { 3...-2 }, -> { "a".."e" }, -> { ..2 }, -> { 0.5..2.5 }, -> { 2**64..2**64 + 1 }],
   Regexp => [-> { // }, -> { /(?<x>.)|\b/ }, -> { /\xff/n }],
@@ -46,7 +49,9 @@ MAKERS = {
   Exception => [-> { KeyError.new("a") }, -> { Errno::ENOENT.allocate }],
   Random => [-> { Random.new(3) }],
   Module => [-> { Class.new }, -> { Module.new }, -> { Object.new.singleton_class }],
-  Object => [-> {}, -> { true }, -> { Object.new }, -> { Saboteur.new }, -> { Encoding::UTF_16LE }, -> { BasicObject.new }],
+  Object => [
+    -> {}, -> { true }, -> { Object.new }, -> { Saboteur.new }, -> { Encoding::UTF_16LE }, -> { BasicObject.new },
+  ],
 }.freeze
 ANY = MAKERS.values.flatten
 LEFT_OUT = %i[display instance_eval class_eval module_eval autoload send __send__ public_send].freeze
@@ -67,8 +72,9 @@ rescue StandardError, NoMemoryError, SystemStackError, ScriptError
   :exception
 end
 
-receivers = MAKERS.values.map { |makers| [makers, Kernel.instance_method(:public_methods).bind_call(makers.first.call)] }
-receivers += [*MAKERS.keys - [Module], Math, Marshal, Encoding].map { |holder| [[-> { holder }], holder.singleton_methods] }
+receivers = MAKERS.values.map { |makers| [makers, makers.first.call.public_methods] }
+holders = [*MAKERS.keys - [Module], Math, Marshal, Encoding]
+receivers += holders.map { |holder| [[-> { holder }], holder.singleton_methods] }
 outcomes = Hash.new(0)
 receivers.each do |makers, names|
   (names.sort - LEFT_OUT).product([*1..rounds]) do |name, _|
