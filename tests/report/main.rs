@@ -28,6 +28,7 @@ fn main() {
             tall_reports_repeat_the_headline,
         ),
         asserting("secret_names_can_be_changed", secret_names_can_be_changed),
+        asserting("a_file_beside_the_script", a_file_beside_the_script),
         asserting("a_dying_thread_is_reported", a_dying_thread_is_reported),
         Trial::test("arbitrary_programs", || Ok(arbitrary::check()?)),
     ];
@@ -166,6 +167,15 @@ fn a_dying_thread_is_reported() {
     let report = piped(balas().args(["-e", code]));
     assert!(
         report.contains("terminated with exception") && report.contains("half(n = 0)"),
+        "{report}"
+    );
+}
+
+fn a_file_beside_the_script() {
+    let code = "eval('File.read(\"main.rs\")', binding, 'report/script.rb')";
+    let report = piped(balas().current_dir(folder().join("..")).args(["-e", code]));
+    assert!(
+        report.contains(r#"File.join(__dir__, "main.rs")"#),
         "{report}"
     );
 }

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod definitions;
+mod files;
 mod habits;
 mod input;
 mod keys;
@@ -39,7 +40,10 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     scopes::out_of_sight,
     definitions::class_or_instance,
     libraries::not_loaded,
+    files::misspelt_feature,
     libraries::not_installed,
+    files::not_found,
+    spelling::member,
     spelling::method_or_local,
     spelling::constant,
 ];

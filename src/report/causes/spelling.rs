@@ -2,7 +2,8 @@
 
 use super::super::operands::peek;
 use super::{Hint, Scene, series};
-use crate::runtime::{Class, Core, Sym, Value, Visibility};
+use crate::builtins::record;
+use crate::runtime::{Class, Core, Sym, Value, Visibility, sym};
 use crate::syntax::ast::{CallStyle, ConstantBase, ExprKind};
 
 /// Words of other languages, and Ruby's for them. One is offered only if it exists where the other was tried.
@@ -210,6 +211,24 @@ pub fn method_or_local(scene: &mut Scene) -> Option<Hint> {
         .into_iter()
         .find(|names| !names.is_empty())?;
     did_you_mean(&found).map(Hint::new)
+}
+
+/// A class variable, or a Struct's member in brackets.
+pub fn member(scene: &mut Scene) -> Option<Hint> {
+    let name = scene.exception.ivar(sym!("name"))?.as_sym()?.text();
+    let receiver = scene.exception.ivar(sym!("receiver"))?;
+    let known: Vec<Sym> = if scene.message.starts_with("uninitialized class variable") {
+        receiver
+            .as_class()?
+            .variable_names(true)
+            .into_iter()
+            .collect()
+    } else if scene.message.starts_with("no member") {
+        record::members(&receiver.class())?.to_vec()
+    } else {
+        return None;
+    };
+    did_you_mean(&closest(&name, known.iter().map(Sym::to_string))).map(Hint::new)
 }
 
 pub fn constant(scene: &mut Scene) -> Option<Hint> {

@@ -1,0 +1,59 @@
+//! Files that are not there: a misspelt name, or a path that was meant to start at the script.
+
+use std::path::Path;
+
+use super::spelling::{closest, did_you_mean};
+use super::{Hint, Scene};
+use crate::runtime::{Core, sym};
+use crate::stdlib;
+
+const MOST_NEIGHBOURS: usize = 5000;
+
+/// The names in a path's folder.
+fn neighbours(path: &Path) -> impl Iterator<Item = String> {
+    let folder = path.parent().map(|folder| Path::new(".").join(folder));
+    let entries = folder.and_then(|folder| folder.read_dir().ok());
+    let entries = entries.into_iter().flatten().take(MOST_NEIGHBOURS);
+    entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+}
+
+pub fn not_found(scene: &mut Scene) -> Option<Hint> {
+    if !scene.is(Core::SystemCallError) || !scene.message.starts_with("No such file") {
+        return None;
+    }
+    let (_, name) = scene.message.split_once("@ rb_sysopen - ")?;
+    let path = Path::new(name);
+    let script_folder = Path::new(&*scene.tree.source.path).parent()?;
+    if !path.exists() && script_folder.join(path).is_file() {
+        return Some(Hint::new(format!(
+            "The file is beside the script, but a relative path starts at the current folder. \
+             Write File.join(__dir__, {name:?})."
+        )));
+    }
+    let without_digits = |name: &str| name.replace(char::is_numeric, "");
+    let wrong = path.file_name()?.to_str()?;
+    // A name that differs only in its numbers is another file of a series.
+    let others = neighbours(path).filter(|other| without_digits(other) != without_digits(wrong));
+    did_you_mean(&closest(wrong, others)).map(Hint::new)
+}
+
+pub fn misspelt_feature(scene: &mut Scene) -> Option<Hint> {
+    let name = scene
+        .exception
+        .ivar(sym!("path"))?
+        .as_str()?
+        .to_text(scene.vm);
+    let path = Path::new(name.strip_suffix(".rb").unwrap_or(&name));
+    let found = match scene
+        .call()
+        .filter(|_| scene.is(Core::LoadError) && scene.is_direct())?
+    {
+        call if &*call.name == "require_relative" => {
+            let scripts =
+                neighbours(path).filter_map(|name| Some(name.strip_suffix(".rb")?.to_owned()));
+            closest(path.file_name()?.to_str()?, scripts)
+        }
+        _ => closest(path.to_str()?, stdlib::library_names().map(String::from)),
+    };
+    did_you_mean(&found).map(Hint::new)
+}

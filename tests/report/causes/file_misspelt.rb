@@ -1,0 +1,1 @@
+puts File.read("file_mispelt.rb")
