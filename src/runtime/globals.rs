@@ -92,6 +92,13 @@ impl Vm {
     }
 
     pub fn set_global(&mut self, name: Sym, value: Value) -> Result<()> {
+        if let Some(global) = self.globals.0.get(&name)
+            && global.setter.get().is_none()
+            && global.watchers.borrow().is_empty()
+        {
+            global.value.replace(Some(value));
+            return Ok(());
+        }
         let global = self.global_entry(name);
         let value = match global.setter.get() {
             Some(setter) => setter(self, name, value)?,

@@ -9,7 +9,7 @@ use crate::eval::nodes::calls::{
 };
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
-use crate::eval::nodes::operators::{binary_operator, negate, not};
+use crate::eval::nodes::operators::{binary_operator, extreme_of_pair, negate, not};
 use crate::eval::nodes::supers::Super;
 use crate::runtime::{BlockData, CallSite, Core, Exec, Proc, SiteKind, Sym, Value};
 use crate::syntax::Span;
@@ -93,6 +93,18 @@ impl Lowerer {
             }
             (Some(ExprKind::Str(parts)), "freeze") if call.args.is_empty() => {
                 self.frozen_string(parts)
+            }
+            (Some(ExprKind::Array(pair)), name @ ("max" | "min"))
+                if call.args.is_empty()
+                    && pair.len() == 2
+                    && !pair.iter().any(|item| {
+                        matches!(item.kind, ExprKind::Splat(_) | ExprKind::Hash(_))
+                    }) =>
+            {
+                Some(
+                    extreme_of_pair(self.operands(pair), name == "max", site(SiteKind::Explicit))
+                        .into(),
+                )
             }
             (Some(ExprKind::Local(name)), "call") => {
                 let ((depth, slot), args) =

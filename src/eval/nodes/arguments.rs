@@ -53,6 +53,18 @@ pub struct Entries {
 }
 
 impl Entries {
+    /// Whether this is `**options` alone, and that local is an empty Hash, as it is in most forwarded calls.
+    #[inline]
+    fn is_surely_empty(&self, frame: &Frame) -> bool {
+        let [Entry::Splat(Mixed::Local(slot))] = &*self.entries else {
+            return false;
+        };
+        frame
+            .local(*slot)
+            .as_hash()
+            .is_some_and(|hash| hash.is_empty())
+    }
+
     pub fn build(&self, vm: &mut Vm, frame: &Frame) -> Result<Hash> {
         let hash = Hash::with_capacity(self.entries.len());
         for entry in &self.entries {
@@ -94,6 +106,7 @@ impl Arguments {
     pub fn collect(&self, vm: &mut Vm, frame: &Frame, values: &mut Values) -> Result<bool> {
         collect(&self.elements, vm, frame, values)?;
         let keywords = match (&self.keywords, self.elements.last()) {
+            (Some(entries), _) if entries.is_surely_empty(frame) => None,
             (Some(entries), _) => Some(entries.build(vm, frame)?),
             (None, Some(Element::Splat(..))) => take_marked_keywords(values),
             _ => None,

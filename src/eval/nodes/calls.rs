@@ -1,10 +1,11 @@
 //! Method calls and `yield`.
 
-use super::arguments::{Arguments, BlockSource, Values, unconverted_block};
+use super::arguments::{Arguments, BlockSource, unconverted_block};
 use super::node;
 use super::operand::{Fetch, Mixed, Operand, specialise};
 use crate::runtime::{
-    Args, Block, CallSite, Core, Exec, Frame, Node, Result, Sym, Unwind, Value, Vm, sym,
+    Args, Block, CallSite, Core, Exec, Frame, KeywordSite, Node, Result, Sym, Unwind, Value, Vm,
+    sym,
 };
 use crate::syntax::Span;
 
@@ -121,22 +122,33 @@ pub fn keyword_call(
     block: BlockSource,
     site: CallSite,
 ) -> Exec {
-    let receiver = Mixed::from(receiver);
-    let operands: Box<[Mixed]> = operands.into_iter().map(Mixed::from).collect();
+    let (receiver, site) = (Mixed::from(receiver), KeywordSite::new(site, names));
+    by_count!(
+        operands.len(), [1, 2, 3, 4, 5, 6], few_keywords(receiver, operands, block, site),
+        else {
+            let arguments = Arguments::positional(operands);
+            node(move |vm, frame| {
+                let receiver = receiver.get(vm, frame)?;
+                block.with_arguments(&arguments, vm, frame, |vm, args| {
+                    site.call_with(vm, frame, &receiver, args)
+                })
+            })
+        }
+    )
+}
+
+fn few_keywords<const N: usize>(
+    receiver: Mixed,
+    operands: Vec<Operand>,
+    block: BlockSource,
+    site: KeywordSite,
+) -> Exec {
+    let operands = Mixed::array::<N>(operands);
     node(move |vm, frame| {
         let receiver = receiver.get(vm, frame)?;
-        let mut values = Values::new();
-        for operand in &operands {
-            values.push(operand.get(vm, frame)?);
-        }
+        let values = Mixed::get_all(&operands, vm, frame)?;
         block.with(vm, frame, |vm, block| {
-            site.call_with_keywords(
-                vm,
-                frame,
-                &receiver,
-                Args::new(&values).with_block(block),
-                &names,
-            )
+            site.call(vm, frame, &receiver, values, block)
         })
     })
 }

@@ -4,7 +4,9 @@ use std::marker::PhantomData;
 
 use super::node;
 use super::operand::{Fetch, Mixed, Operand, look_at_both, specialise};
-use crate::runtime::{CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_are_intact};
+use crate::runtime::{
+    Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_are_intact,
+};
 
 trait Operator: 'static {
     const TESTS: bool = false;
@@ -350,6 +352,22 @@ pub fn negate(operand: Operand, site: CallSite) -> Exec {
             (Some(number), _) if operators_are_intact() => Ok(Value::int(-number)),
             (_, Some(number)) if operators_are_intact() => Ok(Value::float(-number)),
             _ => call_unary(&site, vm, frame, value),
+        }
+    })
+}
+
+/// `[left, right].max` or `.min`, which makes no Array for small Integers.
+pub fn extreme_of_pair(operands: Vec<Operand>, greatest: bool, site: CallSite) -> Exec {
+    let operands = Mixed::array::<2>(operands);
+    node(move |vm, frame| {
+        let [left, right] = Mixed::get_all(&operands, vm, frame)?;
+        match ints(&left, &right).filter(|_| operators_are_intact()) {
+            Some((first, second)) => Ok(if (first < second) == greatest {
+                right
+            } else {
+                left
+            }),
+            None => call_unary(&site, vm, frame, Array::pair(left, right).into()),
         }
     })
 }

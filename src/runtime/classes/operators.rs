@@ -20,6 +20,7 @@ fn inlined_for(name: Sym) -> impl Iterator<Item = &'static Class> {
         b"+" | b"-" | b"*" | b"/" | b"<" | b"<=" | b">" | b">=" | b"-@" => &[Integer, Float],
         b"%" | b"&" | b"|" | b"^" | b">>" | b"<=>" | b"to_s" => &[Integer],
         b"<<" => &[Integer, Array],
+        b"max" | b"min" => &[Array],
         b"[]" | b"[]=" => &[Array, Hash],
         b"==" | b"!=" | b"===" => &[
             Integer, Float, String, Symbol, NilClass, TrueClass, FalseClass,

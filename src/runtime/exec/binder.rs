@@ -145,7 +145,7 @@ impl Activation<'_> {
     }
 
     #[inline]
-    fn accepts(&self, count: usize, keywords: Keywords) -> bool {
+    pub(super) fn accepts(&self, count: usize, keywords: Keywords) -> bool {
         let parameters = &self.code.parameters;
         let mut known = 0;
         for keyword in &parameters.keywords {
@@ -261,7 +261,7 @@ fn fill_keywords(
     Ok(())
 }
 
-fn fill_defaults(
+pub(super) fn fill_defaults(
     vm: &mut Vm,
     parameters: &Parameters,
     frame: &Frame,

@@ -4,7 +4,6 @@
 use std::cell::{Cell, OnceCell};
 use std::ptr::null;
 
-use super::binder::Keywords;
 use super::shortcuts::{Shortcut, shortcut_for};
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
 use crate::runtime::{
@@ -30,6 +29,8 @@ enum Target {
     Shortcut(Shortcut),
     Reader,
     Writer,
+    /// The caller's `self` must be checked each time.
+    Protected,
     General,
 }
 
@@ -143,6 +144,9 @@ impl CallSite {
                 receiver,
                 Args::new(&args).with_block(block),
             ),
+            Target::Protected => {
+                self.call_with(vm, frame, receiver, Args::new(&args).with_block(block))
+            }
             _ => vm.invoke(&method(), receiver, Args::new(&args).with_block(block)),
         }
     }
@@ -162,45 +166,6 @@ impl CallSite {
         }
     }
 
-    /// Makes a call whose last values are those of the keywords `names`.
-    pub fn call_with_keywords(
-        &self,
-        vm: &mut Vm,
-        frame: &Frame,
-        receiver: &Value,
-        args: Args,
-        names: &[Sym],
-    ) -> Result<Value> {
-        frame.set_site(self.span);
-        let (positional, values) = args.values.split_at(args.values.len() - names.len());
-        let keywords = Keywords::Listed(names, values);
-        if let Ok(method) = self.method(vm, frame, receiver)
-            && let MethodBody::Ruby { code, .. } = &method.body
-            && code.parameters.takes_keywords()
-        {
-            let activation = Activation::of_method(code, &method, receiver);
-            return activation.bind(
-                vm,
-                Args {
-                    values: positional,
-                    ..args
-                },
-                keywords,
-            );
-        }
-        let values = [positional, &[keywords.to_hash().into()]].concat();
-        self.call_with(
-            vm,
-            frame,
-            receiver,
-            Args {
-                values: &values,
-                keywords: true,
-                ..args
-            },
-        )
-    }
-
     /// The method that the site would call, or why it would call `method_missing`.
     #[inline]
     pub fn method(
@@ -213,10 +178,14 @@ impl CallSite {
             true => Some(&self.first),
             false => self.find_entry(vm, frame, receiver, Code::NO_QUICK_ENTRY - 1),
         };
-        match cell {
-            // SAFETY: the version matches, so the class still holds the method.
-            Some(cell) => Ok(unsafe { Method::containing(cell.get().method) }),
-            None => self.resolve(vm, frame, receiver),
+        let Some(entry) = cell.map(Cell::get) else {
+            return self.resolve(vm, frame, receiver);
+        };
+        // SAFETY: the version matches, so the class still holds the method.
+        let method = unsafe { Method::containing(entry.method) };
+        match entry.target {
+            Target::Protected if !frame.this().is_a(&method.owner) => Err(MissingReason::Protected),
+            _ => Ok(method),
         }
     }
 
@@ -281,9 +250,7 @@ impl CallSite {
         count: usize,
     ) -> Option<&Cell<Entry>> {
         let method = self.resolve(vm, frame, receiver).ok()?;
-        if self.kind == SiteKind::Explicit && method.visibility != Visibility::Public
-            || vm.is_refined(self.name)
-        {
+        if vm.is_refined(self.name) {
             return None;
         }
         let caches = |name: Sym| {
@@ -293,6 +260,9 @@ impl CallSite {
                 == name
         };
         let target = match &method.body {
+            _ if self.kind == SiteKind::Explicit && method.visibility == Visibility::Protected => {
+                Target::Protected
+            }
             MethodBody::Ruby { code, .. } if code.quick_arity == count => {
                 Target::Quick(&raw const **code)
             }
