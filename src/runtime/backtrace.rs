@@ -59,6 +59,7 @@ pub struct CapturedFrame {
 }
 
 impl CapturedFrame {
+    #[inline(always)]
     pub fn of(frame: &Frame, with_values: bool) -> Self {
         let values = match (with_values, frame.has_raw_arguments()) {
             (false, _) => FrameValues::Omitted,
@@ -176,11 +177,9 @@ impl Backtrace {
 
     pub fn of_execution(execution: &Execution, with_values: bool) -> Self {
         let mut frames = Vec::with_capacity(execution.frames().count());
-        frames.extend(
-            execution
-                .frames()
-                .map(|frame| CapturedFrame::of(frame, with_values)),
-        );
+        for frame in execution.frames() {
+            frames.push(CapturedFrame::of(frame, with_values));
+        }
         Self::from_frames(frames)
     }
 
@@ -215,6 +214,12 @@ impl Backtrace {
 }
 
 impl BacktraceData {
+    pub(super) fn keeps(&self, env: &Env) -> bool {
+        let is_it =
+            |frame: &CapturedFrame| matches!(&frame.values, FrameValues::Env(own) if own.same(env));
+        self.frames.iter().rev().any(is_it)
+    }
+
     /// The frames that Ruby would list. Of a run of the core's own Ruby, that is the call that entered it.
     pub fn lines(&self) -> Vec<BacktraceLine> {
         let mut lines = Vec::new();

@@ -54,6 +54,7 @@ impl Rescue {
                 vm.trace(Event::Rescue, exception)?;
                 if let Some(target) = &clause.target {
                     target.fill(vm, frame, exception.clone())?;
+                    frame.existing_env().inspect(|env| env.note_rescue());
                 }
                 return clause.body.eval(vm, frame);
             }

@@ -225,9 +225,7 @@ impl Vm {
                 let slots = frame.slots.get();
                 (0..count).for_each(|index| slots.add(index).drop_in_place());
             } else {
-                drop(ManuallyDrop::into_inner(Env::uncounted_around(
-                    frame.env.get(),
-                )));
+                Env::taking_over(frame.env.get()).outlive_frame();
             }
         }
     }

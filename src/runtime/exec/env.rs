@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::{Block, Code, Frame};
 use crate::runtime::vm::MAIN_EXECUTION;
-use crate::runtime::{Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
+use crate::runtime::{Backtrace, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
 
 pub type Env = Obj<EnvData>;
 
@@ -27,6 +27,8 @@ struct Extras {
     specials: [Value; 2],
     /// The parameters as they were when a binding first made them assignable from outside.
     passed: Vec<Value>,
+    /// Whether `rescue => error` has run in the frame.
+    has_rescued: bool,
 }
 
 impl EnvData {
@@ -67,6 +69,10 @@ impl EnvData {
 
     pub(super) fn scope(&self) -> Option<Scope> {
         self.extras.borrow().as_ref()?.scope.clone()
+    }
+
+    pub fn note_rescue(&self) {
+        self.change_extras(|extras| extras.has_rescued = true);
     }
 
     pub fn set_scope(&self, scope: Scope) {
@@ -139,6 +145,35 @@ impl EnvData {
     }
 }
 
+impl Env {
+    /// Gives up the count of the frame, which has ended.
+    ///
+    /// An error that a frame has rescued into a local keeps that frame in turn. If nothing else holds either, that cycle
+    /// is cut here, which spares the collector all the error's frames.
+    #[inline(never)]
+    pub(super) fn outlive_frame(self) {
+        let has_rescued = self
+            .extras
+            .borrow()
+            .as_ref()
+            .is_some_and(|extras| extras.has_rescued);
+        if !has_rescued || !self.value().has_count(2) {
+            return;
+        }
+        // Each count that is tested includes the one taken to test it.
+        let alone_keeps_this = |error: Value| {
+            let backtrace = error.has_count(2).then(|| Backtrace::of(&error)).flatten();
+            backtrace
+                .is_some_and(|backtrace| backtrace.value().has_count(2) && backtrace.keeps(&self))
+        };
+        if let Some(slot) =
+            (0..self.slots().len()).find(|&slot| alone_keeps_this(self.frame.local(slot)))
+        {
+            self.frame.set_local(slot, Value::NIL);
+        }
+    }
+}
+
 impl Native for EnvData {
     const NAME: &'static str = "frame";
     const KIND: Kind = Kind::Env;
@@ -201,6 +236,9 @@ impl Frame {
 
     fn move_to_heap(&self) {
         assert!(!self.has_raw_arguments(), "only Ruby code has locals");
+        if self.prerequisite().is_none() {
+            return self.twin();
+        }
         // Not by recursion, since the chain can be as long as the stack is deep.
         let mut waiting = Vec::new();
         let mut frame = self;
@@ -233,31 +271,34 @@ impl Frame {
         });
         std::mem::forget(self.own_method());
         let in_cell = count <= Env::MAX_ROOM;
+        let mut slots = ptr::null_mut();
         let env = Env::with_room(None, if in_cell { count } else { 0 }, |room, _| {
-            let slots = if in_cell {
-                room
-            } else {
-                Box::into_raw(Box::<[Value]>::new_uninit_slice(count)).cast()
-            };
-            // SAFETY: the values move; the frame drops its own slots only if it has no twin.
-            unsafe { ptr::copy_nonoverlapping(self.slots.replace(slots), slots, count) };
-            let frame = Frame {
-                slots: Cell::new(slots),
-                this: ManuallyDrop::new(self.this().clone()),
-                code: Rc::into_raw(code),
-                method: self.method,
-                block,
-                outer,
-                caller: null(),
-                env: Cell::new(null()),
-                site: self.site.clone(),
-                info: self.info,
-            };
+            slots = room;
             EnvData {
-                frame,
+                frame: Frame {
+                    slots: Cell::new(room),
+                    this: ManuallyDrop::new(self.this().clone()),
+                    code: Rc::into_raw(code),
+                    method: self.method,
+                    block,
+                    outer,
+                    caller: null(),
+                    env: Cell::new(null()),
+                    site: self.site.clone(),
+                    info: self.info,
+                },
                 extras: RefCell::new(None),
             }
         });
+        if !in_cell {
+            slots = Box::into_raw(Box::<[Value]>::new_uninit_slice(count)).cast();
+            env.frame.slots.set(slots);
+        }
+        let from = self.slots.replace(slots);
+        // SAFETY: the values move; the frame drops its own slots only if it has no twin.
+        // Volatile keeps so short a loop from becoming a call.
+        (0..count)
+            .for_each(|index| unsafe { slots.add(index).write(from.add(index).read_volatile()) });
         let data = &raw const **ManuallyDrop::new(env);
         self.env.set(data);
         // SAFETY: the frame now holds the twin's one count.

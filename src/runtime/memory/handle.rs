@@ -89,8 +89,20 @@ impl<T: Native> Obj<T> {
     #[inline(always)]
     pub(in crate::runtime) unsafe fn containing(content: *const T) -> Self {
         // SAFETY: by the contract above.
-        let uncounted = ManuallyDrop::into_inner(unsafe { Self::uncounted_around(content) });
-        Self::clone(&ManuallyDrop::new(Self(uncounted, PhantomData)))
+        Self::clone(&ManuallyDrop::new(unsafe { Self::taking_over(content) }))
+    }
+
+    /// `containing`, with a count that the caller gives up.
+    ///
+    /// # Safety
+    /// `content` must be the payload of a cell on which the caller holds a count.
+    #[inline(always)]
+    pub(in crate::runtime) unsafe fn taking_over(content: *const T) -> Self {
+        // SAFETY: by the contract above.
+        Self(
+            ManuallyDrop::into_inner(unsafe { Self::uncounted_around(content) }),
+            PhantomData,
+        )
     }
 
     /// `containing`, without taking a count.

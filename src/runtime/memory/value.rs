@@ -302,7 +302,13 @@ impl Value {
     /// Whether nothing else refers to this heap object, so that it may be reused in place.
     #[inline(always)]
     pub fn is_unique(&self) -> bool {
-        self.header().is_some_and(|header| header.count.get() == 1)
+        self.has_count(1)
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn has_count(&self, count: u32) -> bool {
+        self.header()
+            .is_some_and(|header| header.count.get() == count)
     }
 }
 
