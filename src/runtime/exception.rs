@@ -60,7 +60,12 @@ impl Vm {
                 }
             }
             if Backtrace::of(&exception).is_none() {
+                let is_watched = !exception.has_builtin(sym!("set_backtrace"))
+                    && exception.ivar_or_nil(sym!("backtrace")).is_nil();
                 Backtrace::capture(self).attach_to(&exception);
+                if is_watched && let Err(unwind) = self.announce_backtrace(&exception) {
+                    return unwind;
+                }
             }
         }
         if self.is_tracing()
@@ -69,6 +74,20 @@ impl Vm {
             return unwind;
         }
         self.jump(Jump::Raise(exception))
+    }
+
+    /// Calls a program's own `set_backtrace`, by which error pages and debuggers learn of each raise.
+    #[cold]
+    fn announce_backtrace(&mut self, exception: &Value) -> Result<()> {
+        let name = sym!("set_backtrace");
+        if exception.is_a(Core::SystemStackError.get()) {
+            return Ok(());
+        }
+        self.guard_recursion(name, &Value::NIL, &Value::NIL, |vm| {
+            let lines = vm.send(exception, sym!("backtrace"), &[])?;
+            vm.send(exception, name, &[lines])
+        })
+        .map(drop)
     }
 
     /// `rescue class`: the inner result is the value, or the exception that was rescued.
