@@ -7,7 +7,7 @@ use crate::builtins::callable::{MethodObject, signature};
 use crate::eval::Binding;
 use crate::runtime::{
     Array, Block, Class, Code, Core, Event, Frame, Keywords, Location, Method, Native, Obj, Proc,
-    Result, Sym, Trace, Tracer, Value, Vm, methods, raise, sym,
+    Result, Sym, Trace, Tracer, Value, Vm, make_all_calls, methods, raise, sym,
 };
 
 const EVENTS: [(&str, Event); 11] = [
@@ -188,6 +188,7 @@ fn set_trace_func(vm: &mut Vm, _: Value, handler: Value) -> Result<Value> {
     if !handler.is_nil() && handler.as_proc().is_none() {
         raise!(vm, TypeError, "trace_func needs to be Proc");
     }
+    let was_tracing = vm.is_tracing();
     let before = vm
         .state::<Tracing>()
         .enabled
@@ -209,6 +210,9 @@ fn set_trace_func(vm: &mut Vm, _: Value, handler: Value) -> Result<Value> {
             true,
         );
     }
+    if !was_tracing {
+        vm.trace(Event::BuiltinReturn, &handler)?;
+    }
     Ok(handler)
 }
 
@@ -219,14 +223,11 @@ fn switch(vm: &mut Vm, point: &TracePoint, on: bool) {
     if on {
         enabled.insert(0, point.clone());
     }
-    let (any, lines) = (
-        !enabled.is_empty(),
-        enabled
-            .iter()
-            .any(|point| point.events.contains(&Event::Line)),
-    );
+    let wants = |event: Event| enabled.iter().any(|point| point.events.contains(&event));
+    Code::trace_lines(wants(Event::Line));
+    make_all_calls(wants(Event::BuiltinCall) || wants(Event::BuiltinReturn));
+    let any = !enabled.is_empty();
     vm.set_tracer(any.then_some(report));
-    Code::trace_lines(lines);
 }
 
 /// Switches for good and says how it was before, or switches just for the block.

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::node;
 use super::operand::{Fetch, Mixed, Operand, look_at_both, specialise};
 use crate::runtime::{
-    Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_are_intact,
+    Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_run_in_line,
 };
 
 trait Operator: 'static {
@@ -225,7 +225,7 @@ fn apply_slowly<O: Operator>(
     right: Value,
 ) -> Result<Value> {
     frame.set_site(site.span);
-    if operators_are_intact()
+    if operators_run_in_line()
         && let Some(result) = O::otherwise(vm, &left, &right)?
     {
         return Ok(result);
@@ -253,7 +253,7 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
             frame,
             #[inline(always)]
             |vm, left, right| {
-                if operators_are_intact()
+                if operators_run_in_line()
                     && let Some(result) = O::at_once(vm, left, right)
                 {
                     return Ok(finish(result));
@@ -329,7 +329,7 @@ impl<K: Fetch> Node for Not<K> {
             frame,
             #[inline(always)]
             |vm, value| {
-                if value.is_immediate() && operators_are_intact() {
+                if value.is_immediate() && operators_run_in_line() {
                     return Ok(Value::bool(!value.is_truthy()));
                 }
                 call_unary(&self.site, vm, frame, value.clone())
@@ -349,8 +349,8 @@ pub fn negate(operand: Operand, site: CallSite) -> Exec {
     node(move |vm, frame| {
         let value = operand.get(vm, frame)?;
         match (value.as_int(), value.as_immediate_float()) {
-            (Some(number), _) if operators_are_intact() => Ok(Value::int(-number)),
-            (_, Some(number)) if operators_are_intact() => Ok(Value::float(-number)),
+            (Some(number), _) if operators_run_in_line() => Ok(Value::int(-number)),
+            (_, Some(number)) if operators_run_in_line() => Ok(Value::float(-number)),
             _ => call_unary(&site, vm, frame, value),
         }
     })
@@ -361,7 +361,7 @@ pub fn extreme_of_pair(operands: Vec<Operand>, greatest: bool, site: CallSite) -
     let operands = Mixed::array::<2>(operands);
     node(move |vm, frame| {
         let [left, right] = Mixed::get_all(&operands, vm, frame)?;
-        match ints(&left, &right).filter(|_| operators_are_intact()) {
+        match ints(&left, &right).filter(|_| operators_run_in_line()) {
             Some((first, second)) => Ok(if (first < second) == greatest {
                 right
             } else {
@@ -385,14 +385,14 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
         let plain = receiver
             .as_hash()
             .filter(|hash| receiver.is_exactly(Core::Hash) && !hash.is_frozen());
-        if operators_are_intact()
+        if operators_run_in_line()
             && plain.is_some_and(|hash| hash.replace_immediate(&index, &value))
         {
             return Ok(value);
         }
         frame.set_site(site.span);
         match plain {
-            Some(hash) if operators_are_intact() => hash.set(vm, index, value.clone())?,
+            Some(hash) if operators_run_in_line() => hash.set(vm, index, value.clone())?,
             _ => drop(site.call(vm, frame, receiver, [index, value.clone()], None)?),
         }
         Ok(value)
@@ -405,7 +405,7 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
             && (at as usize) < array.len()
             && receiver.is_exactly(Core::Array)
             && !array.is_frozen()
-            && operators_are_intact()
+            && operators_run_in_line()
         {
             array.set(vm, at as usize, value.clone());
             return Ok(value);

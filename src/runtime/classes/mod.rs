@@ -17,5 +17,6 @@ pub use ivars::{IvarCache, Shape, object_with_id};
 pub(super) use ivars::{forget_attachments, trace_attachments};
 pub(super) use lookup::Promise;
 pub use method::{BuiltinFn, Method, MethodBody, MethodData, Visibility};
-pub use operators::operators_are_intact;
+pub(super) use operators::all_calls_are_made;
+pub use operators::{make_all_calls, operators_are_intact, operators_run_in_line};
 pub use scope::{DefaultVisibility, Definee, Scope};

@@ -13,6 +13,33 @@ pub fn operators_are_intact() -> bool {
     OPERATORS_INTACT.get() != 0
 }
 
+/// The same, but also 0 while a tracer is to hear of every call.
+static IN_LINE: Static<Cell<u64>> = Static::new(Cell::new(1));
+static ALL_CALLS_ARE_MADE: Static<Cell<bool>> = Static::new(Cell::new(false));
+
+/// Whether an operator that the program wrote may be done with no call.
+#[inline(always)]
+pub fn operators_run_in_line() -> bool {
+    IN_LINE.get() != 0
+}
+
+pub(in crate::runtime) fn all_calls_are_made() -> bool {
+    ALL_CALLS_ARE_MADE.get()
+}
+
+/// Gives a frame to each call of a builtin that a program writes, operators and attributes too, or stops that.
+pub fn make_all_calls(on: bool) {
+    if ALL_CALLS_ARE_MADE.replace(on) != on {
+        IN_LINE.set(if on { 0 } else { OPERATORS_INTACT.get() });
+        Core::BasicObject.get().invalidate();
+    }
+}
+
+fn give_up_operators() {
+    OPERATORS_INTACT.set(0);
+    IN_LINE.set(0);
+}
+
 /// The classes for which the evaluator does a method in line.
 fn inlined_for(name: Sym) -> impl Iterator<Item = &'static Class> {
     use Core::*;
@@ -40,14 +67,14 @@ impl Class {
                     .find_method(name)
                     .is_some_and(|method| method.is_builtin() && method.original_name == name)
         }) {
-            OPERATORS_INTACT.set(0);
+            give_up_operators();
         }
     }
 
     /// The same, for a refinement of this class.
     pub(in crate::runtime) fn note_refinement(&self, name: Sym) {
         if inlined_for(name).any(|class| class.is_within(self)) {
-            OPERATORS_INTACT.set(0);
+            give_up_operators();
         }
     }
 }

@@ -206,8 +206,7 @@ impl Vm {
     }
 
     pub(super) fn trace_line(&mut self, frame: &Frame, statement: NodeRef) -> Result<()> {
-        let mut statements = frame.code().into_iter().flat_map(|code| &code.statements);
-        let Some(&(_, span)) = statements.find(|(node, _)| *node == statement) else {
+        let Some(span) = frame.code().and_then(|code| code.line_event_at(statement)) else {
             return Ok(());
         };
         frame.set_site(span);

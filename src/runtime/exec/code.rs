@@ -174,6 +174,22 @@ impl Code {
         }
     }
 
+    /// The span of a statement that reports a line event: the first on its line, unless it is all of an endless `def`.
+    pub(super) fn line_event_at(&self, statement: NodeRef) -> Option<Span> {
+        let &(_, span) = self
+            .statements
+            .iter()
+            .find(|(node, _)| *node == statement)?;
+        let line = self.source.line_of(span.start);
+        let comes_first = |other: Span| {
+            (other.start, span.end) < (span.start, other.end)
+                && self.source.line_of(other.start) == line
+        };
+        let is_endless = self.kind == CodeKind::Method && span.end == self.span.end;
+        (!is_endless && !self.statements.iter().any(|&(_, other)| comes_first(other)))
+            .then_some(span)
+    }
+
     pub fn location(&self) -> Location {
         Location {
             source: self.source.clone(),

@@ -7,7 +7,6 @@ use crate::runtime::{Core, MethodBody, MethodData, Value, Vm};
 /// Given the receiver and the argument, or nil if there is none. It runs no Ruby and cannot fail.
 pub(super) type Shortcut = fn(&mut Vm, &Value, &Value) -> Option<Value>;
 
-/// A tracer does not hear of the calls that take one.
 pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shortcut> {
     const OWNERS: [Core; 10] = [
         Core::BasicObject,

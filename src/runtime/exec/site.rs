@@ -6,6 +6,7 @@ use std::ptr::null;
 
 use super::shortcuts::{Shortcut, shortcut_for};
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
+use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::{
     BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Value, Visibility, Vm,
 };
@@ -265,6 +266,17 @@ impl CallSite {
             }
             MethodBody::Ruby { code, .. } if code.quick_arity == count => {
                 Target::Quick(&raw const **code)
+            }
+            MethodBody::Builtin { function, .. } if all_calls_are_made() => {
+                Target::Builtin(*function)
+            }
+            MethodBody::Reader(_) | MethodBody::Writer(_) if all_calls_are_made() => {
+                Target::Builtin(|vm, frame| {
+                    let attribute = frame.own_method();
+                    attribute.map_or(Ok(Value::NIL), |method| {
+                        vm.invoke(&method, frame.this(), frame.args())
+                    })
+                })
             }
             MethodBody::Builtin { function, .. } => {
                 shortcut_for(&method, count).map_or(Target::Builtin(*function), Target::Shortcut)
