@@ -220,12 +220,8 @@ impl Failure<'_> {
             let is_within =
                 inner.first_token == open.first_token || parent == Some(open.first_token);
             let is_pair = before.kind == Tok::Else && opener.kind == Tok::If;
-            (is_within && is_pair && self.line(before.span) == self.line(opener.span)).then(|| {
-                Span {
-                    start: before.span.start,
-                    end: opener.span.end,
-                }
-            })
+            (is_within && is_pair && self.line(before.span) == self.line(opener.span))
+                .then(|| before.span.to(opener.span))
         })
     }
 

@@ -8,7 +8,8 @@ pub fn install() {
     Core::Array.get().define(methods! {
         "length" | "size" => length,
         "empty?" => is_empty,
-        "[]" | "slice" => slice,
+        #[hidden] "[]" => slice,
+        "slice" => slice,
         "at" => at,
         "fetch" => fetch,
         "fetch_values" => fetch_values,

@@ -8,8 +8,9 @@ use crate::runtime::{Array, Block, Core, Result, Value, Vm, methods, raise};
 
 pub fn install() {
     Core::Array.get().define(methods! {
-        "[]=" => store,
-        "<<" => push_one,
+        // Ruby runs these operators, and `[]`, with no frame of their own.
+        #[hidden] "[]=" => store,
+        #[hidden] "<<" => push_one,
         "push" | "append" => push,
         "unshift" | "prepend" => unshift,
         "insert" => insert,

@@ -1,12 +1,13 @@
 //! Making, printing and comparing exceptions.
 
 use crate::builtins::kernel::clone_object;
-use crate::runtime::{Args, Core, Result, Str, Value, Vm, methods, sym};
+use crate::builtins::module::new_instance;
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, sym};
 
 pub fn install() {
     let class = Core::Exception.get();
     class.define_singleton(methods! {
-        "exception" => |vm: &mut Vm, class: Value, args: Args| vm.call(&class, sym!("new"), args),
+        "exception" => new_instance,
     });
     class.define_private(methods! { "initialize" => initialize });
     class.define(methods! {

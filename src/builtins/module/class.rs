@@ -12,7 +12,7 @@ pub fn install() {
     module.set_allocator(|_, class| Ok(Class::new_module(class).into()));
     class.set_allocator(|vm, _| Err(vm.unsupported("Class.allocate")));
     class.define(methods! {
-        "new" => new,
+        "new" => new_instance,
         "allocate" => |vm: &mut Vm, this: Class| this.allocate(vm),
         "superclass" => |_: &mut Vm, this: Class| this.superclass().cloned(),
         "subclasses" => |_: &mut Vm, this: Class| this.subclasses().into_iter().collect::<Array>(),
@@ -46,7 +46,7 @@ pub fn install() {
     );
 }
 
-fn new(vm: &mut Vm, this: Class, args: Args) -> Result<Value> {
+pub fn new_instance(vm: &mut Vm, this: Class, args: Args) -> Result<Value> {
     let instance = this.allocate(vm)?;
     vm.call(&instance, sym!("initialize"), args)?;
     Ok(instance)

@@ -11,7 +11,7 @@ mod refinements;
 mod variables;
 mod visibility;
 
-pub use class::copy_definitions;
+pub use class::{copy_definitions, new_instance};
 pub use defining::define_from;
 pub use mixins::check_mixins;
 

@@ -7,7 +7,7 @@ pub fn install() {
     Core::String.get().define(methods! {
         "+" => plus,
         "*" => repeat,
-        "<<" => append,
+        #[hidden] "<<" => append,
         "concat" => concat,
         "prepend" => prepend,
         "insert" => insert,

@@ -8,7 +8,7 @@ use std::ptr::null;
 use std::rc::Rc;
 
 use super::{Args, Block, BlockData, Code, EnvData};
-use crate::runtime::{Location, Method, MethodBody, MethodData, Scope, Value, Vm};
+use crate::runtime::{Location, Method, MethodBody, MethodData, Scope, Value, Vm, sym};
 use crate::syntax::Span;
 
 /// On the stack, a frame holds a count only on `env` and on the values in its slots.
@@ -185,9 +185,16 @@ impl Frame {
 
     /// Whether the frame leaves no line in a backtrace.
     pub fn is_hidden(&self) -> bool {
+        // Ruby does `list[index]` with no call, unless there are two indices or the index is a String literal.
+        let is_called = |method: &Method| {
+            self.this().as_array().is_some()
+                && method.original_name == sym!("[]")
+                && !matches!(self.args().values, [index] if index.as_str().is_none())
+        };
         self.code.is_null()
-            && self.own_method().is_none_or(|method| {
-                !matches!(method.body, MethodBody::Builtin { hidden: false, .. })
+            && self.own_method().is_none_or(|method| match method.body {
+                MethodBody::Builtin { hidden, .. } => hidden && !is_called(&method),
+                _ => true,
             })
     }
 
