@@ -1,4 +1,4 @@
-//! The ways in for the fuzz targets in `tests/fuzz`. Only `cargo fuzz` builds this.
+//! The ways in for the fuzz targets in `.ci/fuzz`. Only `cargo fuzz` builds this.
 
 use std::cell::RefCell;
 
