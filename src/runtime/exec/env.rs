@@ -148,8 +148,8 @@ impl EnvData {
 impl Env {
     /// Gives up the count of the frame, which has ended.
     ///
-    /// An error that a frame has rescued into a local keeps that frame in turn. If nothing else holds either, that cycle
-    /// is cut here, which spares the collector all the error's frames.
+    /// An error that a frame has rescued into a local keeps that frame in turn. If nothing else holds either,
+    /// that cycle is cut here, which spares the collector all the error's frames.
     #[inline(never)]
     pub(super) fn outlive_frame(self) {
         let has_rescued = self
