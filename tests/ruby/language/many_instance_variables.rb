@@ -19,14 +19,14 @@ p bags[0].remove_instance_variable(:@v7), bags[0].dup.instance_variable_get(:@v2
 #=> 299
 
 names = Array.new(730) { :"@n#{it}" }
-pairs = names.permutation(2).map do |one, other|
-  bag = Bag.new
-  bag.instance_variable_set(one, 1)
-  bag.instance_variable_set(other, 2)
-  bag
+earlier = latest = nil
+names.permutation(2) do |one, other|
+  earlier, latest = latest, Bag.new
+  latest.instance_variable_set(one, 1)
+  latest.instance_variable_set(other, 2)
 end
-pairs.last.last = 3
-p pairs.last.instance_variables, pairs.last.last, pairs[-2].last
+latest.last = 3
+p latest.instance_variables, latest.last, earlier.last
 #=> [:@n729, :@n728, :@last]
 #=> 3
 #=> nil
