@@ -411,10 +411,11 @@ impl ArrayData {
     #[inline(never)]
     fn grow(&self, extra: usize) {
         let (length, capacity) = (self.len(), self.capacity.get() as usize);
-        if length < LARGE / size_of::<Value>() || self.slack.get() > 0 {
+        let owns_buffer = self.storage.get() == Storage::Buffer;
+        if length < LARGE / size_of::<Value>() || !owns_buffer || self.slack.get() > 0 {
             return self.relocate(0, (length + extra).max(length + length / 2).max(8));
         }
-        // SAFETY: so many elements are in a `Vec`'s buffer, and with no slack they are at its start.
+        // SAFETY: the buffer came from a `Vec`, and with no slack the elements are at its start.
         let mut buffer =
             ManuallyDrop::new(unsafe { Vec::from_raw_parts(self.start.get(), length, capacity) });
         grow_buffer(&mut buffer, extra);
