@@ -111,7 +111,6 @@ class StringIO
     encoding ? data.force_encoding(encoding) : data
   end
 
-  # Up to `length` bytes from the position, which moves past them; nil at the end.
   def __getc = eof? ? nil : __take(__slice(@__stream.position, 4).chr.bytesize)
 
   def __read(length = nil, buffer = nil)
@@ -132,6 +131,7 @@ class StringIO
     buffer if data
   end
 
+  # Up to `length` bytes from the position, which moves past them; nil at the end.
   def __take(length)
     start = @__stream.position
     return if start >= size
