@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 
-use crate::runtime::{Array, Core, Encoding, Str, Sym, Value, Vm, ensure_stack};
+use crate::runtime::{Array, Core, Str, Sym, Value, Vm, ensure_stack};
 use crate::syntax::{self, ParseOptions, Source};
+use crate::text::Encoding;
 use crate::{builtins, eval};
 
 /// The lexer and the token layer.

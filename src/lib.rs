@@ -7,11 +7,13 @@ mod cli;
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod regexp;
 mod repl;
 mod report;
 mod runtime;
 mod stdlib;
 mod syntax;
+mod text;
 
 pub use cli::run;
 pub use runtime::Allocator;

@@ -6,10 +6,11 @@ use std::rc::Rc;
 use super::lower::{Lowerer, Unit};
 use super::program::{parse, run_program, with_stack_for};
 use crate::runtime::{
-    Activation, Code, CodeKind, Core, Encoding, Env, Frame, Location, Native, Obj, Result, Scope,
-    Sym, Trace, Tracer, Value, Vm,
+    Activation, Code, CodeKind, Core, Env, Frame, Location, Native, Obj, Result, Scope, Sym, Trace,
+    Tracer, Value, Vm,
 };
 use crate::syntax::{ParseOptions, Source};
+use crate::text::Encoding;
 
 pub type Binding = Obj<BindingData>;
 

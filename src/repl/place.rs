@@ -3,8 +3,9 @@
 use super::commands;
 use super::entry::Context;
 use crate::eval::Binding;
-use crate::runtime::{CodeKind, DefaultVisibility, Encoding, Result, Scope, Sym, Value, Vm, sym};
+use crate::runtime::{CodeKind, DefaultVisibility, Result, Scope, Sym, Value, Vm, sym};
 use crate::syntax::Source;
+use crate::text::Encoding;
 
 /// The path of what is typed. Its lines are numbered through the whole run.
 pub const PROMPT_PATH: &str = "(prompt)";

@@ -5,7 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use crate::builtins::{record, string};
-use crate::runtime::{Class, ConstantValue, Encoding, Str, Unpacked, Value, Vm};
+use crate::runtime::{Class, ConstantValue, Str, Unpacked, Value, Vm};
+use crate::text::Encoding;
 
 pub const HIDDEN: &str = "[hidden]";
 

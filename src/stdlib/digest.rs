@@ -2,7 +2,8 @@
 
 use sha2::Digest;
 
-use crate::runtime::{Class, Encoding, Native, Obj, Result, Str, Value, Vm, VmCell, methods};
+use crate::runtime::{Class, Native, Obj, Result, Str, Value, Vm, VmCell, methods};
+use crate::text::Encoding;
 
 trait Algorithm {
     fn add(&mut self, bytes: &[u8]);

@@ -1,8 +1,9 @@
 //! StringIO's most used methods, for their common cases. The class, and every other case, is in `ruby/stringio.rb`.
 
 use crate::builtins::io::PRINTING;
-use crate::builtins::string::chars::char_length;
-use crate::runtime::{Args, Core, Encoding, Result, Str, Sym, Value, Vm, methods, sym};
+use crate::runtime::{Args, Core, Result, Str, Sym, Value, Vm, methods, sym};
+use crate::text::Encoding;
+use crate::text::chars::char_length;
 
 pub fn install(_: &mut Vm) -> Result<()> {
     let class = Core::Object

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::Name;
+use crate::text::identifiers::{is_local_name, is_word_byte};
 
 /// Nested scopes, with a lookup whose cost does not grow with their depth.
 #[derive(Default)]
@@ -86,23 +87,6 @@ impl Locals {
         }
         is_new
     }
-}
-
-/// Whether a name starts with a capital, in any script.
-pub fn is_constant_name(name: &str) -> bool {
-    // A title-case letter such as `ǅ` is not upper case, but it too has a lower-case form.
-    name.chars()
-        .next()
-        .is_some_and(|first| first.is_uppercase() || first.to_lowercase().ne([first]))
-}
-
-pub fn is_local_name(name: &str) -> bool {
-    let is_word = name.bytes().all(is_word_byte);
-    is_word && name.starts_with(|first: char| !first.is_ascii_digit()) && !is_constant_name(name)
-}
-
-pub fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 /// The named groups of a regexp that could be locals, each once.

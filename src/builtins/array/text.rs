@@ -3,10 +3,8 @@
 use std::io::Write;
 
 use crate::builtins::encoding::result_encoding;
-use crate::builtins::string::chars;
-use crate::runtime::{
-    Array, Core, Encoding, OrNil, Result, Str, Sym, Value, Vm, methods, raise, sym,
-};
+use crate::runtime::{Array, Core, OrNil, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::{Encoding, chars};
 
 pub fn install(vm: &mut Vm) {
     Core::Array

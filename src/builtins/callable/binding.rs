@@ -1,8 +1,9 @@
 //! The Ruby methods of Binding.
 
-use crate::builtins::kernel::{eval_source, is_identifier};
+use crate::builtins::kernel::eval_source;
 use crate::eval::Binding;
 use crate::runtime::{Array, Core, Keywords, OrNil, Result, Str, Sym, Value, Vm, methods};
+use crate::text::identifiers::is_identifier;
 
 pub fn install() {
     let class = Core::Binding.get();

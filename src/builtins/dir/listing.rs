@@ -10,9 +10,9 @@ use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::file::Path;
 use crate::builtins::io::{self, sys};
 use crate::runtime::{
-    Array, Block, Class, Core, Encoding, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm,
-    methods,
+    Array, Block, Class, Core, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm, methods,
 };
+use crate::text::Encoding;
 
 pub(super) fn install() {
     let class = Core::Dir.get();

@@ -9,7 +9,8 @@ use super::listing::Dir;
 use crate::builtins::file::{Path, home_directory};
 use crate::builtins::io::{convert_to_int, sys};
 use crate::builtins::process::system_text;
-use crate::runtime::{Block, Core, Encoding, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{Block, Core, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub(super) fn install() {
     Core::Dir.get().define_singleton(methods! {

@@ -1,7 +1,9 @@
 //! The default external and internal encodings. The locale is always taken to be UTF-8.
 
-use crate::runtime::{Core, Encoding, FromValue, Result, Static, Str, Value, Vm, methods, raise};
 use std::cell::Cell;
+
+use crate::runtime::{Core, FromValue, Result, Static, Str, Value, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::Encoding.get().define_singleton(methods! {

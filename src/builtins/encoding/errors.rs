@@ -1,7 +1,8 @@
 //! The errors of a failed conversion.
 
-use crate::builtins::string::dump_bytes;
-use crate::runtime::{Core, Encoding, Str, Sym, Unwind, Value, Vm, methods, sym};
+use crate::runtime::{Core, Str, Sym, Unwind, Value, Vm, methods, sym};
+use crate::text::Encoding;
+use crate::text::quoting::dump_bytes;
 
 /// Reads a hidden instance variable of the error.
 macro_rules! detail {

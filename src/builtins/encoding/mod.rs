@@ -1,13 +1,11 @@
 //! Encoding, and the conversion of strings from one to another.
 
-mod charset;
 mod defaults;
 mod errors;
 mod object;
 mod options;
 mod transcode;
 
-pub use charset::Charset;
 pub use defaults::{default_external, default_internal, result_encoding};
 pub use options::Conversion;
 pub use transcode::transcode;

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 
 use super::defaults::special_names;
 use crate::runtime::{
-    Array, Core, Encoding, FromValue, Hash, Native, Obj, Result, Static, Str, Sym, Value, Vm,
-    methods, raise, sym,
+    Array, Core, FromValue, Hash, Native, Obj, Result, Static, Str, Sym, Value, Vm, methods, raise,
+    sym,
 };
+use crate::text::Encoding;
 
 pub fn install() {
     let class = Core::Encoding.get();

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use super::errors::{Route, converter_not_found};
 use super::object::look_up;
 use super::options::{Newline, Xml};
-use super::{Charset, Conversion, default_internal};
-use crate::builtins::string::chars::{self, Fault};
+use super::{Conversion, default_internal};
 use crate::builtins::string::scrubbed;
-use crate::runtime::{Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use crate::runtime::{Core, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use crate::text::chars::{self, Fault};
+use crate::text::{Charset, Encoding};
 
 pub fn install() {
     Core::String

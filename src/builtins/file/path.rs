@@ -4,7 +4,8 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::os::unix::ffi::OsStrExt;
 
-use crate::runtime::{Encoding, FromValue, Result, Str, Unwind, Value, Vm, raise, sym};
+use crate::runtime::{FromValue, Result, Str, Unwind, Value, Vm, raise, sym};
+use crate::text::Encoding;
 
 /// A String, or what `to_path` or `to_str` gives, with no NUL in it.
 #[derive(Clone)]

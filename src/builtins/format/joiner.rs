@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::runtime::{Encoding, Result, Str, Vm};
+use crate::runtime::{Result, Str, Vm};
+use crate::text::Encoding;
 
 pub struct Joiner {
     pub bytes: Vec<u8>,

@@ -6,10 +6,10 @@ mod joiner;
 
 use std::slice::from_ref;
 
-pub use joiner::Joiner;
+use crate::runtime::{Core, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::{Encoding, chars};
 
-use crate::builtins::string::chars;
-use crate::runtime::{Core, Encoding, Result, Str, Sym, Value, Vm, methods, raise, sym};
+pub use joiner::Joiner;
 
 pub fn install(_vm: &mut Vm) {
     Core::Kernel

@@ -6,9 +6,8 @@ use super::reading::required;
 use super::standard::LAST_LINE_NUMBER;
 use super::stream::{Io, Stream};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{
-    Array, Block, Core, Encoding, Keywords, Layout, Result, Str, Value, Vm, methods, raise, sym,
-};
+use crate::runtime::{Array, Block, Core, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use crate::text::{Encoding, Layout};
 
 pub(super) fn install() {
     Core::Io.get().define(methods! {

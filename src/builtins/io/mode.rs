@@ -4,7 +4,8 @@ use libc::{O_ACCMODE, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WR
 
 use super::encodings::{self, Encodings};
 use crate::builtins::encoding::Conversion;
-use crate::runtime::{Core, Encoding, Hash, Keywords, Result, Sym, Value, Vm, raise, sym};
+use crate::runtime::{Core, Hash, Keywords, Result, Sym, Value, Vm, raise, sym};
+use crate::text::Encoding;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Newline {

@@ -5,7 +5,8 @@ use std::slice::from_ref;
 use super::stream::Io;
 use super::writing;
 use crate::builtins::format::format;
-use crate::runtime::{Args, Builtin, Core, Encoding, Result, Str, Value, Vm, methods, sym};
+use crate::runtime::{Args, Builtin, Core, Result, Str, Value, Vm, methods, sym};
+use crate::text::Encoding;
 
 /// The methods that any class with a `write` can have.
 pub const PRINTING: &[Builtin] = methods! {

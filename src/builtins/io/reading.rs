@@ -7,9 +7,8 @@ use super::mode::Newline;
 use super::stream::{Io, Stream};
 use super::waiting::{raises_when_blocked, set_nonblocking, would_block};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{
-    Block, Core, Encoding, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym,
-};
+use crate::runtime::{Block, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym};
+use crate::text::Encoding;
 
 pub(super) fn install() {
     Core::Io.get().define(methods! {

@@ -9,9 +9,9 @@ use super::{closing, opening, reading, writing};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::file::Path;
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Encoding, Keywords, OrNil, Result, Str, Value, Vm, methods,
-    raise, sym,
+    Args, Array, Block, Class, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym,
 };
+use crate::text::Encoding;
 
 pub(super) fn install() {
     Core::Io.get().define_singleton(methods! {

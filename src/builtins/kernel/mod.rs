@@ -18,7 +18,6 @@ pub use copying::clone_object;
 pub use evaluation::{eval_source, evaluate_under, run_under};
 pub use exit::{MustReturn, check_may_end, exit_status, take_exit_handler};
 pub use reflection::method_names;
-pub use variables::is_identifier;
 
 use crate::runtime::Vm;
 

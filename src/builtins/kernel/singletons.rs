@@ -1,7 +1,8 @@
 //! nil, true and false.
 
 use crate::eval::interned;
-use crate::runtime::{Array, Core, Encoding, Hash, Str, Value, Vm, methods};
+use crate::runtime::{Array, Core, Hash, Str, Value, Vm, methods};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::NilClass.get().define(methods! {

@@ -1,6 +1,7 @@
 //! Reflection on instance variables and globals.
 
 use crate::runtime::{Array, Block, Core, Result, Sym, Value, Vm, methods, raise, read_only};
+use crate::text::identifiers::is_identifier;
 
 pub fn install(vm: &mut Vm) {
     let kernel = Core::Kernel.get();
@@ -33,14 +34,6 @@ pub fn install(vm: &mut Vm) {
     for flag in ["$-a", "$-l", "$-p"] {
         vm.define_global(flag, false, None, Some(read_only));
     }
-}
-
-/// Whether the text after a sigil is the rest of a variable's name.
-pub fn is_identifier(name: &[u8]) -> bool {
-    name.first().is_some_and(|first| !first.is_ascii_digit())
-        && name
-            .iter()
-            .all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii())
 }
 
 fn ivar_name(vm: &mut Vm, this: &Value, given: &Value) -> Result<Sym> {

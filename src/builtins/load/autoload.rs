@@ -3,9 +3,9 @@
 use super::features::{is_loaded, path_text, resolve};
 use super::requiring::is_being_required;
 use crate::runtime::{
-    Class, Constant, ConstantValue, Core, Frame, Result, Str, Sym, Value, Vm, is_constant_name,
-    methods, raise, sym,
+    Class, Constant, ConstantValue, Core, Frame, Result, Str, Sym, Value, Vm, methods, raise, sym,
 };
+use crate::text::identifiers::is_constant_name;
 
 pub fn install() {
     Core::Module

@@ -6,9 +6,10 @@ use super::output::Output;
 use super::{EXCEPTION_DETAILS, MAJOR_VERSION, MINOR_VERSION, tag};
 use crate::builtins::record;
 use crate::runtime::{
-    Args, Array, Class, Core, Encoding, Hash, HashDefault, Result, Slots, Str, Sym, Unpacked,
-    Value, Vm, raise, sym,
+    Args, Array, Class, Core, Hash, HashDefault, Result, Slots, Str, Sym, Unpacked, Value, Vm,
+    raise, sym,
 };
+use crate::text::Encoding;
 
 pub fn dump(
     vm: &mut Vm,

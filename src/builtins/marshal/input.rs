@@ -2,7 +2,8 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::runtime::{Core, Encoding, Result, Str, Unwind, Value, Vm, raise, sym};
+use crate::runtime::{Core, Result, Str, Unwind, Value, Vm, raise, sym};
+use crate::text::Encoding;
 
 pub enum Input {
     /// A frozen String and a position in it.

@@ -1,9 +1,10 @@
 //! Reflection on constants.
 
 use crate::runtime::{
-    Array, Class, Constant, ConstantValue, Core, Frame, Result, Sym, Unwind, Value, Vm,
-    is_constant_name, methods, raise, sym,
+    Array, Class, Constant, ConstantValue, Core, Frame, Result, Sym, Unwind, Value, Vm, methods,
+    raise, sym,
 };
+use crate::text::identifiers::is_constant_name;
 
 /// Parts of Ruby that are left out, and whose names therefore get a clearer error than a misspelling does.
 const LEFT_OUT: [&str; 3] = ["Ractor", "RubyVM", "Continuation"];

@@ -2,7 +2,7 @@
 
 use super::visibility::default_visibility;
 use crate::builtins::callable::MethodObject;
-use crate::builtins::kernel::{is_identifier, required_block};
+use crate::builtins::kernel::required_block;
 use crate::eval::{
     alias_method, check_modifiable, define_method, define_with_default, notify, undefine_method,
 };
@@ -10,6 +10,7 @@ use crate::runtime::{
     Array, Block, Class, Core, DefaultVisibility, MethodBody, MethodData, Result, Sym, Value, Vm,
     methods, raise,
 };
+use crate::text::identifiers::is_identifier;
 
 pub fn install() {
     let module = Core::Module.get();

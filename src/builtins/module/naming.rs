@@ -1,9 +1,9 @@
 //! The names of classes and modules.
 
 use crate::eval::interned;
-use crate::runtime::{
-    Class, Core, Encoding, OrNil, Result, Str, Vm, is_constant_name, methods, raise,
-};
+use crate::runtime::{Class, Core, OrNil, Result, Str, Vm, methods, raise};
+use crate::text::Encoding;
+use crate::text::identifiers::is_constant_name;
 
 pub fn install() {
     Core::Module.get().define(methods! {

@@ -1,8 +1,8 @@
 //! Reflection on class variables.
 
-use crate::builtins::kernel::is_identifier;
 use crate::eval::class_variable;
 use crate::runtime::{Array, Class, Core, Result, Sym, Value, Vm, methods};
+use crate::text::identifiers::is_identifier;
 
 pub fn install() {
     Core::Module.get().define(methods! {

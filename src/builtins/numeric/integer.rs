@@ -7,7 +7,8 @@ use super::arithmetic::{add, negate, subtract};
 use super::coerce::{Operands, operands};
 use super::generic;
 use super::ratio::greatest_common_divisor;
-use crate::runtime::{Array, Core, Encoding, Result, Str, Value, Vm, methods, raise, sym};
+use crate::runtime::{Array, Core, Result, Str, Value, Vm, methods, raise, sym};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::Integer.get().define(methods! {

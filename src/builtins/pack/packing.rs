@@ -5,7 +5,8 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::directive::{Count, Directive, Layout, NumberKind, Template};
 use super::transfer;
-use crate::runtime::{Array, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{Array, Core, Keywords, Result, Str, Value, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::Array.get().define(methods! { "pack" => pack });

@@ -4,9 +4,8 @@ use num_bigint::{BigInt, Sign};
 
 use super::directive::{Count, Directive, Layout, NumberKind, Template};
 use super::transfer;
-use crate::runtime::{
-    Array, Block, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, raise,
-};
+use crate::runtime::{Array, Block, Core, Keywords, Result, Str, Value, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::String

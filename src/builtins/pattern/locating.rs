@@ -1,8 +1,9 @@
 //! Where a pattern is: `index`, `partition`, `start_with?`, `match` and their kin.
 
-use crate::builtins::regexp::{self, Needle, Regexp, Search, Span};
-use crate::builtins::string::chars::Chars;
+use crate::builtins::regexp::{self, Needle, Regexp, Search};
+use crate::regexp::Span;
 use crate::runtime::{Args, Array, Core, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::Chars;
 
 pub fn install() {
     Core::String.get().define(methods! {

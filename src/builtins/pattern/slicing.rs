@@ -1,9 +1,10 @@
 //! String's `[]`, `slice!` and `[]=`, which select by index, range, text or Regexp.
 
 use super::locating::{Direction, locate};
-use crate::builtins::regexp::{Match, Needle, Regexp, Search, Span};
-use crate::builtins::string::chars::Chars;
+use crate::builtins::regexp::{Match, Needle, Regexp, Search};
+use crate::regexp::Span;
 use crate::runtime::{Core, Result, Str, Sym, Value, Vm, methods, raise};
+use crate::text::Chars;
 
 pub fn install() {
     Core::String

@@ -1,9 +1,9 @@
 //! String#split and String#scan.
 
-use crate::builtins::regexp::{Needle, Search, Span, broken_text_error};
-use crate::runtime::{
-    Array, Block, Core, Encoding, Result, Scan, Str, Sym, Value, Vm, methods, raise, sym,
-};
+use crate::builtins::regexp::{Needle, Search, broken_text_error};
+use crate::regexp::Span;
+use crate::runtime::{Array, Block, Core, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::{Encoding, Scan};
 
 pub fn install(vm: &mut Vm) {
     Core::String

@@ -2,7 +2,8 @@
 
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::format::Joiner;
-use crate::builtins::regexp::{Found, Needle, Search, Span, undefined_group};
+use crate::builtins::regexp::{Needle, Search, undefined_group};
+use crate::regexp::{Found, Span};
 use crate::runtime::{Block, Core, Hash, Result, Str, Value, Vm, methods, raise};
 
 pub fn install() {

@@ -6,8 +6,9 @@ use std::os::unix::ffi::OsStrExt;
 use super::sys;
 use crate::builtins::io;
 use crate::runtime::{
-    Block, Core, Encoding, Hash, Object, Result, Str, Value, Visibility, Vm, methods, raise,
+    Block, Core, Hash, Object, Result, Str, Value, Visibility, Vm, methods, raise,
 };
+use crate::text::Encoding;
 
 pub(super) fn install() {
     Core::Object.get().constants_on_demand(&["ENV"], define);

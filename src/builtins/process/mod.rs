@@ -18,7 +18,8 @@ pub(super) use launch::Launch;
 pub use signals::{die_of_signal, take_exit_trap};
 
 use crate::builtins::encoding::default_external;
-use crate::runtime::{Core, Encoding, Str, Visibility, Vm};
+use crate::runtime::{Core, Str, Visibility, Vm};
+use crate::text::Encoding;
 
 pub fn install(vm: &mut Vm) {
     children::install(vm);

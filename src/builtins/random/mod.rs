@@ -10,8 +10,9 @@ use std::hash::{BuildHasher, RandomState};
 use num_bigint::BigInt;
 
 use crate::runtime::{
-    Array, Class, Core, Encoding, Native, Obj, OrNil, Result, Str, Value, Vm, methods, raise, sym,
+    Array, Class, Core, Native, Obj, OrNil, Result, Str, Value, Vm, methods, raise, sym,
 };
+use crate::text::Encoding;
 use source::{Source, invalid_argument};
 use twister::Twister;
 

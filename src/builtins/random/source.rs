@@ -5,9 +5,8 @@ use num_traits::ToPrimitive;
 
 use super::{Generator, GeneratorData, default_generator};
 use crate::builtins::numeric::{is_numeric, to_float};
-use crate::runtime::{
-    Core, Encoding, FromValue, Range, Result, Str, Unwind, Value, Vm, raise, sym,
-};
+use crate::runtime::{Core, FromValue, Range, Result, Str, Unwind, Value, Vm, raise, sym};
+use crate::text::Encoding;
 
 pub enum Source {
     Generator(Generator),

@@ -4,9 +4,9 @@ use super::common::to_a;
 use super::{Layout, Record, expect_layout, has_own_initialize, make_class, name_of, open_class};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Keywords, Result, Value, Vm, is_constant_name, methods, raise,
-    sym,
+    Args, Array, Block, Class, Core, Keywords, Result, Value, Vm, methods, raise, sym,
 };
+use crate::text::identifiers::is_constant_name;
 
 pub fn install() {
     let class = Core::Struct.get();

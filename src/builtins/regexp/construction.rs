@@ -6,13 +6,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::display::{describe, to_s};
-use super::engine::{EXTENDED, IGNORECASE, MULTILINE, Program};
 use super::object::{FIXEDENCODING, NOENCODING, Pattern, Regexp, RegexpData, convert_timeout};
-use crate::builtins::string::chars::Chars;
-use crate::runtime::{
-    Args, Class, Core, Encoding, Keywords, Result, Scan, Str, Value, Vm, methods, raise, sym,
-};
+use crate::regexp::{EXTENDED, IGNORECASE, MULTILINE, Program};
+use crate::runtime::{Args, Class, Core, Keywords, Result, Str, Value, Vm, methods, raise, sym};
 use crate::syntax::ast::RegexpFlags;
+use crate::text::{Chars, Encoding, Scan};
 
 pub fn install() {
     let class = Core::Regexp.get();

@@ -1,8 +1,9 @@
 //! Regexp#inspect and Regexp#to_s.
 
-use super::engine::{EXTENDED, IGNORECASE, MULTILINE, Program};
 use super::object::{NOENCODING, Regexp};
-use crate::runtime::{Core, Encoding, Result, Str, Vm, methods};
+use crate::regexp::{EXTENDED, IGNORECASE, MULTILINE, Program};
+use crate::runtime::{Core, Result, Str, Vm, methods};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::Regexp

@@ -2,14 +2,14 @@
 
 use std::cell::OnceCell;
 
-use super::engine::{Found, Span};
 use super::object::{self, Regexp};
 use super::search::{Needle, Search};
-use crate::builtins::string::chars::Chars;
+use crate::regexp::{Found, Span};
 use crate::runtime::{
     Array, Core, Hash, Keywords, Native, Obj, Result, Str, Trace, Tracer, Unwind, Value, Vm,
+    combine_hashes, methods, raise, sym,
 };
-use crate::runtime::{combine_hashes, methods, raise, sym};
+use crate::text::Chars;
 
 pub fn install() {
     let class = Core::MatchData.get();

@@ -4,8 +4,8 @@ use super::construction::text_operand;
 use super::match_data::{Match, MatchData};
 use super::object::Regexp;
 use super::search::{Needle, Search};
-use crate::builtins::string::chars::Chars;
 use crate::runtime::{Block, Core, GlobalGetter, Result, Str, Sym, Value, Vm, methods, read_only};
+use crate::text::Chars;
 
 pub fn install(vm: &mut Vm) {
     Core::Regexp.get().define(methods! {

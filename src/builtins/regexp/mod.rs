@@ -2,14 +2,12 @@
 
 mod construction;
 mod display;
-mod engine;
 mod match_data;
 mod matching;
 mod object;
 mod search;
 
 pub use construction::literal;
-pub use engine::{Found, Span};
 pub use match_data::{Match, undefined_group};
 pub use matching::{match_at, match_operator, matches_at};
 pub use object::Regexp;

@@ -3,9 +3,12 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use super::engine::{EXTENDED, IGNORECASE, MULTILINE, Program};
-use crate::runtime::{Array, Class, Core, Encoding, Hash, Native, Obj, Result, Str, Value, Vm};
-use crate::runtime::{combine_hashes, methods, raise, sym};
+use crate::regexp::{EXTENDED, IGNORECASE, MULTILINE, Program};
+use crate::runtime::{
+    Array, Class, Core, Hash, Native, Obj, Result, Str, Value, Vm, combine_hashes, methods, raise,
+    sym,
+};
+use crate::text::Encoding;
 
 pub const FIXEDENCODING: u8 = 16;
 pub const NOENCODING: u8 = 32;

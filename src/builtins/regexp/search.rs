@@ -5,11 +5,11 @@ use std::time::Instant;
 use memchr::memmem;
 
 use super::display::describe;
-use super::engine::{Alphabet, Fault, Found, Query, USUAL_BACKTRACKS, Widened};
 use super::match_data::Match;
 use super::object::{NOENCODING, Pattern, Regexp};
-use crate::builtins::string::chars::Chars;
-use crate::runtime::{Core, Encoding, Result, Scan, Str, Unwind, Value, Vm, raise};
+use crate::regexp::{Alphabet, Fault, Found, Query, USUAL_BACKTRACKS, Widened};
+use crate::runtime::{Core, Result, Str, Unwind, Value, Vm, raise};
+use crate::text::{Chars, Encoding, Scan};
 
 /// Without a timeout, a search gives up after this many backtracks and so many more for each byte.
 const MAX_BACKTRACKS: usize = 16 << 20;

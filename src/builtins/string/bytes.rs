@@ -5,8 +5,8 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::chars::Chars;
 use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::text::Chars;
 
 pub fn install() {
     Core::String.get().define(methods! {

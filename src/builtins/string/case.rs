@@ -1,9 +1,8 @@
 //! Upper and lower case.
 
-use super::chars::Chars;
 use super::{adopt, check_not_dummy};
-use crate::builtins::encoding::Charset;
-use crate::runtime::{Core, Encoding, Result, Scan, Str, Sym, Value, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Sym, Value, Vm, methods, raise};
+use crate::text::{Chars, Charset, Encoding, Scan};
 
 pub fn install() {
     macro_rules! mapping {

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::case::folded;
-use super::chars::{self, Chars};
-use crate::runtime::{Core, Result, Scan, Str, Value, Vm, methods, sym};
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, sym};
+use crate::text::{Chars, Scan, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {

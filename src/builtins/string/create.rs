@@ -1,9 +1,8 @@
 //! Making, copying and converting strings.
 
 use super::inspect;
-use crate::runtime::{
-    Core, Encoding, FromValue, Keywords, Result, Scan, Str, Sym, Value, Vm, methods, raise, sym,
-};
+use crate::runtime::{Core, FromValue, Keywords, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::{Encoding, Scan};
 
 pub fn install() {
     let class = Core::String.get();

@@ -2,43 +2,15 @@
 
 use bstr::ByteSlice;
 
-use super::chars;
-use super::inspect::{NAMED_ESCAPES, escape_letter, push_byte_escapes, unicode_escape};
-use crate::runtime::{Core, Encoding, Result, Str, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Vm, methods, raise};
+use crate::text::quoting::{NAMED_ESCAPES, quote};
+use crate::text::{Encoding, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {
         "dump" => |vm: &mut Vm, this: Str| dump(vm, &this),
         "undump" => undump,
     });
-}
-
-fn quote(mut rest: &[u8], is_utf8: bool) -> Vec<u8> {
-    let mut output = Vec::with_capacity(rest.len() + 2);
-    output.push(b'"');
-    while let Some(&byte) = rest.first() {
-        let mut length = 1;
-        if let Some(letter) = escape_letter(byte, rest.get(1).map(|&next| next.into())) {
-            output.extend([b'\\', letter]);
-        } else if matches!(byte, b' '..=b'~') {
-            output.push(byte);
-        } else if let Some((code @ 0x80.., width)) =
-            chars::decode(rest, Encoding::Utf8).filter(|_| is_utf8)
-        {
-            output.extend(unicode_escape(code).bytes());
-            length = width;
-        } else {
-            push_byte_escapes(&mut output, &[byte]);
-        }
-        rest = &rest[length..];
-    }
-    output.push(b'"');
-    output
-}
-
-/// Bytes as a literal, for a message.
-pub fn dump_bytes(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(&quote(bytes, false)).into_owned()
 }
 
 pub fn dump(vm: &Vm, string: &Str) -> Str {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::chars::{self, Chars};
 use super::check_valid;
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{Array, Block, Core, Result, Str, Value, Vm, methods, raise};
+use crate::text::{Chars, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {

@@ -1,7 +1,7 @@
 //! Making strings longer: joining, repeating, inserting and padding.
 
-use super::chars::{self, Chars};
-use crate::runtime::{Core, Encoding, Layout, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::text::{Chars, Encoding, Layout, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {

@@ -1,14 +1,12 @@
 //! A string as a sequence of lines or paragraphs.
 
-use super::chars::{self, Chars};
 use super::compare::find;
 use super::iterate::pieces;
 use super::trim::without_newline;
 use crate::builtins::encoding::{Conversion, transcode};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{
-    Array, Block, Core, Encoding, Keywords, Result, Str, Value, Vm, methods, sym,
-};
+use crate::runtime::{Array, Block, Core, Keywords, Result, Str, Value, Vm, methods, sym};
+use crate::text::{Chars, Encoding, chars};
 
 pub fn install() {
     Core::String

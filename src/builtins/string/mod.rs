@@ -2,7 +2,6 @@
 
 mod bytes;
 mod case;
-pub mod chars;
 mod compare;
 mod create;
 mod dump;
@@ -19,12 +18,12 @@ mod validity;
 pub use case::{Mapping, map_case};
 pub use compare::{casecmp, casecmp_equal, compare, ends_with};
 
-pub use dump::dump_bytes;
-pub use inspect::{inspect, is_printable};
+pub use inspect::inspect;
 pub use successor::successor;
 pub use validity::scrubbed;
 
-use crate::runtime::{Result, Scan, Str, Vm, raise};
+use crate::runtime::{Result, Str, Vm, raise};
+use crate::text::Scan;
 
 pub fn install(_vm: &mut Vm) {
     bytes::install();

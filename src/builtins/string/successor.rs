@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::chars::{self, Chars, Encoded};
 use super::compare;
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Block, Core, Encoding, Result, Str, Value, Vm, methods, sym};
+use crate::runtime::{Block, Core, Result, Str, Value, Vm, methods, sym};
+use crate::text::chars::{self, Encoded};
+use crate::text::{Chars, Encoding};
 
 pub fn install() {
     Core::String.get().define(methods! {

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::chars::{self, Chars};
 use super::{adopt, check_valid};
-use crate::runtime::{Core, Encoding, Result, Scan, Str, Value, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::text::{Chars, Encoding, Scan, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::chars::{self, Chars};
 use super::compare::suffix_start;
 use super::lines::record_separator;
 use super::{check_not_dummy, check_valid};
-use crate::runtime::{Core, Result, Scan, Str, Value, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::text::{Chars, Scan, chars};
 
 /// Makes a method of a function that says which bytes stay.
 macro_rules! copying {

@@ -3,12 +3,12 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::chars::{self, Chars};
 use super::check_valid;
 use super::iterate::{pieces, take};
 use crate::builtins::encoding::{Conversion, transcode};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Block, Core, Encoding, Result, Str, Sym, Value, Vm, methods, raise};
+use crate::runtime::{Block, Core, Result, Str, Sym, Value, Vm, methods, raise};
+use crate::text::{Chars, Encoding, chars};
 
 pub fn install() {
     Core::String.get().define(methods! {

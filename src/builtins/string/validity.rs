@@ -1,10 +1,9 @@
 //! A string's encoding, and the bytes that are not valid in it.
 
-use super::chars::{self, Fault};
 use crate::builtins::encoding::default_internal;
-use crate::runtime::{
-    Block, Core, Encoding, FromValue, OrNil, Result, Scan, Str, Value, Vm, methods, raise,
-};
+use crate::runtime::{Block, Core, FromValue, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::text::chars::{self, Fault};
+use crate::text::{Encoding, Scan};
 
 pub fn install() {
     Core::String.get().define(methods! {

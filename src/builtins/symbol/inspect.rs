@@ -1,9 +1,11 @@
 //! How a symbol is written, and when it needs quotes.
 
 use crate::builtins::encoding::result_encoding;
-use crate::builtins::string::chars::{self, Chars};
-use crate::builtins::string::{self, is_printable};
-use crate::runtime::{Encoding, Str, Sym, Vm};
+use crate::builtins::string;
+use crate::runtime::{Str, Sym, Vm};
+use crate::text::identifiers::{is_identifier, is_word_byte};
+use crate::text::quoting::is_printable;
+use crate::text::{Chars, Encoding, chars};
 
 const OPERATORS: [&[u8]; 28] = [
     b"+", b"-", b"*", b"/", b"%", b"**", b"+@", b"-@", b"~", b"!", b"&", b"|", b"^", b"<<", b">>",
@@ -35,18 +37,10 @@ fn is_readable(vm: &Vm, symbol: Sym) -> bool {
             && Chars::new(symbol.bytes(), encoding).iter().all(prints)
 }
 
-fn is_word_byte(byte: &u8) -> bool {
-    byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii()
-}
-
-fn is_identifier(name: &[u8]) -> bool {
-    name.first().is_some_and(|first| !first.is_ascii_digit()) && name.iter().all(is_word_byte)
-}
-
 fn is_name(name: &[u8]) -> bool {
     match name {
         [b'$', mark] if b"~*$?!@/\\;,.=:<>\"&`'+0".contains(mark) => true,
-        [b'$', b'-', option] => is_word_byte(option),
+        [b'$', b'-', option] => is_word_byte(*option),
         [b'$', b'1'..=b'9', digits @ ..] => digits.iter().all(u8::is_ascii_digit),
         [b'@', b'@', word @ ..] | [b'@' | b'$', word @ ..] => is_identifier(word),
         [word @ .., b'?' | b'!' | b'='] if is_identifier(word) => true,

@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::string::chars::Chars;
-use super::string::{self, Mapping};
+use crate::builtins::string::{self, Mapping};
 use crate::runtime::{Array, Chill, Core, Proc, Result, Str, Sym, Value, Vm, methods};
+use crate::text::Chars;
 
 pub fn install(_vm: &mut Vm) {
     macro_rules! mapping {

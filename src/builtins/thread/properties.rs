@@ -4,9 +4,9 @@ use super::scheduler::{Wait, current, scheduler};
 use super::{State, Thread};
 use crate::builtins::fiber;
 use crate::runtime::{
-    Array, Block, Class, Core, Encoding, Hash, Object, Result, Str, Sym, Value, Vm, methods, raise,
-    sym,
+    Array, Block, Class, Core, Hash, Object, Result, Str, Sym, Value, Vm, methods, raise, sym,
 };
+use crate::text::Encoding;
 
 pub fn install(class: &Class) {
     class.define_singleton(methods! {

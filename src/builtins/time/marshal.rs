@@ -6,9 +6,8 @@ use super::civil::{Civil, wall_seconds};
 use super::seconds::{NANOS, Seconds};
 use super::zone::find_timezone;
 use super::{Moment, Zone, fields};
-use crate::runtime::{
-    Class, Core, Encoding, FromValue, Result, Str, Sym, Value, Vm, methods, raise, sym,
-};
+use crate::runtime::{Class, Core, FromValue, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::text::Encoding;
 
 const FIRST_YEAR: i64 = 1900;
 const LAST_YEAR: i64 = FIRST_YEAR + 0xffff;

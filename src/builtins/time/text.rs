@@ -2,7 +2,8 @@
 
 use super::Moment;
 use super::strftime::render;
-use crate::runtime::{Core, Encoding, Result, Str, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::Time.get().define(methods! {

@@ -7,9 +7,10 @@ use super::{Lowerer, Position, Unit};
 use crate::eval::nodes::branches::{redoable, sequence};
 use crate::eval::nodes::operand::Operand;
 use crate::eval::nodes::variables::set_local;
-use crate::runtime::{Code, CodeKind, Encoding, Env, Exec, KeywordParameter, Parameters, Sym};
+use crate::runtime::{Code, CodeKind, Env, Exec, KeywordParameter, Parameters, Sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Block, Def, Param, Params, Scope, Target, TargetKind, Targets};
+use crate::text::Encoding;
 
 /// What lowering a parameter list leaves for the body's `Code`.
 #[derive(Default)]

@@ -8,12 +8,12 @@ use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::interned;
 use crate::eval::nodes::{node, predicate};
 use crate::runtime::{
-    CallSite, Class, Core, Encoding, Exec, MissingReason, Result, SiteKind, Sym, Value, Vm,
-    ensure_stack,
+    CallSite, Class, Core, Exec, MissingReason, Result, SiteKind, Sym, Value, Vm, ensure_stack,
 };
 use crate::syntax::ast::{
     Arg, Assign, BlockArg, Call, CallStyle, ConstantBase, Expr, ExprKind, HashItem, TargetKind,
 };
+use crate::text::Encoding;
 
 /// All of the conditions; `None` if there are none.
 fn all(conditions: impl IntoIterator<Item = Option<Exec>>) -> Option<Exec> {

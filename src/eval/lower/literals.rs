@@ -8,10 +8,11 @@ use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::{Interpolation, Part, interned};
 use crate::runtime::{
-    Args, Array, Chill, Core, Encoding, Exec, Range, Result, Scan, Str, Sym, Value, Vm, raise, sym,
+    Args, Array, Chill, Core, Exec, Range, Result, Str, Sym, Value, Vm, raise, sym,
 };
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, HashItem, Regexp, StrPart};
+use crate::text::{Encoding, Scan};
 
 /// A node that evaluates `make` the first time and gives the same object ever after.
 fn once(make: Exec) -> Exec {

@@ -14,13 +14,13 @@ mod variables;
 
 use std::rc::Rc;
 
-use scopes::LocalScope;
-
 use super::nodes::branches;
 use super::nodes::operand::Operand;
-use crate::runtime::{CallSite, Encoding, Exec, Result, SiteKind, Sym, Vm, ensure_stack, raise};
+use crate::runtime::{CallSite, Exec, Result, SiteKind, Sym, Vm, ensure_stack, raise};
 use crate::syntax::ast::{Expr, ExprKind, Program};
 use crate::syntax::{Source, Span};
+use crate::text::Encoding;
+use scopes::LocalScope;
 
 /// What all the code of one file or `eval` string shares.
 pub struct Unit {

@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use super::operand::Mixed;
-use crate::runtime::{CallSite, Encoding, Frame, Result, Str, Vm, operators_are_intact};
+use crate::runtime::{CallSite, Frame, Result, Str, Vm, operators_are_intact};
+use crate::text::Encoding;
 
 /// The one frozen String that all frozen literals with these contents are.
 pub fn interned(bytes: &[u8], encoding: Encoding) -> Str {

@@ -6,10 +6,9 @@ use super::{Done, refusal};
 use crate::repl::entry::{Context, PARSER_STACK};
 use crate::repl::output::{self, BOLD, FAINT, Screen};
 use crate::repl::session::Session;
-use crate::runtime::{
-    Class, Location, Method, MethodBody, ProcData, Sym, Vm, ensure_stack, is_constant_name,
-};
+use crate::runtime::{Class, Location, Method, MethodBody, ProcData, Sym, Vm, ensure_stack};
 use crate::syntax::Source;
+use crate::text::identifiers::is_constant_name;
 
 /// Finds `name`, `value.name` or `Class#name`. With no name, it is the method of the frame.
 pub fn find_method(session: &mut Session, vm: &mut Vm, name: &str) -> Done<Method> {

@@ -67,13 +67,6 @@ pub(super) fn bump_constant_epoch() {
     EPOCH.set(EPOCH.get() + 1);
 }
 
-pub fn is_constant_name(name: &str) -> bool {
-    name.starts_with(char::is_uppercase)
-        && name
-            .chars()
-            .all(|c| c == '_' || c.is_alphanumeric() || !c.is_ascii())
-}
-
 impl Class {
     pub fn own_constant(&self, name: Sym) -> Option<Constant> {
         self.tables.borrow().constants.get(&name).cloned()

@@ -12,7 +12,7 @@ mod scope;
 
 pub use self::core::Core;
 pub use class::{Class, ClassData, ClassKind};
-pub use constant::{Constant, ConstantValue, constant_epoch, is_constant_name};
+pub use constant::{Constant, ConstantValue, constant_epoch};
 pub use ivars::{IvarCache, Shape, object_with_id};
 pub(super) use ivars::{forget_attachments, trace_attachments};
 pub(super) use lookup::Promise;

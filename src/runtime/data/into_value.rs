@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::{Encoding, Hash, Range, Str, Sym};
+use super::{Hash, Range, Str, Sym};
 use crate::runtime::{Array, Class, Proc, Value};
+use crate::text::Encoding;
 
 macro_rules! conversions {
     ($($source:ty => |$name:pat_param| $value:expr;)*) => {$(

@@ -1,7 +1,6 @@
 //! How symbols, strings, hashes, numbers and ranges are stored. Their Ruby methods are in `builtins`.
 
 mod chilled;
-mod encoding;
 mod hash;
 mod into_value;
 mod number;
@@ -11,10 +10,9 @@ mod string_pool;
 mod symbol;
 
 pub use chilled::Chill;
-pub use encoding::{Encoding, Layout};
 pub use hash::{Hash, HashData, HashDefault, combine_hashes};
 pub use number::{BigData, BigInteger, BoxedFloat};
 pub use range::{Range, RangeData};
-pub use string::{Scan, Str, StrData};
+pub use string::{Str, StrData};
 pub use symbol::Sym;
 pub(crate) use symbol::sym;

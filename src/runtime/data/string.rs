@@ -5,19 +5,12 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Chill, Encoding, Sym};
+use super::{Chill, Sym};
 use crate::runtime::memory::note_growth;
 use crate::runtime::{Class, Core, Kind, Native, Obj, Result, Vm, VmCell, raise};
+use crate::text::{Chars, Encoding, Scan};
 
 pub type Str = Obj<StrData>;
-
-/// What a pass over the bytes found.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scan {
-    Ascii,
-    Valid,
-    Broken,
-}
 
 const INLINE: usize = 15;
 /// Below this length, copying is cheaper than starting to share.
@@ -441,5 +434,18 @@ impl StrData {
             && (self.encoding() == other.encoding()
                 || bytes.is_empty()
                 || self.is_ascii(vm) && other.is_ascii(vm))
+    }
+}
+
+impl<'a> Chars<'a> {
+    #[inline]
+    pub fn of(vm: &'a Vm, string: &'a Str) -> Self {
+        // Scanning after each `setbyte` would make loops over a buffer quadratic.
+        let scan = if string.encoding().is_single_byte() {
+            Scan::Broken
+        } else {
+            string.scan(vm)
+        };
+        Self::scanned(string.bytes(vm), string.encoding(), scan)
     }
 }

@@ -6,8 +6,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Encoding, Str};
+use super::Str;
 use crate::runtime::Static;
+use crate::text::Encoding;
 
 /// Each String is beside a copy of its bytes, which can be read without the `Vm`.
 type Entry = (Box<[u8]>, Str);

@@ -8,8 +8,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Encoding, Str};
+use super::Str;
 use crate::runtime::Static;
+use crate::text::Encoding;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sym(u32);

@@ -1,9 +1,8 @@
 //! Ruby values to JSON text, laid out as a `JSON::State` says.
 
 use crate::builtins::numeric::float_to_s;
-use crate::runtime::{
-    Array, Core, Encoding, Hash, Result, Scan, Str, Sym, Unpacked, Unwind, Value, Vm, sym,
-};
+use crate::runtime::{Array, Core, Hash, Result, Str, Sym, Unpacked, Unwind, Value, Vm, sym};
+use crate::text::{Encoding, Scan};
 
 struct Generator {
     out: Vec<u8>,

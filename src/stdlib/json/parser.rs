@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use crate::runtime::{Array, Encoding, Hash, Result, Str, Sym, Unwind, Value, Vm, sym};
+use crate::runtime::{Array, Hash, Result, Str, Sym, Unwind, Value, Vm, sym};
+use crate::text::Encoding;
 
 /// How much of the text an error quotes.
 const QUOTED_BYTES: usize = 32;

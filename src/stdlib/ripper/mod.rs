@@ -4,8 +4,9 @@ mod tree;
 
 use std::rc::Rc;
 
-use crate::runtime::{Array, Core, Encoding, Result, Str, Sym, Value, Vm, methods};
+use crate::runtime::{Array, Core, Result, Str, Sym, Value, Vm, methods};
 use crate::syntax::{ParseOptions, Source, Span, scanner_events};
+use crate::text::Encoding;
 
 pub fn install(_: &mut Vm) -> Result<()> {
     let class = Core::Object

@@ -1,7 +1,8 @@
 //! The methods of StringScanner that tell of its last match.
 
 use super::{Scanner, ScannerData};
-use crate::builtins::regexp::{Span, undefined_group};
+use crate::builtins::regexp::undefined_group;
+use crate::regexp::Span;
 use crate::runtime::{Array, Class, Hash, Result, Str, Value, Vm, methods};
 
 pub fn install(class: &Class) {

@@ -5,11 +5,12 @@ mod scanning;
 
 use std::cell::{Cell, RefCell};
 
-use crate::builtins::regexp::{Found, Regexp, Span};
-use crate::builtins::string::chars::Chars;
+use crate::builtins::regexp::Regexp;
+use crate::regexp::{Found, Span};
 use crate::runtime::{
-    Class, Core, Encoding, Native, Obj, Result, Str, Trace, Tracer, Value, Vm, methods, raise, sym,
+    Class, Core, Native, Obj, Result, Str, Trace, Tracer, Value, Vm, methods, raise, sym,
 };
+use crate::text::{Chars, Encoding};
 
 /// The release of Ruby's library whose behaviour this has.
 const VERSION: &str = "3.1.3";

@@ -3,9 +3,10 @@
 use num_bigint::BigInt;
 
 use super::Scanner;
-use crate::builtins::regexp::{Found, Needle, Search};
-use crate::builtins::string::chars::char_length;
+use crate::builtins::regexp::{Needle, Search};
+use crate::regexp::Found;
 use crate::runtime::{Class, Keywords, Result, Str, Value, Vm, methods, raise};
+use crate::text::chars::char_length;
 
 const HERE: bool = true;
 const AHEAD: bool = false;

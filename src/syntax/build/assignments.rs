@@ -2,9 +2,9 @@
 
 use super::Builder;
 use crate::syntax::ast::*;
-use crate::syntax::locals::is_word_byte;
 use crate::syntax::source::Span;
 use crate::syntax::token::Token;
+use crate::text::identifiers::is_word_byte;
 
 /// The highest group number that Ruby lets `$n` name.
 const LAST_GROUP: u32 = (1 << 30) - 1;

@@ -3,9 +3,9 @@
 use super::Builder;
 use super::literals::symbol_named;
 use crate::syntax::ast::*;
-use crate::syntax::locals::is_constant_name;
 use crate::syntax::source::Span;
 use crate::syntax::token::Token;
+use crate::text::identifiers::starts_as_constant;
 
 /// An entry of a list, before it is known what the list is.
 pub enum Item {
@@ -234,7 +234,7 @@ impl Builder<'_> {
             if name.ends_with(['?', '!']) {
                 self.fail(span, format!("identifier {name} is not valid to get"));
             }
-            if is_constant_name(&name) {
+            if starts_as_constant(&name) {
                 self.constant(ConstantBase::Lexical, Token { span, ..label })
             } else {
                 self.identifier(Token { span, ..label })

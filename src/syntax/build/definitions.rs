@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::{Builder, TargetItem};
 use crate::syntax::ast::*;
-use crate::syntax::locals::{is_constant_name, is_word_byte};
 use crate::syntax::source::Span;
 use crate::syntax::token::Token;
+use crate::text::identifiers::{is_word_byte, starts_as_constant};
 
 pub enum ParamItem {
     Required(Token),
@@ -127,7 +127,7 @@ impl Builder<'_> {
             }),
             ParamItem::Keyword(label, default) => {
                 let ident = self.label_name(label);
-                if is_constant_name(&ident.name) {
+                if starts_as_constant(&ident.name) {
                     self.fail(
                         ident.span,
                         "invalid formal argument; formal argument cannot be a constant",

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::Builder;
 use crate::syntax::ast::*;
-use crate::syntax::locals::is_local_name;
 use crate::syntax::source::Span;
 use crate::syntax::token::Token;
+use crate::text::identifiers::is_local_name;
 
 /// How many `=> name` may follow one pattern. Each nests it a level deeper.
 const MAX_CAPTURES: usize = 16;

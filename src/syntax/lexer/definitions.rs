@@ -3,9 +3,9 @@
 use super::frames::{Kind, ParamList};
 use super::raw::Code;
 use super::{Lexer, State};
-use crate::syntax::locals::is_constant_name;
 use crate::syntax::source::Span;
 use crate::syntax::token::Tok;
+use crate::text::identifiers::starts_as_constant;
 
 impl Lexer<'_> {
     /// Reads what follows `def`: the method's name, or the object before its dot.
@@ -24,7 +24,7 @@ impl Lexer<'_> {
             let kind = match &*self.spelling(Span::new(self.at, end)) {
                 _ if code == Code::Variable => Tok::Variable,
                 "self" | "nil" | "true" | "false" => Tok::KeywordValue,
-                name if is_constant_name(name) => Tok::Constant,
+                name if starts_as_constant(name) => Tok::Constant,
                 _ => Tok::Identifier,
             };
             self.emit(kind, end, State::DefDot);

@@ -2,9 +2,9 @@
 
 use super::literals::{Ending, Literal};
 use super::{Lexer, State};
-use crate::syntax::locals::is_word_byte;
 use crate::syntax::source::Span;
 use crate::syntax::token::Tok;
+use crate::text::identifiers::is_word_byte;
 
 const TAB_WIDTH: usize = 8;
 

@@ -7,9 +7,9 @@ use super::heredocs::Heredoc;
 use super::raw::{Content, token_at};
 use super::{Lexer, State, is_space};
 use crate::syntax::error::SyntaxError;
-use crate::syntax::locals::is_word_byte;
 use crate::syntax::source::Span;
 use crate::syntax::token::{Text, Tok, Token};
+use crate::text::identifiers::is_word_byte;
 
 /// A literal that is being read.
 pub(super) struct Literal<'s> {

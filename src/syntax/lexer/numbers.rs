@@ -2,8 +2,8 @@
 
 use super::raw::{Code, token_at};
 use super::{Lexer, State};
-use crate::syntax::locals::is_word_byte;
 use crate::syntax::token::Tok;
+use crate::text::identifiers::is_word_byte;
 
 impl Lexer<'_> {
     /// Reads a prefix `+` or `-`. It is part of a number, except that `-2 ** 2` is `-(2 ** 2)`.

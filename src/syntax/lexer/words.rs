@@ -3,9 +3,9 @@
 use super::frames::{Closer, Kind, ParamList};
 use super::raw::{Code, MethodName, token_at};
 use super::{Lexer, State};
-use crate::syntax::locals::is_constant_name;
 use crate::syntax::source::Span;
 use crate::syntax::token::Tok;
+use crate::text::identifiers::starts_as_constant;
 
 impl Lexer<'_> {
     pub(super) fn word(&mut self, end: usize) {
@@ -27,7 +27,7 @@ impl Lexer<'_> {
         let name = self.spelling(Span::new(self.at, end));
         if end != plain_end {
             self.emit(Tok::Method, end, State::Argument);
-        } else if is_constant_name(&name) {
+        } else if starts_as_constant(&name) {
             self.constant(end);
         } else if self.top.in_pattern || self.at_parameter_name() {
             self.locals.declare(&name);
@@ -337,7 +337,7 @@ impl Lexer<'_> {
         self.check_word(self.at, end);
         let name = self.spelling(Span::new(self.at, end));
         let may_be_constant = self.last_kind() != Some(Tok::Dot) && !name.ends_with(['?', '!']);
-        if may_be_constant && is_constant_name(&name) {
+        if may_be_constant && starts_as_constant(&name) {
             self.constant(end);
         } else {
             self.emit(Tok::Method, end, State::Argument);

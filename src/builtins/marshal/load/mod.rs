@@ -8,9 +8,10 @@ use super::dump::call_original;
 use super::input::Input;
 use super::{MAJOR_VERSION, MINOR_VERSION, tag};
 use crate::runtime::{
-    Array, Class, Core, Encoding, Hash, HashDefault, Keywords, OrNil, Result, Str, Sym, Unwind,
-    Value, Vm, raise, sym,
+    Array, Class, Core, Hash, HashDefault, Keywords, OrNil, Result, Str, Sym, Unwind, Value, Vm,
+    raise, sym,
 };
+use crate::text::Encoding;
 
 /// Room is reserved for at most so many elements before they have been read.
 const MAX_RESERVED: usize = 64;

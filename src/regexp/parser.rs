@@ -3,7 +3,7 @@
 use super::sets::{Set, is_posix_name};
 use super::tree::{Anchor, Callee, Node, NonAscii, Special, Tree};
 use super::{EXTENDED, IGNORECASE, MULTILINE};
-use crate::runtime::Encoding;
+use crate::text::Encoding;
 
 /// What fails is the message of a RegexpError.
 pub type Parsed<T> = Result<T, String>;

@@ -5,7 +5,7 @@ use super::parser::{Parsed, Parser, parse};
 use super::sets::{Set, is_property_name};
 use super::tree::{Anchor, Callee, Node};
 use super::widen::widen_char;
-use crate::runtime::Encoding;
+use crate::text::Encoding;
 
 const LINE_BREAK: &str = r"(?>\r\n|[\n-\r\u0085\u2028\u2029])";
 const ASCII_LINE_BREAK: &str = r"(?>\r\n|[\n-\r])";

@@ -1,6 +1,6 @@
 //! Text in an encoding that the engine does not read, as UTF-8, and the way back for offsets.
 
-use crate::runtime::Encoding;
+use crate::text::Encoding;
 
 /// A character without a Unicode form becomes one of this private plane.
 const PRIVATE_PLANE: u32 = 0xf_0000;

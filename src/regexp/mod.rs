@@ -16,13 +16,13 @@ mod widen;
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
+use crate::text::Encoding;
 use matcher::Matcher;
-pub use tree::NonAscii;
 use tree::{Anchor, Node, Special, Tree};
 use walker::Walker;
-pub use widen::Widened;
 
-use crate::runtime::Encoding;
+pub use tree::NonAscii;
+pub use widen::Widened;
 
 pub const IGNORECASE: u8 = 1;
 pub const EXTENDED: u8 = 2;

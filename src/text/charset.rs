@@ -4,8 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::builtins::string::chars;
-use crate::runtime::Encoding;
+use super::{Encoding, chars};
 
 pub enum Charset {
     Unicode(Encoding),

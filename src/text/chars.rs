@@ -1,6 +1,6 @@
 //! A string's bytes seen as characters. A byte that is not valid counts as one character.
 
-use crate::runtime::{Encoding, Layout, Scan, Str, Vm};
+use super::{Encoding, Layout};
 
 /// Bytes, their encoding and their validity: `Chars::of(vm, &string).count()`.
 #[derive(Clone, Copy)]
@@ -29,17 +29,13 @@ fn count_in_chunk(chunk: &[u8]) -> usize {
 }
 
 impl<'a> Chars<'a> {
+    /// For bytes whose validity is known.
     #[inline]
-    pub fn of(vm: &'a Vm, string: &'a Str) -> Self {
+    pub fn scanned(bytes: &'a [u8], encoding: Encoding, scan: Scan) -> Self {
         Self {
-            bytes: string.bytes(vm),
-            encoding: string.encoding(),
-            // Scanning after each `setbyte` would make loops over a buffer quadratic.
-            scan: if string.encoding().is_single_byte() {
-                Scan::Broken
-            } else {
-                string.scan(vm)
-            },
+            bytes,
+            encoding,
+            scan,
         }
     }
 
@@ -333,4 +329,12 @@ impl Fault {
             is_begun,
         }
     }
+}
+
+/// What a pass over the bytes found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scan {
+    Ascii,
+    Valid,
+    Broken,
 }
