@@ -3,8 +3,7 @@
 use std::os::unix::ffi::OsStrExt;
 
 use super::options::{LineOptions, PARAGRAPHS};
-use crate::builtins::process::system_text;
-use crate::runtime::{Core, Result, Value, Vm, sym};
+use crate::runtime::{Core, Result, Value, Vm, sym, system_text};
 use crate::syntax::Span;
 use crate::syntax::ast::{
     Arg, Assign, Call, CallStyle, Expr, ExprKind, Program, Target, TargetKind, While,

@@ -9,11 +9,12 @@ use std::rc::Rc;
 use super::line_loop;
 use super::options::Options;
 use crate::builtins::exception::reason;
-use crate::builtins::process::system_text;
 use crate::builtins::{kernel, load};
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
 use crate::repl::{self, Opening};
-use crate::runtime::{Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym};
+use crate::runtime::{
+    Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym, system_text,
+};
 use crate::syntax::{ParseOptions, Source};
 
 /// Ends the program with one line about the command, and no report.

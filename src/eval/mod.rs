@@ -5,6 +5,7 @@
 
 mod binding;
 mod definitions;
+mod evaluating;
 mod lower;
 mod nodes;
 mod program;
@@ -14,6 +15,7 @@ pub use definitions::{
     alias_method, check_modifiable, check_superclass, class_variable, define_method,
     define_with_default, find_for_alias, notify, undefine_method,
 };
+pub use evaluating::{eval_source, evaluate_under, run_under};
 pub use lower::freeze_strings_by_default;
 pub use nodes::text::interned;
 pub use program::{ParseFailure, check_syntax, parse, run_file, run_program};

@@ -1,5 +1,6 @@
 //! Values, the heap and its collector, classes, frames, calls and exceptions.
 
+mod argument_kinds;
 mod backtrace;
 mod builtin;
 mod classes;
@@ -10,10 +11,12 @@ mod exec;
 mod globals;
 mod memory;
 mod protocol;
+mod raising;
 mod refinements;
 mod vm;
 mod warning;
 
+pub use argument_kinds::*;
 pub use backtrace::*;
 pub use builtin::*;
 pub use classes::*;
@@ -23,4 +26,5 @@ pub use exec::*;
 pub use globals::*;
 pub use memory::*;
 pub use protocol::Flow;
+pub use raising::make_exception;
 pub use vm::*;

@@ -1,9 +1,10 @@
 //! `etc`: the facts that `ruby/etc.rb` presents.
 
-use crate::builtins::io::convert_to_int;
 use crate::builtins::process::accounts::{self, Group, User};
-use crate::builtins::process::{sys, system_text};
-use crate::runtime::{Array, Core, Hash, Result, Str, Sym, Value, Vm, methods};
+use crate::builtins::process::sys;
+use crate::runtime::{
+    Array, Core, Hash, Result, Str, Sym, Value, Vm, convert_to_int, methods, system_text,
+};
 
 pub fn install(_: &mut Vm) -> Result<()> {
     let module = Core::Object.get().define_module("Etc");

@@ -2,8 +2,7 @@
 
 use std::os::unix::ffi::OsStrExt;
 
-use crate::builtins::process::system_text;
-use crate::runtime::{Result, Str, Value, Vm, methods};
+use crate::runtime::{Result, Str, Value, Vm, methods, system_text};
 
 pub fn install(vm: &mut Vm) -> Result<()> {
     vm.class_at("RbConfig")?

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
-use crate::builtins::encoding::result_encoding;
-use crate::runtime::{Array, Core, OrNil, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Array, Core, OrNil, Result, Str, Sym, Value, Vm, methods, raise, result_encoding, sym,
+};
 use crate::text::{Encoding, chars};
 
 pub fn install(vm: &mut Vm) {

@@ -1,7 +1,6 @@
 //! The Ruby methods of Binding.
 
-use crate::builtins::kernel::eval_source;
-use crate::eval::Binding;
+use crate::eval::{Binding, eval_source};
 use crate::runtime::{Array, Core, Keywords, OrNil, Result, Str, Sym, Value, Vm, methods};
 use crate::text::identifiers::is_identifier;
 

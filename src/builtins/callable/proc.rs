@@ -1,12 +1,10 @@
 //! Proc.
 
-use super::MethodObject;
-use super::signature;
-use crate::builtins::kernel::required_block;
+use super::{MethodObject, signature};
 use crate::eval::Binding;
 use crate::runtime::{
     Args, Array, Class, Core, Keywords, Location, Proc, Result, Value, Vm, combine_hashes, methods,
-    raise, sym,
+    raise, required_block, sym,
 };
 
 pub fn install() {

@@ -5,12 +5,12 @@ use std::os::fd::{BorrowedFd, IntoRawFd, RawFd};
 
 use rustix::fs::{Mode, OFlags};
 
-use crate::builtins::encoding::default_external;
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::file::Path;
 use crate::builtins::io::{self, sys};
 use crate::runtime::{
-    Array, Block, Class, Core, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm, methods,
+    Array, Block, Class, Core, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm,
+    convert_to_int, default_external, methods,
 };
 use crate::text::Encoding;
 
@@ -180,7 +180,7 @@ fn open(
 }
 
 fn for_fd(vm: &mut Vm, class: Class, descriptor: Value) -> Result<Dir> {
-    let descriptor = io::convert_to_int(vm, &descriptor)?;
+    let descriptor = convert_to_int(vm, &descriptor)?;
     rustix::fs::Dir::read_from(sys::borrow(descriptor))
         .map_err(|error| vm.system_error(error, "", "fdopendir"))?;
     let directory = Dir::wrap(&class, Directory::default());

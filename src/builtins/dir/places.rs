@@ -7,9 +7,10 @@ use rustix::fs::Mode;
 
 use super::listing::Dir;
 use crate::builtins::file::{Path, home_directory};
-use crate::builtins::io::{convert_to_int, sys};
-use crate::builtins::process::system_text;
-use crate::runtime::{Block, Core, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::builtins::io::sys;
+use crate::runtime::{
+    Block, Core, OrNil, Result, Str, Value, Vm, convert_to_int, methods, raise, system_text,
+};
 use crate::text::Encoding;
 
 pub(super) fn install() {

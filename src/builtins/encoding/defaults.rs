@@ -1,8 +1,9 @@
-//! The default external and internal encodings. The locale is always taken to be UTF-8.
+//! Reading and setting the default encodings.
 
-use std::cell::Cell;
-
-use crate::runtime::{Core, FromValue, Result, Static, Str, Value, Vm, methods, raise};
+use crate::runtime::{
+    Core, FromValue, LOCALE, Result, Str, Value, Vm, default_external, default_internal, methods,
+    raise, set_default_external, set_default_internal,
+};
 use crate::text::Encoding;
 
 pub fn install() {
@@ -13,32 +14,6 @@ pub fn install() {
         "default_internal=" => set_internal,
         "locale_charmap" => |_: &mut Vm, _: Value| Str::ascii(LOCALE.name()),
     });
-}
-
-const LOCALE: Encoding = Encoding::Utf8;
-
-static EXTERNAL: Static<Cell<Encoding>> = Static::new(Cell::new(LOCALE));
-static INTERNAL: Static<Cell<Option<Encoding>>> = Static::new(Cell::new(None));
-
-#[inline]
-pub fn default_external(_vm: &Vm) -> Encoding {
-    EXTERNAL.get()
-}
-
-#[inline]
-pub fn default_internal(_vm: &Vm) -> Option<Encoding> {
-    INTERNAL.get()
-}
-
-/// The encoding of what `inspect` gives.
-#[inline]
-pub fn result_encoding(vm: &Vm) -> Encoding {
-    let encoding = default_internal(vm).unwrap_or(default_external(vm));
-    if encoding.is_ascii_compatible() {
-        encoding
-    } else {
-        Encoding::UsAscii
-    }
 }
 
 /// The names that stand for a default, with what each means now.
@@ -57,16 +32,18 @@ fn set_external(vm: &mut Vm, _: Value, encoding: Value) -> Result<Value> {
     if encoding.is_nil() {
         raise!(vm, ArgumentError, "default external can not be nil");
     }
-    EXTERNAL.set(Encoding::from_value(vm, &encoding)?);
+    let external = Encoding::from_value(vm, &encoding)?;
+    set_default_external(vm, external);
     Ok(encoding)
 }
 
 fn set_internal(vm: &mut Vm, _: Value, encoding: Value) -> Result<Value> {
     vm.warn_verbose("setting Encoding.default_internal")?;
-    INTERNAL.set(if encoding.is_nil() {
+    let internal = if encoding.is_nil() {
         None
     } else {
         Some(Encoding::from_value(vm, &encoding)?)
-    });
+    };
+    set_default_internal(vm, internal);
     Ok(encoding)
 }

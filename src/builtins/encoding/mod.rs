@@ -5,8 +5,8 @@ mod errors;
 mod object;
 mod options;
 mod transcode;
+mod validity;
 
-pub use defaults::{default_external, default_internal, result_encoding};
 pub use options::Conversion;
 pub use transcode::transcode;
 
@@ -16,4 +16,5 @@ pub fn install(_vm: &mut Vm) {
     object::install();
     defaults::install();
     transcode::install();
+    validity::install();
 }

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use super::defaults::special_names;
 use crate::runtime::{
-    Array, Core, FromValue, Hash, Native, Obj, Result, Static, Str, Sym, Value, Vm, methods, raise,
-    sym,
+    Array, Core, FromValue, Hash, Native, Obj, Result, Static, Str, Sym, Value, Vm,
+    default_internal, methods, raise, sym,
 };
 use crate::text::Encoding;
 
@@ -144,7 +144,7 @@ fn find(vm: &mut Vm, _: Value, name: Value) -> Result<Option<Encoding>> {
         .as_str()
         .is_some_and(|name| name.bytes(vm).eq_ignore_ascii_case(b"internal"))
     {
-        return Ok(super::default_internal(vm));
+        return Ok(default_internal(vm));
     }
     Encoding::from_value(vm, &name).map(Some)
 }

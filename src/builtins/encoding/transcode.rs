@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::Conversion;
 use super::errors::{Route, converter_not_found};
 use super::object::look_up;
 use super::options::{Newline, Xml};
-use super::{Conversion, default_internal};
-use crate::builtins::string::scrubbed;
-use crate::runtime::{Core, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use super::validity::scrubbed;
+use crate::runtime::{
+    Core, Keywords, Result, Str, Value, Vm, default_internal, methods, raise, sym,
+};
 use crate::text::chars::{self, Fault};
 use crate::text::{Charset, Encoding};
 

@@ -5,12 +5,10 @@ mod basics;
 mod details;
 mod errno;
 mod message;
-mod raising;
 
 pub use backtraces::backtrace_slice;
 pub use errno::reason;
 pub use message::full_message;
-pub use raising::make_exception;
 
 use crate::runtime::Vm;
 

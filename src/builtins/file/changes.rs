@@ -7,9 +7,9 @@ use rustix::fs::{AtFlags, CWD, FlockOperation, Mode, Timespec, Timestamps};
 use rustix::io::Errno;
 
 use super::Path;
-use crate::builtins::io::{Io, convert_to_int};
+use crate::builtins::io::Io;
 use crate::builtins::{process, thread, time};
-use crate::runtime::{Core, Result, Value, Vm, methods};
+use crate::runtime::{Core, Result, Value, Vm, convert_to_int, methods};
 
 pub(super) fn install() {
     Core::File.get().define_singleton(methods! {

@@ -5,8 +5,8 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
 
 use super::Path;
-use crate::builtins::process::{accounts, system_text};
-use crate::runtime::{Core, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::builtins::process::accounts;
+use crate::runtime::{Core, OrNil, Result, Str, Value, Vm, methods, raise, system_text};
 
 pub(super) fn install() {
     Core::File.get().define_singleton(methods! {

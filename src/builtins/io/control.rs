@@ -5,8 +5,8 @@ use rustix::io::{Errno, FdFlags};
 
 use super::channel::{CLOSED, UNINITIALIZED};
 use super::stream::{Io, Stream};
-use super::{convert_to_int, sys};
-use crate::runtime::{Core, OrNil, Result, Str, Sym, Value, Vm, methods, raise};
+use super::sys;
+use crate::runtime::{Core, OrNil, Result, Str, Sym, Value, Vm, convert_to_int, methods, raise};
 
 pub(super) fn install() {
     let io = Core::Io.get();

@@ -4,8 +4,11 @@ use bstr::ByteSlice;
 
 use super::mode::{Newline, conversion_keywords};
 use super::stream::{Io, Stream};
-use crate::builtins::encoding::{self, Conversion, default_external, default_internal};
-use crate::runtime::{Core, FromValue, Keywords, Result, Str, Value, Vm, methods, raise};
+use crate::builtins::encoding::{self, Conversion};
+use crate::runtime::{
+    Core, FromValue, Keywords, Result, Str, Value, Vm, default_external, default_internal, methods,
+    raise,
+};
 use crate::text::Encoding;
 
 pub(super) fn install() {

@@ -6,7 +6,9 @@ use super::reading::required;
 use super::standard::LAST_LINE_NUMBER;
 use super::stream::{Io, Stream};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, Keywords, Result, Str, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Array, Block, Core, Keywords, Result, Str, Value, Vm, convert_to_int, methods, raise, sym,
+};
 use crate::text::{Encoding, Layout};
 
 pub(super) fn install() {
@@ -312,7 +314,6 @@ fn lineno(vm: &mut Vm, this: Io) -> Result<i64> {
 
 fn set_lineno(vm: &mut Vm, this: Io, number: Value) -> Result<Value> {
     this.check_readable(vm)?;
-    this.line_number
-        .set(super::convert_to_int(vm, &number)?.into());
+    this.line_number.set(convert_to_int(vm, &number)?.into());
     Ok(number)
 }

@@ -27,7 +27,7 @@ pub use standard::{drain_stdout, flush_stdout, is_closed_pipe, standard_input};
 pub use stream::{Io, Stream};
 pub use waiting::set_nonblocking;
 
-use crate::runtime::{Core, Result, Value, Vm, raise};
+use crate::runtime::{Core, Vm};
 
 pub fn install(vm: &mut Vm) {
     crate::runtime::prepare_for_exhaustion(channel::flush_idle);
@@ -47,31 +47,4 @@ pub fn install(vm: &mut Vm) {
     writing::install();
     argf::install(vm);
     standard::install(vm);
-}
-
-/// An argument for a C `int`.
-pub fn convert_to_int(vm: &mut Vm, value: &Value) -> Result<i32> {
-    let number = vm.convert_to_i64(value)?;
-    let Ok(narrow) = i32::try_from(number) else {
-        let size = if number < 0 { "small" } else { "big" };
-        raise!(
-            vm,
-            RangeError,
-            "integer {number} too {size} to convert to 'int'"
-        );
-    };
-    Ok(narrow)
-}
-
-/// A keyword that must be true or false.
-pub(super) fn switch(vm: &mut Vm, name: &str, value: &Value) -> Result<bool> {
-    if value.is_truthy() && !value.same(&Value::TRUE) {
-        let shown = vm.inspect_text(value)?;
-        raise!(
-            vm,
-            ArgumentError,
-            "expected true or false as {name}: {shown}"
-        );
-    }
-    Ok(value.is_truthy())
 }

@@ -11,11 +11,12 @@ use super::encodings::{self, Encodings};
 use super::mode::{Mode, Request};
 use super::stream::{Io, Stream};
 use super::waiting::set_nonblocking;
-use super::{closing, convert_to_int, sys};
+use super::{closing, sys};
 use crate::builtins::file::Path;
 use crate::builtins::thread;
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Keywords, OrNil, Result, Value, Vm, methods, raise, sym,
+    Args, Array, Block, Class, Core, Keywords, OrNil, Result, Value, Vm, convert_to_int, methods,
+    raise, sym,
 };
 
 pub(super) fn install() {

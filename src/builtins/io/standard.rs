@@ -5,7 +5,9 @@ use std::io::IsTerminal;
 
 use super::mode::Mode;
 use super::stream::Io;
-use crate::runtime::{Core, Result, Static, Str, Sym, Unwind, Value, Vm, raise, sym};
+use crate::runtime::{
+    Core, Result, Static, Str, Sym, Unwind, Value, Vm, convert_to_int, raise, sym,
+};
 
 static STDIN: Static<OnceCell<Io>> = Static::new(OnceCell::new());
 static STDOUT: Static<OnceCell<Io>> = Static::new(OnceCell::new());
@@ -83,7 +85,7 @@ fn set_separator(vm: &mut Vm, name: Sym, value: Value) -> Result<Value> {
 }
 
 fn set_line_number(vm: &mut Vm, _: Sym, value: Value) -> Result<Value> {
-    LAST_LINE_NUMBER.set(super::convert_to_int(vm, &value)?.into());
+    LAST_LINE_NUMBER.set(convert_to_int(vm, &value)?.into());
     super::argf::set_line_number(vm, LAST_LINE_NUMBER.get());
     Ok(value)
 }

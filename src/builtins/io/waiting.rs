@@ -9,7 +9,9 @@ use rustix::fs::OFlags;
 use super::stream::Io;
 use super::{standard, sys};
 use crate::builtins::thread;
-use crate::runtime::{Array, Class, Core, Keywords, Result, Sym, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Array, Class, Core, Keywords, Result, Sym, Value, Vm, boolean_option, methods, raise, sym,
+};
 
 pub(super) fn install() {
     let io = Core::Io.get();
@@ -70,7 +72,7 @@ fn define_wait_errors(vm: &mut Vm) {
 
 pub(super) fn raises_when_blocked(vm: &mut Vm, keywords: Keywords) -> Result<bool> {
     let [flag] = keywords.only(vm, ["exception"])?;
-    flag.map_or(Ok(true), |flag| super::switch(vm, "exception", &flag))
+    flag.map_or(Ok(true), |flag| boolean_option(vm, "exception", &flag))
 }
 
 /// The answer of `read_nonblock` or `write_nonblock` when it would have to wait for `events`.

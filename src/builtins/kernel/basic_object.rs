@@ -1,6 +1,6 @@
 //! BasicObject, and calling a method by name.
 
-use super::{evaluate_under, run_under};
+use crate::eval::{evaluate_under, run_under};
 use crate::runtime::{
     Args, Core, Definee, Result, Sym, Value, Visibility, Vm, methods, raise, sym,
 };

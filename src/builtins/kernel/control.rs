@@ -1,8 +1,8 @@
 //! `raise`, `catch` and `throw`, and making Procs.
 
-use crate::builtins::exception::make_exception;
 use crate::runtime::{
-    Args, Block, Core, Jump, Object, Proc, Result, Value, Vm, methods, raise, sym,
+    Args, Block, Core, Jump, Object, Proc, Result, Value, Vm, make_exception, methods, raise,
+    required_block, sym,
 };
 
 pub fn install() {
@@ -44,20 +44,6 @@ fn throw(vm: &mut Vm, _: Value, tag: Value, value: Option<Value>) -> Result<Valu
         message,
         &[(sym!("tag"), tag), (sym!("value"), value)],
     ))
-}
-
-/// The block of a method that makes a Proc of it.
-pub fn required_block<'a>(vm: &mut Vm, block: Option<Block<'a>>) -> Result<Block<'a>> {
-    block.map_or_else(
-        || {
-            raise!(
-                vm,
-                ArgumentError,
-                "tried to create Proc object without a block"
-            )
-        },
-        Ok,
-    )
 }
 
 fn lambda(vm: &mut Vm, _: Value, block: Option<Block>) -> Result<Proc> {

@@ -13,11 +13,8 @@ mod variables;
 mod warning;
 
 pub use constants::description;
-pub use control::required_block;
 pub use copying::clone_object;
-pub use evaluation::{eval_source, evaluate_under, run_under};
 pub use exit::{MustReturn, check_may_end, exit_status, take_exit_handler};
-pub use reflection::method_names;
 
 use crate::runtime::Vm;
 

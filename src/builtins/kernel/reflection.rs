@@ -1,11 +1,8 @@
 //! Asking an object about its methods, and giving it more.
 
-use rustc_hash::FxHashSet;
-
-use crate::builtins::module::{check_mixins, define_from};
+use crate::builtins::module::{check_mixins, define_from, method_names};
 use crate::runtime::{
-    Array, Block, Class, Core, DefaultVisibility, MethodBody, Result, Sym, Value, Visibility, Vm,
-    methods, sym,
+    Array, Block, Class, Core, DefaultVisibility, Result, Sym, Value, Visibility, Vm, methods, sym,
 };
 
 pub fn install() {
@@ -23,22 +20,6 @@ pub fn install() {
     kernel.define_private(
         methods! { "respond_to_missing?" => |_: &mut Vm, _: Value, _: Value, _: Value| false },
     );
-}
-
-/// The names that these classes, nearest first, give methods whose visibility is `wanted`.
-pub fn method_names(classes: &[Class], wanted: impl Fn(Visibility) -> bool) -> Array {
-    let mut seen = FxHashSet::default();
-    let methods = classes.iter().flat_map(|class| {
-        class
-            .method_names()
-            .into_iter()
-            .filter_map(|name| class.own_method(name))
-    });
-    methods
-        .filter(|method| seen.insert(method.name))
-        .filter(|method| !matches!(method.body, MethodBody::Undefined) && wanted(method.visibility))
-        .map(|method| method.name)
-        .collect()
 }
 
 fn is_callable(visibility: Visibility) -> bool {

@@ -1,7 +1,6 @@
 //! Making classes, modules and their instances.
 
-use crate::builtins::kernel::{evaluate_under, run_under};
-use crate::eval::check_superclass;
+use crate::eval::{check_superclass, evaluate_under, run_under};
 use crate::runtime::{
     Args, Array, Block, Class, Core, Definee, MethodBody, MethodData, Result, Scope, Sym, Value,
     Vm, methods, raise, sym,

@@ -2,13 +2,12 @@
 
 use super::visibility::default_visibility;
 use crate::builtins::callable::MethodObject;
-use crate::builtins::kernel::required_block;
 use crate::eval::{
     alias_method, check_modifiable, define_method, define_with_default, notify, undefine_method,
 };
 use crate::runtime::{
     Array, Block, Class, Core, DefaultVisibility, MethodBody, MethodData, Result, Sym, Value, Vm,
-    methods, raise,
+    methods, raise, required_block,
 };
 use crate::text::identifiers::is_identifier;
 

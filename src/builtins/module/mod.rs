@@ -14,6 +14,7 @@ mod visibility;
 pub use class::{copy_definitions, new_instance};
 pub use defining::define_from;
 pub use mixins::check_mixins;
+pub use querying::method_names;
 
 use crate::runtime::Vm;
 

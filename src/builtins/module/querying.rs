@@ -1,6 +1,7 @@
 //! Asking a class about its instance methods.
 
-use crate::builtins::kernel::method_names;
+use rustc_hash::FxHashSet;
+
 use crate::runtime::Visibility::{self, Private, Protected, Public};
 use crate::runtime::{Array, Class, Core, MethodBody, Sym, Vm, methods};
 
@@ -54,5 +55,21 @@ fn undefined_methods(_: &mut Vm, this: Class) -> Array {
     this.method_names()
         .into_iter()
         .filter(is_undefined)
+        .collect()
+}
+
+/// The names that these classes, nearest first, give methods whose visibility is `wanted`.
+pub fn method_names(classes: &[Class], wanted: impl Fn(Visibility) -> bool) -> Array {
+    let mut seen = FxHashSet::default();
+    let methods = classes.iter().flat_map(|class| {
+        class
+            .method_names()
+            .into_iter()
+            .filter_map(|name| class.own_method(name))
+    });
+    methods
+        .filter(|method| seen.insert(method.name))
+        .filter(|method| !matches!(method.body, MethodBody::Undefined) && wanted(method.visibility))
+        .map(|method| method.name)
         .collect()
 }

@@ -7,7 +7,8 @@ use super::launch::Launch;
 use super::sys;
 use crate::builtins::{io, thread};
 use crate::runtime::{
-    Array, Block, Core, Object, OrNil, Result, Value, Vm, methods, raise, read_only, sym,
+    Array, Block, Core, Object, OrNil, Result, Value, Vm, boolean_option, convert_to_int, methods,
+    raise, read_only, sym,
 };
 
 pub(super) fn install(vm: &mut Vm) {
@@ -116,7 +117,7 @@ fn wait2(
     child: Option<Value>,
     OrNil(flags): OrNil<i64>,
 ) -> Result<Option<Array>> {
-    let child = child.map_or(Ok(-1), |child| io::convert_to_int(vm, &child))?;
+    let child = child.map_or(Ok(-1), |child| convert_to_int(vm, &child))?;
     match await_child(vm, child, flags.unwrap_or(0) as i32)? {
         Ok((0, _)) => record_status(vm, Value::NIL, Value::NIL).map(|_| None),
         Ok((child, raw)) => Ok(Some(Array::pair(child, record(vm, child, raw)?))),
@@ -148,7 +149,7 @@ fn system(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Option<bool>> {
         && let Some(options) = last.as_hash().map(|options| options.copy())
         && let Some(flag) = options.delete(vm, &sym!("exception").into())?
     {
-        (*last, raises) = (options.into(), io::switch(vm, "exception", &flag)?);
+        (*last, raises) = (options.into(), boolean_option(vm, "exception", &flag)?);
     }
     let launch = Launch::parse(vm, &values, true)?;
     let (label, started) = (launch.label(), launch.spawn(vm));
@@ -217,7 +218,7 @@ fn exit_at_once(vm: &mut Vm, _: Value, status: Option<Value>) -> Result<()> {
     let status = match status.unwrap_or(Value::FALSE) {
         success if success.same(&Value::TRUE) => 0,
         failure if failure.same(&Value::FALSE) => 1,
-        number => io::convert_to_int(vm, &number)?,
+        number => convert_to_int(vm, &number)?,
     };
     crate::builtins::kernel::check_may_end(vm)?;
     io::flush_all(vm);

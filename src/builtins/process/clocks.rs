@@ -1,8 +1,7 @@
 //! The system's clocks.
 
 use super::sys;
-use crate::builtins::io::convert_to_int;
-use crate::runtime::{Array, Core, Result, Sym, Value, Vm, methods, raise};
+use crate::runtime::{Array, Core, Result, Sym, Value, Vm, convert_to_int, methods, raise};
 
 const CLOCKS: &[(&str, libc::clockid_t)] = &[
     ("CLOCK_REALTIME", libc::CLOCK_REALTIME),

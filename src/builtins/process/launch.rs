@@ -13,8 +13,10 @@ use rustix::io::FdFlags;
 
 use super::{children, limits, sys};
 use crate::builtins::file::Path;
-use crate::builtins::io::{self, Io, Request, switch};
-use crate::runtime::{Core, Hash, Keywords, Result, Sym, Unwind, Value, Vm, raise};
+use crate::builtins::io::{self, Io, Request};
+use crate::runtime::{
+    Core, Hash, Keywords, Result, Sym, Unwind, Value, Vm, boolean_option, convert_to_int, raise,
+};
 
 /// What a descriptor of the child is to be.
 #[derive(Clone)]
@@ -162,14 +164,14 @@ impl Launch {
         };
         match &*name {
             "chdir" => self.directory = Some(Path::convert(vm, value)?),
-            "unsetenv_others" => self.clears_environment = switch(vm, &name, value)?,
-            "close_others" => self.closes_others = switch(vm, &name, value)?,
+            "unsetenv_others" => self.clears_environment = boolean_option(vm, &name, value)?,
+            "close_others" => self.closes_others = boolean_option(vm, &name, value)?,
             "umask" => self.umask = Some(vm.convert_to_i64(value)?),
             "uid" => self.user_id = Some(super::identity::user_id(vm, value)? as u32),
             "gid" => self.group_id = Some(super::identity::group_id(vm, value)? as u32),
             "pgroup" if !value.is_truthy() => self.group = None,
             "pgroup" if value.same(&Value::TRUE) => self.group = Some(0),
-            "pgroup" => match io::convert_to_int(vm, value)? {
+            "pgroup" => match convert_to_int(vm, value)? {
                 group @ ..0 => raise!(vm, ArgumentError, "negative process group ID : {group}"),
                 group => self.group = Some(group),
             },
@@ -453,7 +455,7 @@ fn descriptor_of(vm: &mut Vm, value: &Value) -> Result<RawFd> {
         Some("out") => Ok(1),
         Some("err") => Ok(2),
         Some(other) => raise!(vm, ArgumentError, "wrong exec redirect symbol: {other}"),
-        None if value.is_integer() => match io::convert_to_int(vm, value)? {
+        None if value.is_integer() => match convert_to_int(vm, value)? {
             ..0 => raise!(vm, ArgumentError, "negative file descriptor"),
             number => Ok(number),
         },

@@ -1,8 +1,7 @@
 //! Resource limits and priorities.
 
 use super::sys;
-use crate::builtins::io::convert_to_int;
-use crate::runtime::{Array, Core, Result, Value, Vm, methods, raise};
+use crate::runtime::{Array, Core, Result, Value, Vm, convert_to_int, methods, raise};
 
 macro_rules! constants {
     ($($(#[$condition:meta])* $name:ident,)*) => {

@@ -17,9 +17,7 @@ pub use identity::keep_program_name;
 pub(super) use launch::Launch;
 pub use signals::{die_of_signal, take_exit_trap};
 
-use crate::builtins::encoding::default_external;
-use crate::runtime::{Core, Str, Visibility, Vm};
-use crate::text::Encoding;
+use crate::runtime::{Core, Visibility, Vm};
 
 pub fn install(vm: &mut Vm) {
     children::install(vm);
@@ -37,17 +35,4 @@ pub fn install(vm: &mut Vm) {
         Visibility::Public,
         &["times", "detach", "daemon", "warmup"],
     );
-}
-
-/// A name or a value that the system gave.
-pub fn system_text(vm: &mut Vm, bytes: &[u8]) -> Str {
-    let encoding = default_external(vm);
-    Str::from_slice(
-        bytes,
-        if encoding == Encoding::UsAscii && !bytes.is_ascii() {
-            Encoding::Binary
-        } else {
-            encoding
-        },
-    )
 }

@@ -1,7 +1,8 @@
 //! The names of signals, and the exceptions that stand for them.
 
-use crate::builtins::io::convert_to_int;
-use crate::runtime::{Class, Core, Hash, Result, Str, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Class, Core, Hash, Result, Str, Value, Vm, convert_to_int, methods, raise, sym,
+};
 
 /// Where two names share a number, the first is the one shown.
 const SIGNALS: &[(&str, i32)] = &[

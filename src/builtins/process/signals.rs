@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::signal_names::{HIGHEST_SIGNAL, define_for_signal, full_name, number_named};
 use super::sys;
-use crate::builtins::io::{self, convert_to_int};
-use crate::builtins::thread;
-use crate::runtime::{Block, Core, Interrupt, Result, Sym, Value, Vm, methods, raise, sym};
+use crate::builtins::{io, thread};
+use crate::runtime::{
+    Block, Core, Interrupt, Result, Sym, Value, Vm, convert_to_int, methods, raise, sym,
+};
 
 /// The signals that raise an exception unless they are trapped.
 const RAISING: [i32; 7] = [

@@ -1,7 +1,6 @@
 //! `String#inspect`: a literal that leaves printable characters as they are.
 
-use crate::builtins::encoding::result_encoding;
-use crate::runtime::{Core, Str, Vm, methods};
+use crate::runtime::{Core, Str, Vm, methods, result_encoding};
 use crate::text::chars;
 use crate::text::quoting::{escape_letter, is_printable, push_byte_escapes, unicode_escape};
 

@@ -13,14 +13,12 @@ mod successor;
 mod translate;
 mod trim;
 mod unicode;
-mod validity;
 
 pub use case::{Mapping, map_case};
 pub use compare::{casecmp, casecmp_equal, compare, ends_with};
 
 pub use inspect::inspect;
 pub use successor::successor;
-pub use validity::scrubbed;
 
 use crate::runtime::{Result, Str, Vm, raise};
 use crate::text::Scan;
@@ -39,7 +37,6 @@ pub fn install(_vm: &mut Vm) {
     translate::install();
     trim::install();
     unicode::install();
-    validity::install();
 }
 
 /// Refuses a string whose bytes are not all characters.

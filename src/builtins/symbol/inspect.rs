@@ -1,8 +1,7 @@
 //! How a symbol is written, and when it needs quotes.
 
-use crate::builtins::encoding::result_encoding;
 use crate::builtins::string;
-use crate::runtime::{Str, Sym, Vm};
+use crate::runtime::{Str, Sym, Vm, result_encoding};
 use crate::text::identifiers::{is_identifier, is_word_byte};
 use crate::text::quoting::is_printable;
 use crate::text::{Chars, Encoding, chars};

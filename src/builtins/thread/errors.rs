@@ -1,9 +1,9 @@
 //! Raising in another thread or fiber, and asking where one is.
 
 use super::{Request, Thread, requests};
-use crate::builtins::exception::{backtrace_slice, make_exception};
+use crate::builtins::exception::backtrace_slice;
 use crate::builtins::fiber::Fiber;
-use crate::runtime::{Args, Backtrace, Core, Result, Value, Vm, methods, sym};
+use crate::runtime::{Args, Backtrace, Core, Result, Value, Vm, make_exception, methods, sym};
 
 pub fn install() {
     Core::Thread.get().define(methods! {

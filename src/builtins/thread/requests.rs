@@ -4,9 +4,9 @@ use std::any::Any;
 
 use super::scheduler::{current, scheduler};
 use super::{Thread, properties};
-use crate::builtins::exception::make_exception;
 use crate::runtime::{
-    Args, Block, Class, Core, Hash, Jump, Object, Result, Unwind, Value, Vm, methods, raise, sym,
+    Args, Block, Class, Core, Hash, Jump, Object, Result, Unwind, Value, Vm, make_exception,
+    methods, raise, sym,
 };
 
 pub fn install(class: &Class) {

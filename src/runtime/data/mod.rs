@@ -1,6 +1,7 @@
 //! How symbols, strings, hashes, numbers and ranges are stored. Their Ruby methods are in `builtins`.
 
 mod chilled;
+mod default_encodings;
 mod hash;
 mod into_value;
 mod number;
@@ -10,6 +11,7 @@ mod string_pool;
 mod symbol;
 
 pub use chilled::Chill;
+pub use default_encodings::*;
 pub use hash::{Hash, HashData, HashDefault, combine_hashes};
 pub use number::{BigData, BigInteger, BoxedFloat};
 pub use range::{Range, RangeData};

@@ -1,7 +1,8 @@
 //! A string's encoding, and the bytes that are not valid in it.
 
-use crate::builtins::encoding::default_internal;
-use crate::runtime::{Block, Core, FromValue, OrNil, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{
+    Block, Core, FromValue, OrNil, Result, Str, Value, Vm, default_internal, methods, raise,
+};
 use crate::text::chars::{self, Fault};
 use crate::text::{Encoding, Scan};
 
@@ -96,7 +97,7 @@ pub fn scrubbed(vm: &mut Vm, string: &Str, with: Option<Str>, block: Option<Bloc
 fn check_replacement(vm: &mut Vm, replacement: &Str, encoding: Encoding) -> Result<()> {
     match replacement.scan(vm) {
         Scan::Broken => {
-            let shown = super::inspect(vm, replacement).to_text(vm);
+            let shown = crate::builtins::string::inspect(vm, replacement).to_text(vm);
             raise!(
                 vm,
                 ArgumentError,

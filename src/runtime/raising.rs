@@ -1,6 +1,6 @@
 //! Reading the arguments of `raise`.
 
-use crate::runtime::{Args, Core, Result, Value, Vm, raise, sym};
+use super::{Args, Core, Result, Value, Vm, raise, sym};
 
 /// The exception that `raise` with these arguments raises, with its `cause:` set if one is given.
 pub fn make_exception(vm: &mut Vm, args: Args) -> Result<Value> {
