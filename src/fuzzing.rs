@@ -70,7 +70,7 @@ fn with_template(input: &[u8], run: impl FnOnce(&mut Vm, Value, &[Value])) {
     VM.with_borrow_mut(|vm| {
         let vm = vm.get_or_insert_with(|| {
             let vm = Box::leak(Box::new(
-                Vm::new(builtins::HOOKS).expect("the fuzzer has one thread"),
+                Vm::new(&crate::cli::HOOKS).expect("the fuzzer has one thread"),
             ));
             builtins::install(vm);
             vm.verbose = None;

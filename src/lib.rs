@@ -7,10 +7,13 @@ mod cli;
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod load;
+mod os;
 mod regexp;
 mod repl;
 mod report;
 mod runtime;
+mod scheduler;
 mod stdlib;
 mod syntax;
 mod text;

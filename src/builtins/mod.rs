@@ -14,7 +14,7 @@ mod format;
 mod hash;
 pub mod io;
 pub mod kernel;
-pub mod load;
+mod loading;
 mod marshal;
 mod math;
 mod module;
@@ -31,23 +31,16 @@ pub mod string;
 pub mod symbol;
 pub mod thread;
 pub mod time;
-mod tracing;
+pub mod tracing;
 
-use crate::runtime::{Hooks, Vm};
-
-pub const HOOKS: Hooks = Hooks {
-    load_core_file: load::load_core_file,
-    autoload_is_pending: load::is_pending,
-    wait_for_thread: thread::wait_for_execution,
-    regexp_literal: regexp::literal,
-};
+use crate::runtime::Vm;
 
 pub fn install(vm: &mut Vm) {
     kernel::install(vm);
     module::install(vm);
     callable::install();
     exception::install(vm);
-    load::install(vm);
+    loading::install(vm);
     object_space::install();
     tracing::install();
     comparable::install(vm);

@@ -227,7 +227,7 @@ fn switch(vm: &mut Vm, point: &TracePoint, on: bool) {
     Code::trace_lines(wants(Event::Line));
     make_all_calls(wants(Event::BuiltinCall) || wants(Event::BuiltinReturn));
     let any = !enabled.is_empty();
-    vm.set_tracer(any.then_some(report));
+    vm.set_tracing(any);
 }
 
 /// Switches for good and says how it was before, or switches just for the block.
@@ -333,7 +333,7 @@ fn observe(vm: &Vm, event: Event, value: &Value) -> Option<Happening> {
     })
 }
 
-fn report(vm: &mut Vm, event: Event, value: &Value) -> Result<()> {
+pub fn report(vm: &mut Vm, event: Event, value: &Value) -> Result<()> {
     let state = vm.state::<Tracing>();
     if state.current.is_some() {
         return Ok(());

@@ -1,8 +1,9 @@
 //! How a program ends: `at_exit` blocks, the report of an uncaught error, and the exit status.
 
-use crate::builtins::{io, kernel, object_space, process, thread};
+use crate::builtins::{kernel, object_space};
+use crate::os::{self, signals, standard, system};
 use crate::runtime::{Core, Result, Value, Vm, sym};
-use crate::{repl, report};
+use crate::{repl, report, scheduler};
 
 /// Runs what is due at exit and gives the exit status. A program that a signal ended dies of it here.
 pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
@@ -16,20 +17,26 @@ pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
             deciding = Some(exception);
         }
     };
-    if let Some(handler) = process::take_exit_trap(vm) {
+    if let Some(handler) = signals::take_exit_trap(vm) {
         step(vm, &|vm| vm.send(&handler, sym!("call"), &[Value::int(0)]));
     }
     while let Some(handler) = kernel::take_exit_handler(vm) {
         step(vm, &|vm| handler.block().call(vm, &[]));
     }
-    thread::finish_all(vm);
+    scheduler::finish_all(vm);
     if let Some(exception) = &uncaught {
         tell(vm, exception);
     }
     step(vm, &|vm| object_space::run_finalizers(vm).map(Value::from));
-    step(vm, &|vm| io::flush_stdout(vm).map(Value::from));
-    io::flush_all(vm);
+    step(vm, &|vm| standard::flush_stdout(vm).map(Value::from));
+    os::flush_all(vm);
     deciding.map_or(0, |exception| status_of(&exception))
+}
+
+/// See `Hooks::finish_child`.
+pub fn finish_child(vm: &mut Vm, result: Result<Value>) -> ! {
+    let status = finish(vm, result);
+    system::exit_at_once(status)
 }
 
 fn exception_of(vm: &mut Vm, result: Result<Value>) -> Option<Value> {
@@ -42,7 +49,7 @@ fn exception_of(vm: &mut Vm, result: Result<Value>) -> Option<Value> {
 fn tell(vm: &mut Vm, exception: &Value) {
     let is_quiet = exception.is_a(Core::SystemExit.get())
         || exception.class().same(Core::SignalException.get())
-        || io::is_closed_pipe(exception)
+        || standard::is_closed_pipe(exception)
         || repl::has_reported(exception);
     if !is_quiet {
         report::print(vm, exception);
@@ -54,7 +61,7 @@ fn status_of(exception: &Value) -> i32 {
         return exception.ivar_or_nil(sym!("status")).as_int().unwrap_or(0) as i32;
     }
     match exception.ivar_or_nil(sym!("signo")).as_int() {
-        Some(signal) => process::die_of_signal(signal as i32),
+        Some(signal) => signals::die_of_signal(signal as i32),
         None => 1,
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: options, starting a program, and exit statuses.
 
 mod ending;
+mod hooks;
 mod line_loop;
 mod options;
 mod script;
@@ -10,10 +11,11 @@ mod tests;
 use std::ffi::OsString;
 use std::io::Write;
 
+use crate::runtime::{Vm, ensure_stack};
+use crate::{builtins, os, repl, report, stdlib};
 use options::{Options, Request};
 
-use crate::runtime::{Vm, ensure_stack};
-use crate::{builtins, repl, report, stdlib};
+pub(crate) use hooks::HOOKS;
 
 /// Does what `balas` does when given these arguments, and returns its exit status.
 ///
@@ -46,16 +48,15 @@ fn run_extended(arguments: impl IntoIterator<Item = impl Into<OsString>>, extend
         Ok(form) => form.unwrap_or_default(),
         Err(message) => return complain(&message),
     };
-    let Some(vm) = Vm::new(builtins::HOOKS) else {
+    let Some(vm) = Vm::new(&HOOKS) else {
         return complain("a process can run only one program");
     };
     // Nothing is freed at the end, since the process is about to exit.
     let vm = report::install_panic_hook(Box::leak(Box::new(vm)));
     ensure_stack(512 << 10, || {
         builtins::install(vm);
-        stdlib::install(vm);
-        repl::install(vm);
-        builtins::process::set_child_finisher(vm, ending::finish);
+        stdlib::install();
+        repl::install();
         report::install();
         extend();
         report::configure(vm, form, options.backtrace_args);
@@ -64,7 +65,7 @@ fn run_extended(arguments: impl IntoIterator<Item = impl Into<OsString>>, extend
             ending::finish(vm, result) as u8
         });
         status.unwrap_or_else(|_| {
-            _ = vm.catch_panic(builtins::io::flush_all);
+            _ = vm.catch_panic(os::flush_all);
             report::PANIC_STATUS
         })
     })

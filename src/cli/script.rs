@@ -9,8 +9,9 @@ use std::rc::Rc;
 use super::line_loop;
 use super::options::Options;
 use crate::builtins::exception::reason;
-use crate::builtins::{kernel, load};
+use crate::builtins::kernel;
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
+use crate::load::{self, gems};
 use crate::repl::{self, Opening};
 use crate::runtime::{
     Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym, system_text,
@@ -104,7 +105,7 @@ fn read_program(vm: &mut Vm, options: &Options) -> Result<Source> {
     };
     let mut found = None;
     if options.search_for_script {
-        let in_a_gem = crate::stdlib::find_executable(vm, &name.to_string_lossy());
+        let in_a_gem = gems::find_executable(vm, &name.to_string_lossy());
         found = in_a_gem
             .map_err(|message| refuse(vm, &message))?
             .or_else(|| find_on_path(name));

@@ -2,42 +2,23 @@
 
 use super::session::{Occasion, Session};
 use super::stack::Stack;
-use crate::builtins::load::{self, Library};
 use crate::eval::Binding;
-use crate::runtime::{Core, Result, Value, Vm, methods};
+use crate::runtime::{Core, Library, Origin, Result, Value, Vm, methods};
 
-pub const FEATURES: &[(&str, Library)] = &[
-    (
-        "debug",
-        Library {
-            install: None,
-            text: None,
-        },
-    ),
-    (
-        "irb",
-        Library {
-            install: Some(|_| define_console("IRB")),
-            text: None,
-        },
-    ),
-    (
-        "pry",
-        Library {
-            install: Some(|_| define_console("Pry")),
-            text: None,
-        },
-    ),
+/// The prompt's part of the library manifest.
+pub const LIBRARIES: &[Library] = &[
+    Library::new("debug", Origin::Embedded),
+    Library::new("irb", Origin::Native(|_| define_console("IRB"))),
+    Library::new("pry", Origin::Native(|_| define_console("Pry"))),
 ];
 
-pub fn install(vm: &mut Vm) {
+pub fn install() {
     Core::Binding
         .get()
         .define(methods! { #[hidden] "irb" | "pry" | "break" => stop_in });
     Core::Kernel
         .get()
         .define_private(methods! { #[hidden] "debugger" => debugger });
-    load::add_libraries(vm, FEATURES);
 }
 
 /// What a project's `bin/console` calls.

@@ -11,7 +11,7 @@ use super::entry::{Context, PARSER_STACK};
 use super::history::History;
 use super::output::{self, BOLD, Screen};
 use super::place::Place;
-use crate::builtins::io::{self, Io};
+use crate::os::{self, Io, standard};
 use crate::runtime::{Core, Result, Vm, ensure_stack};
 
 pub enum Input {
@@ -31,9 +31,9 @@ pub struct Console {
 impl Console {
     /// What a pipe feeds to a crash or a breakpoint is no part of the user's history, unless `is_asked_for`.
     pub fn open(vm: &mut Vm, is_asked_for: bool) -> Self {
-        let stdin = io::standard_input();
+        let stdin = standard::standard_input();
         let is_terminal = std::io::stdin().is_terminal();
-        io::flush_all(vm);
+        os::flush_all(vm);
         let history = if is_terminal || is_asked_for {
             History::open()
         } else {
@@ -58,7 +58,7 @@ impl Console {
         place: &Place,
         context: &Context,
     ) -> Result<Input> {
-        io::flush_all(vm);
+        os::flush_all(vm);
         if self.stdin.is_closed(vm)? {
             return Ok(Input::End);
         }

@@ -15,7 +15,7 @@ mod results;
 mod session;
 mod stack;
 
-pub use breakpoints::install;
+pub use breakpoints::{LIBRARIES, install};
 
 use crate::eval::Binding;
 use crate::report;

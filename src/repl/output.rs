@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::commands::Takes;
 use super::entry::Context;
-use crate::builtins::io;
+use crate::os;
 use crate::runtime::{Result, Vm};
 use crate::syntax::{Span, TokenClass};
 
@@ -194,7 +194,7 @@ pub fn write(text: &str) {
 /// Prints a text and a newline after what the program has printed. Ctrl-C stops it.
 pub fn say(vm: &mut Vm, text: &str) -> Result<()> {
     const PIECE: usize = 4 << 10;
-    io::flush_all(vm);
+    os::flush_all(vm);
     let text = format!("{}\n", text.strip_suffix('\n').unwrap_or(text));
     let mut rest = &text[..];
     while !rest.is_empty() {
@@ -210,13 +210,13 @@ pub fn say(vm: &mut Vm, text: &str) -> Result<()> {
 
 /// Prints a line about the prompt itself to standard error.
 pub fn complain(vm: &mut Vm, message: &str) {
-    io::flush_all(vm);
+    os::flush_all(vm);
     let _ = writeln!(std::io::stderr(), "{message}");
 }
 
 /// Moves to a new row unless the cursor is at the start of one: a row of blanks wraps only if it is not.
 pub fn start_row(vm: &mut Vm) {
-    io::flush_all(vm);
+    os::flush_all(vm);
     let screen = Screen::current();
     if screen.is_capable {
         write(&format!("{}\r\x1b[K", " ".repeat(screen.columns)));

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::output::{self, FAINT, Screen};
-use crate::builtins::load::EMBEDDED_PREFIX;
 use crate::eval::run_file;
+use crate::load::EMBEDDED_PREFIX;
 use crate::runtime::{Array, Core, FromValue, Result, Scope, Value, Vm, sym};
 use crate::syntax::Source;
 

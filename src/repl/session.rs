@@ -12,10 +12,10 @@ use super::output::{self, FAINT, Screen};
 use super::place::{PROMPT_PATH, Place};
 use super::results;
 use super::stack::Stack;
-use crate::builtins::thread;
 use crate::eval::Binding;
 use crate::report::{self, TraceFrame};
 use crate::runtime::{Backtrace, Core, Jump, Result, Unwind, Value, Vm, sym};
+use crate::scheduler;
 use crate::syntax::{Source, TokenClass};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,7 +71,7 @@ pub fn with_console<T>(
     let mut console = loop {
         match vm.state::<Common>().console.take() {
             Some(console) => break console,
-            None => thread::sleep(vm, Some(Duration::from_millis(20)))?,
+            None => scheduler::sleep(vm, Some(Duration::from_millis(20)))?,
         }
     };
     let result = vm.catch_panic(|vm| body(vm, &mut console));

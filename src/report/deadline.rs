@@ -4,8 +4,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::builtins::kernel::MustReturn;
-use crate::builtins::thread;
 use crate::runtime::{Interrupt, Jump, Result, Value, Vm};
+use crate::scheduler;
 
 pub const LIMIT: Duration = Duration::from_millis(250);
 /// An `ensure` clause may spin too, so the interruption is repeated.
@@ -26,8 +26,7 @@ pub fn attempt<T>(vm: &mut Vm, body: impl FnOnce(&mut Vm) -> Result<T>) -> Optio
         }
     };
     let timer = std::thread::Builder::new().spawn(watch).ok()?;
-    vm.on_interrupt(Interrupt::Deadline, expire);
-    let running = thread::running(vm);
+    let running = scheduler::running(vm);
     let outer = vm.state::<Limited>().0.replace(running);
     vm.state::<MustReturn>().0 = true;
     let exception = vm.current_exception();
@@ -42,8 +41,8 @@ pub fn attempt<T>(vm: &mut Vm, body: impl FnOnce(&mut Vm) -> Result<T>) -> Optio
 }
 
 /// Unwinds as a killed thread does, which no `rescue` can stop.
-fn expire(vm: &mut Vm) -> Result<()> {
-    let running = thread::running(vm);
+pub fn expire(vm: &mut Vm) -> Result<()> {
+    let running = scheduler::running(vm);
     let is_due = vm
         .state::<Limited>()
         .0

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::deadline;
 use super::text::{clip, escape, short_path};
 use super::values::Renderer;
-use crate::builtins::load::EMBEDDED_PREFIX;
+use crate::load::EMBEDDED_PREFIX;
 use crate::runtime::{
     Backtrace, BacktraceData, CapturedFrame, Class, Code, CodeKind, ConstantValue, Core, Env,
     FrameValues, Location, SavedArgs, Sym, Value, Visibility, Vm, sym,

@@ -21,13 +21,15 @@ mod values;
 
 use std::io::{IsTerminal, Write};
 
+use crate::builtins::exception;
+use crate::os;
+use crate::runtime::{Backtrace, Keywords, Value, Vm, sym};
+
+pub use deadline::expire;
 pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of};
 pub use panic::{PANIC_STATUS, install_panic_hook};
 pub use rich::{render, render_frames, render_source};
 pub use values::Renderer;
-
-use crate::builtins::{exception, io};
-use crate::runtime::{Keywords, Value, Vm, sym};
 
 /// The choice of `--trace`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -104,15 +106,31 @@ pub fn install() {
 /// Chooses the form of every report from now on, and whether backtrace lines carry arguments.
 pub fn configure(vm: &mut Vm, form: Form, backtrace_arguments: bool) {
     *vm.state::<Form>() = form;
-    vm.error_report = (form != Form::Ruby).then_some(for_stderr);
-    vm.backtrace_arguments = backtrace_arguments.then_some(reflection::backtrace_arguments);
+    vm.state::<ArgumentsInBacktraces>().0 = backtrace_arguments;
+}
+
+#[derive(Default)]
+struct ArgumentsInBacktraces(bool);
+
+/// See `Hooks::backtrace_arguments`.
+pub fn backtrace_arguments(vm: &mut Vm, backtrace: &Backtrace) -> Vec<Option<String>> {
+    if vm.state::<ArgumentsInBacktraces>().0 {
+        reflection::backtrace_arguments(vm, backtrace)
+    } else {
+        Vec::new()
+    }
+}
+
+/// See `Hooks::error_report`.
+pub fn for_thread(vm: &mut Vm, exception: &Value) -> Option<String> {
+    (*vm.state::<Form>() != Form::Ruby).then(|| for_stderr(vm, exception))
 }
 
 /// Prints the report of an exception to stderr, in the chosen form.
 pub fn print(vm: &mut Vm, exception: &Value) {
-    io::flush_all(vm);
+    os::flush_all(vm);
     let text = for_stderr(vm, exception);
-    io::flush_all(vm);
+    os::flush_all(vm);
     _ = std::io::stderr().write_all(text.as_bytes());
 }
 

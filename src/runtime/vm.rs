@@ -2,28 +2,14 @@
 
 use std::any::{Any, TypeId};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::globals::Globals;
 use super::{
-    Core, Frame, Interrupt, Jump, MissingReason, Object, Result, StackBounds, Static, Str, Sym,
-    Value,
+    Core, Frame, Hooks, Jump, MissingReason, Object, Result, StackBounds, Static, Sym, Value, hooks,
 };
-use crate::syntax::ast::RegexpFlags;
-
-/// What the runtime and the evaluator need from the builtins, which stand above them.
-#[derive(Clone, Copy)]
-pub struct Hooks {
-    /// Loads, once, a file of the Ruby that implements the core.
-    pub load_core_file: fn(&mut Vm, &'static str) -> Result<()>,
-    /// Whether requiring the path of an `autoload` would still load something.
-    pub autoload_is_pending: fn(&mut Vm, &Str) -> bool,
-    /// Sleeps a moment if the execution with this id is where another thread stands. Says whether it did.
-    pub wait_for_thread: fn(&mut Vm, u64) -> Result<bool>,
-    pub regexp_literal: fn(&mut Vm, &Str, RegexpFlags) -> Result<Value>,
-}
 
 /// What a tracer can hear of. The innermost frame is the one concerned.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,14 +26,6 @@ pub enum Event {
     Raise,
     Rescue,
 }
-
-/// Told of an event and its value: what is returned or raised.
-pub type TraceHook = fn(&mut Vm, Event, &Value) -> Result<()>;
-
-/// Gives the text of the arguments of each frame that has any.
-type ArgumentRenderer = fn(&mut Vm, &super::Backtrace) -> Vec<Option<String>>;
-
-type InterruptHandler = fn(&mut Vm) -> Result<()>;
 
 /// The part of the state that each fiber has for itself.
 pub struct Execution {
@@ -101,49 +79,39 @@ pub struct Vm {
     pub execution: Execution,
     pub(super) jump: Jump,
     main: Value,
-    pub hooks: Hooks,
     /// `$VERBOSE`: `None` silences all warnings.
     pub verbose: Option<bool>,
     /// `Warning[:deprecated]`
     pub warns_deprecated: bool,
-    /// `--backtrace-args`: renders the arguments of a captured frame for its backtrace line.
-    pub backtrace_arguments: Option<ArgumentRenderer>,
-    /// Renders the report of an error that ends a thread. Without it, that is `full_message`.
-    pub error_report: Option<fn(&mut Vm, &Value) -> String>,
     pub(super) globals: Globals,
     pub(super) missing_reason: MissingReason,
-    pub(super) interrupt_handlers: [Option<InterruptHandler>; Interrupt::COUNT],
     pub(super) refined_names: FxHashSet<Sym>,
     /// The executions that are suspended inside a Rust closure that is gone.
     pub(super) stranded: Vec<u64>,
-    tracer: Option<TraceHook>,
+    is_tracing: bool,
     core_loads: u32,
     states: FxHashMap<TypeId, Box<dyn Any>>,
 }
 
 impl Vm {
     /// The interpreter, with its core classes but no methods yet. A process can have one, once.
-    pub fn new(hooks: Hooks) -> Option<Self> {
-        static TAKEN: AtomicBool = AtomicBool::new(false);
-        if TAKEN.swap(true, Ordering::SeqCst) {
+    pub fn new(hooks: &'static Hooks) -> Option<Self> {
+        if !hooks.install() {
             return None;
         }
+        super::memory::prepare_for_exhaustion(hooks.flush_output);
         Core::create_all();
         Some(Self {
             execution: Execution::new(None),
             jump: Jump::None,
             main: Object::new(Core::Object.get()).into(),
-            hooks,
             verbose: Some(false),
             warns_deprecated: false,
-            backtrace_arguments: None,
-            error_report: None,
             globals: Globals::default(),
             missing_reason: MissingReason::default(),
-            interrupt_handlers: [None; Interrupt::COUNT],
             refined_names: FxHashSet::default(),
             stranded: Vec::new(),
-            tracer: None,
+            is_tracing: false,
             core_loads: 0,
             states: FxHashMap::default(),
         })
@@ -201,9 +169,9 @@ impl Vm {
         self.execution.exception = exception;
     }
 
-    pub fn load_core_file(&mut self, file: &'static str) -> Result<()> {
+    pub fn load_core_file(&mut self, file: &str) -> Result<()> {
         self.core_loads += 1;
-        let result = (self.hooks.load_core_file)(self, file);
+        let result = (hooks().load_core_file)(self, file);
         self.core_loads -= 1;
         result
     }
@@ -213,21 +181,22 @@ impl Vm {
         self.core_loads > 0
     }
 
-    /// Sets the function that hears of every event but `Line`, for which see `Code::trace_lines`.
-    pub fn set_tracer(&mut self, tracer: Option<TraceHook>) {
-        self.tracer = tracer;
-        self.watch_calls(tracer.is_some());
+    /// Whether `Hooks::on_event` hears of events. For `Line`, see `Code::trace_lines` too.
+    pub fn set_tracing(&mut self, on: bool) {
+        self.is_tracing = on;
+        self.watch_calls(on);
     }
 
     pub fn is_tracing(&self) -> bool {
-        self.tracer.is_some()
+        self.is_tracing
     }
 
     #[inline]
     pub fn trace(&mut self, event: Event, value: &Value) -> Result<()> {
-        match self.tracer {
-            Some(tracer) if !self.is_loading_core() => tracer(self, event, value),
-            _ => Ok(()),
+        if self.is_tracing && !self.is_loading_core() {
+            (hooks().on_event)(self, event, value)
+        } else {
+            Ok(())
         }
     }
 }

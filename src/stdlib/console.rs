@@ -5,7 +5,7 @@ use rustix::termios::{
     Termios,
 };
 
-use crate::builtins::io::Io;
+use crate::os::Io;
 use crate::runtime::{Array, Block, Core, Keywords, Result, Value, Vm, methods, raise};
 
 pub fn install(_: &mut Vm) -> Result<()> {

@@ -2,7 +2,8 @@
 
 use rustix::fs::OFlags;
 
-use crate::builtins::io::{Io, set_nonblocking};
+use crate::os::Io;
+use crate::os::descriptor::set_nonblocking;
 use crate::runtime::{Block, Core, Result, Value, Vm, methods};
 
 pub fn install_fcntl(_: &mut Vm) -> Result<()> {

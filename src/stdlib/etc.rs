@@ -1,7 +1,7 @@
 //! `etc`: the facts that `ruby/etc.rb` presents.
 
-use crate::builtins::process::accounts::{self, Group, User};
-use crate::builtins::process::sys;
+use crate::os::accounts::{self, Group, User};
+use crate::os::system;
 use crate::runtime::{
     Array, Core, Hash, Result, Str, Sym, Value, Vm, convert_to_int, methods, system_text,
 };
@@ -87,7 +87,7 @@ fn uname(_: &mut Vm, _: Value) -> Hash {
     let names = Hash::new();
     for (key, name) in ["sysname", "nodename", "release", "version", "machine"]
         .into_iter()
-        .zip(sys::system_names())
+        .zip(system::system_names())
     {
         names.set_symbol(Sym::from_static(key), name);
     }
@@ -95,6 +95,6 @@ fn uname(_: &mut Vm, _: Value) -> Hash {
 }
 
 fn sysconf(vm: &mut Vm, _: Value, name: Value) -> Result<Option<i64>> {
-    sys::configuration(convert_to_int(vm, &name)?)
+    system::configuration(convert_to_int(vm, &name)?)
         .map_err(|error| vm.system_error(error, "", "sysconf"))
 }

@@ -8,10 +8,8 @@ use std::path::PathBuf;
 use bstr::ByteSlice;
 
 use super::listing::Directory;
-use crate::builtins::file::Path;
-use crate::builtins::file::fnmatch::{
-    CASEFOLD, DOTMATCH, NOESCAPE, expand_braces, is_hidden, matches_name,
-};
+use crate::os::Path;
+use crate::os::fnmatch::{CASEFOLD, DOTMATCH, NOESCAPE, expand_braces, is_hidden, matches_name};
 use crate::runtime::{Array, Block, Core, Keywords, Result, Value, Vm, methods, raise};
 
 pub(super) fn install() {

@@ -6,8 +6,8 @@ use std::os::fd::{BorrowedFd, IntoRawFd, RawFd};
 use rustix::fs::{Mode, OFlags};
 
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::builtins::file::Path;
-use crate::builtins::io::{self, sys};
+use crate::builtins::io;
+use crate::os::{Path, descriptor};
 use crate::runtime::{
     Array, Block, Class, Core, FromValue, Keywords, Native, Obj, Result, Str, Value, Vm,
     convert_to_int, default_external, methods,
@@ -67,7 +67,7 @@ impl Native for Directory {
 impl Drop for Directory {
     fn drop(&mut self) {
         if let Some(descriptor) = self.descriptor.get().filter(|_| !self.is_borrowed.get()) {
-            let _ = sys::close(descriptor);
+            let _ = descriptor::close(descriptor);
         }
     }
 }
@@ -80,7 +80,7 @@ impl Directory {
     pub fn descriptor(&self, vm: &mut Vm) -> Result<BorrowedFd<'static>> {
         self.descriptor
             .get()
-            .map(sys::borrow)
+            .map(descriptor::borrow)
             .ok_or_else(|| vm.error(Core::IoError, "closed directory"))
     }
 
@@ -181,7 +181,7 @@ fn open(
 
 fn for_fd(vm: &mut Vm, class: Class, descriptor: Value) -> Result<Dir> {
     let descriptor = convert_to_int(vm, &descriptor)?;
-    rustix::fs::Dir::read_from(sys::borrow(descriptor))
+    rustix::fs::Dir::read_from(descriptor::borrow(descriptor))
         .map_err(|error| vm.system_error(error, "", "fdopendir"))?;
     let directory = Dir::wrap(&class, Directory::default());
     directory.descriptor.set(Some(descriptor));
@@ -253,6 +253,6 @@ fn rewind(vm: &mut Vm, this: Dir) -> Result<Dir> {
 fn close(vm: &mut Vm, this: Dir) -> Result<()> {
     this.descriptor
         .take()
-        .map_or(Ok(()), sys::close)
+        .map_or(Ok(()), descriptor::close)
         .map_err(|error| vm.system_error(error, "", "closedir"))
 }

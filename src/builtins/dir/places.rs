@@ -6,8 +6,8 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use rustix::fs::Mode;
 
 use super::listing::Dir;
-use crate::builtins::file::{Path, home_directory};
-use crate::builtins::io::sys;
+use crate::builtins::file::home_directory;
+use crate::os::{Path, descriptor};
 use crate::runtime::{
     Block, Core, OrNil, Result, Str, Value, Vm, convert_to_int, methods, raise, system_text,
 };
@@ -101,7 +101,7 @@ fn enter_descriptor(vm: &mut Vm, descriptor: BorrowedFd, block: Option<Block>) -
 }
 
 fn fchdir(vm: &mut Vm, _: Value, descriptor: Value, block: Option<Block>) -> Result<Value> {
-    let descriptor = sys::borrow(convert_to_int(vm, &descriptor)?);
+    let descriptor = descriptor::borrow(convert_to_int(vm, &descriptor)?);
     enter_descriptor(vm, descriptor, block)
 }
 

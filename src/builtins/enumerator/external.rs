@@ -1,10 +1,11 @@
 //! External iteration: `next`, `peek` and their kin, which run the method in a fiber.
 
 use super::Enumerator;
-use crate::builtins::fiber::{self, Fiber, Message};
 use crate::runtime::{
     Args, Array, Class, Core, Proc, Result, Trace, Tracer, Unwind, Value, Vm, methods, raise, sym,
 };
+use crate::scheduler::fiber::Fiber;
+use crate::scheduler::switching::{self, Message};
 
 pub fn install(class: &Class) {
     class.define(methods! {
@@ -156,7 +157,7 @@ fn iterate(vm: &mut Vm, args: Args) -> Result<Value> {
             [only] => Message::One(only.clone()),
             several => Message::Several(Array::from_slice(several)),
         };
-        fiber::suspend(vm, message)
+        switching::suspend(vm, message)
     });
     vm.call(
         receiver,
@@ -180,7 +181,7 @@ fn resume(
     args: Args,
     feed: Value,
 ) -> Result<Yielded> {
-    match fiber::resume(vm, fiber, args, Message::One(feed))? {
+    match switching::resume(vm, fiber, args, Message::One(feed))? {
         Message::Several(values) => Ok(Yielded::Several(values)),
         last if fiber.is_terminated() => Err(stop(vm, this, last.into_value())),
         other => Ok(Yielded::One(other.into_value())),

@@ -1,8 +1,9 @@
 //! Backtraces as Ruby programs see them: strings and Thread::Backtrace::Location objects.
 
+use crate::load;
 use crate::runtime::{
     Array, Backtrace, BacktraceLine, Class, Core, Native, Obj, OrNil, Result, Sym, Trace, Tracer,
-    Value, Vm, methods, raise, read_only, sym,
+    Value, Vm, hooks, methods, raise, read_only, sym,
 };
 
 struct Place {
@@ -80,7 +81,7 @@ fn define_location_class(_: &mut Vm) {
 }
 
 fn absolute_path(vm: &mut Vm, this: Obj<Place>) -> Option<String> {
-    crate::builtins::load::real_path_of(vm, &this.line.location.as_ref()?.source)
+    load::real_path_of(vm, &this.line.location.as_ref()?.source)
 }
 
 fn locations(vm: &mut Vm, backtrace: &Backtrace, lines: Vec<BacktraceLine>) -> Result<Array> {
@@ -170,10 +171,7 @@ fn backtrace(vm: &mut Vm, this: Value) -> Value {
     let Some(backtrace) = Backtrace::of(&this) else {
         return Value::NIL;
     };
-    let arguments = vm
-        .backtrace_arguments
-        .map(|render| render(vm, &backtrace))
-        .unwrap_or_default();
+    let arguments = (hooks().backtrace_arguments)(vm, &backtrace);
     let format = |line: &BacktraceLine| {
         backtrace.format_line(
             line,

@@ -1,16 +1,11 @@
 //! Fiber storage: variables that new fibers and threads inherit.
 
-use super::{Fiber, current};
 use crate::runtime::{Class, Hash, Result, Sym, Value, Vm, methods, raise};
+use crate::scheduler::fiber::{Fiber, current, inherit_storage};
 
 pub fn install(class: &Class) {
     class.define_singleton(methods! { "[]" => get, "[]=" => set });
     class.define(methods! { "storage" => storage, "storage=" => set_storage });
-}
-
-/// A copy of the running fiber's storage.
-pub fn inherit(vm: &mut Vm) -> Option<Hash> {
-    current(vm).storage.borrow().as_ref().map(Hash::copy)
 }
 
 /// A copy of a Hash that a program gives as storage.
@@ -61,7 +56,7 @@ fn check_current(vm: &mut Vm, fiber: &Fiber) -> Result<()> {
 
 fn storage(vm: &mut Vm, this: Fiber) -> Result<Hash> {
     check_current(vm, &this)?;
-    Ok(inherit(vm).unwrap_or_default())
+    Ok(inherit_storage(vm).unwrap_or_default())
 }
 
 fn set_storage(vm: &mut Vm, this: Fiber, given: Value) -> Result<Value> {

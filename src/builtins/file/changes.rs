@@ -6,10 +6,10 @@ use std::time::Duration;
 use rustix::fs::{AtFlags, CWD, FlockOperation, Mode, Timespec, Timestamps};
 use rustix::io::Errno;
 
-use super::Path;
-use crate::builtins::io::Io;
-use crate::builtins::{process, thread, time};
+use crate::builtins::time;
+use crate::os::{Io, Path, system};
 use crate::runtime::{Core, Result, Value, Vm, convert_to_int, methods};
+use crate::scheduler;
 
 pub(super) fn install() {
     Core::File.get().define_singleton(methods! {
@@ -107,7 +107,7 @@ fn permissions(vm: &mut Vm, bits: &Value) -> Result<Mode> {
 
 fn mkfifo(vm: &mut Vm, _: Value, path: Path, bits: Option<Value>) -> Result<i64> {
     let bits = bits.map_or(Ok(0o666), |bits| convert_to_int(vm, &bits))?;
-    process::sys::make_fifo(&path.bytes, bits)
+    system::make_fifo(&path.bytes, bits)
         .map(|()| 0)
         .map_err(|error| path.failure(vm, error, "rb_file_s_mkfifo"))
 }
@@ -221,7 +221,7 @@ fn flock(vm: &mut Vm, this: Io, request: i64) -> Result<Value> {
                 return Ok(Value::FALSE);
             }
             Err(Errno::WOULDBLOCK | Errno::INTR) => {
-                thread::sleep(vm, Some(Duration::from_millis(10)))?
+                scheduler::sleep(vm, Some(Duration::from_millis(10)))?
             }
             Err(error) => return Err(this.failure(vm, error, "rb_file_flock")),
         }

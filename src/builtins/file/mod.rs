@@ -1,14 +1,12 @@
 //! File, File::Stat and FileTest.
 
 mod changes;
-pub(super) mod fnmatch;
+mod matching;
 mod names;
-mod path;
 mod predicates;
 mod resolving;
 mod stat;
 
-pub use path::Path;
 pub(super) use resolving::home_directory;
 
 use crate::runtime::{Core, Str, Vm};
@@ -16,7 +14,7 @@ use crate::runtime::{Core, Str, Vm};
 pub fn install(_vm: &mut Vm) {
     define_constants();
     changes::install();
-    fnmatch::install();
+    matching::install();
     names::install();
     resolving::install();
     stat::install();
@@ -64,7 +62,7 @@ fn define_constants() {
     for (name, number) in numbers {
         constants.constant(name, number);
     }
-    for (name, flag) in fnmatch::FLAGS {
+    for (name, flag) in matching::FLAGS {
         constants.constant(name, flag);
     }
     Core::Io.get().include(&constants);

@@ -1,6 +1,6 @@
 //! Taking paths apart and putting them together, without looking at any file.
 
-use super::Path;
+use crate::os::Path;
 use crate::runtime::{Array, Core, Result, Str, Value, Vm, methods, raise, sym};
 
 pub(super) fn install() {

@@ -6,8 +6,8 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use rustix::fs::{Access, AtFlags, CWD};
 use rustix::process::{getegid, geteuid, getgid, getgroups, getuid};
 
-use super::Path;
 use super::stat::{Status, look_up, of_file};
+use crate::os::Path;
 use crate::runtime::{Builtin, Class, Core, Result, Sym, Value, Vm, methods, raise};
 
 /// Declares each question for a path, with its answer when there is no such file, and for a File::Stat.

@@ -4,8 +4,7 @@ use std::io::ErrorKind;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
 
-use super::Path;
-use crate::builtins::process::accounts;
+use crate::os::{Path, accounts};
 use crate::runtime::{Core, OrNil, Result, Str, Value, Vm, methods, raise, system_text};
 
 pub(super) fn install() {

@@ -7,9 +7,8 @@ use std::time::UNIX_EPOCH;
 
 use rustix::fs::FileType;
 
-use super::Path;
-use crate::builtins::io::Io;
 use crate::builtins::time;
+use crate::os::{Io, Path};
 use crate::runtime::{Core, FromValue, Native, Obj, Result, Str, Value, Vm, methods, sym};
 
 pub(super) fn install() {

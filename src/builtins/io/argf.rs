@@ -10,9 +10,8 @@ use super::lines::LineShape;
 use super::mode::Request;
 use super::reading::required;
 use super::standard::LAST_LINE_NUMBER;
-use super::stream::{Io, Stream};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::builtins::file::Path;
+use crate::os::{Io, Path, Stream};
 use crate::runtime::{
     Args, Array, Block, Class, Core, Keywords, Object, Result, Sym, Value, Visibility, Vm, methods,
     read_only, sym,

@@ -1,9 +1,8 @@
 //! Closing streams, wholly or one way.
 
-use super::channel::CLOSED;
-use super::mode::Mode;
-use super::stream::Io;
-use crate::builtins::process;
+use crate::os::channel::CLOSED;
+use crate::os::mode::Mode;
+use crate::os::{Io, children};
 use crate::runtime::{Block, Core, Jump, Result, Value, Vm, methods, raise, sym};
 
 pub(super) fn install() {
@@ -40,7 +39,7 @@ pub(super) fn close_if_open(vm: &mut Vm, io: &Value) -> Result<()> {
     }
 }
 
-pub(super) fn close(vm: &mut Vm, this: Io) -> Result<()> {
+pub fn close(vm: &mut Vm, this: Io) -> Result<()> {
     if this.is_closed(vm)? {
         return Ok(());
     }
@@ -50,7 +49,7 @@ pub(super) fn close(vm: &mut Vm, this: Io) -> Result<()> {
     vm.ensure(closed, |vm| {
         this.child
             .take()
-            .map_or(Ok(()), |child| process::reap(vm, child).map(drop))
+            .map_or(Ok(()), |child| children::reap(vm, child).map(drop))
     })
 }
 

@@ -3,9 +3,8 @@
 use rustix::fs::SeekFrom;
 use rustix::io::{Errno, FdFlags};
 
-use super::channel::{CLOSED, UNINITIALIZED};
-use super::stream::{Io, Stream};
-use super::sys;
+use crate::os::channel::{CLOSED, UNINITIALIZED};
+use crate::os::{Io, Stream, descriptor};
 use crate::runtime::{Core, OrNil, Result, Str, Sym, Value, Vm, convert_to_int, methods, raise};
 
 pub(super) fn install() {
@@ -146,7 +145,7 @@ fn fcntl(vm: &mut Vm, this: Io, command: i64, argument: Option<Value>) -> Result
         }
         Some(number) => convert_to_int(vm, &number)?,
     };
-    match sys::control(this.descriptor(), command as i32, argument) {
+    match descriptor::control(this.descriptor(), command as i32, argument) {
         Some(result) => result.map_err(|error| this.failure(vm, error, "rb_fcntl")),
         None => Err(vm.unsupported(&format!("IO#fcntl with the command {command}"))),
     }

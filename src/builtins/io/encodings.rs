@@ -2,9 +2,10 @@
 
 use bstr::ByteSlice;
 
-use super::mode::{Newline, conversion_keywords};
-use super::stream::{Io, Stream};
+use super::mode::conversion_keywords;
 use crate::builtins::encoding::{self, Conversion};
+use crate::os::mode::{Encodings, Mode, Newline};
+use crate::os::{Io, Stream};
 use crate::runtime::{
     Core, FromValue, Keywords, Result, Str, Value, Vm, default_external, default_internal, methods,
     raise,
@@ -20,42 +21,6 @@ pub(super) fn install() {
         "binmode" => binmode,
         "binmode?" => is_binmode,
     });
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Encodings {
-    /// `None` follows `Encoding.default_external` when reading, and converts nothing when writing.
-    pub external: Option<Encoding>,
-    pub internal: Option<Encoding>,
-}
-
-impl Encodings {
-    pub const BINARY: Self = Self {
-        external: Some(Encoding::Binary),
-        internal: None,
-    };
-
-    /// Fills in the defaults. An `internal` of `Some(None)` refuses `Encoding.default_internal`.
-    pub fn resolve(
-        vm: &mut Vm,
-        external: Option<Encoding>,
-        internal: Option<Option<Encoding>>,
-    ) -> Self {
-        let outside = external.unwrap_or_else(|| default_external(vm));
-        match internal
-            .unwrap_or_else(|| default_internal(vm))
-            .filter(|_| outside != Encoding::Binary)
-        {
-            Some(inside) => Self {
-                external: Some(outside),
-                internal: Some(inside).filter(|&own| own != outside),
-            },
-            None => Self {
-                external,
-                internal: None,
-            },
-        }
-    }
 }
 
 fn find_or_warn(vm: &mut Vm, name: &str) -> Result<Option<Encoding>> {
@@ -163,8 +128,7 @@ impl Stream {
     }
 
     pub fn set_encodings(&self, encodings: Encodings) {
-        self.mode
-            .update(|mode| super::mode::Mode { encodings, ..mode });
+        self.mode.update(|mode| Mode { encodings, ..mode });
     }
 
     /// Text in the external encoding, as the program is to see it.
@@ -253,7 +217,7 @@ impl Stream {
     }
 
     pub fn set_binary(&self) {
-        self.mode.update(|mode| super::mode::Mode {
+        self.mode.update(|mode| Mode {
             binary: true,
             newline: Newline::Unchanged,
             encodings: Encodings::BINARY,

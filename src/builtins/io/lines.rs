@@ -1,11 +1,11 @@
 //! Reading a stream line by line.
 
 use super::encodings::transcode;
-use super::mode::Newline;
 use super::reading::required;
 use super::standard::LAST_LINE_NUMBER;
-use super::stream::{Io, Stream};
 use crate::builtins::enumerator::{Size, enumerator};
+use crate::os::mode::Newline;
+use crate::os::{Io, Stream};
 use crate::runtime::{
     Array, Block, Core, Keywords, Result, Str, Value, Vm, convert_to_int, methods, raise, sym,
 };

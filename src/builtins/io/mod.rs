@@ -1,36 +1,28 @@
 //! IO, ARGF and printing.
 
 mod argf;
-mod channel;
-mod closing;
+pub(super) mod closing;
 mod control;
 mod encodings;
 mod lines;
-mod mode;
-mod opening;
-mod popen;
+pub(super) mod mode;
+pub(super) mod opening;
 mod printing;
-mod reading;
+pub(super) mod reading;
 mod standard;
-mod stream;
-pub mod sys;
 mod waiting;
 mod whole_files;
 mod writing;
 
-pub use channel::flush_all;
 pub(super) use encodings::to_internal;
 pub(super) use mode::Request;
 pub(super) use opening::open_descriptor;
 pub use printing::PRINTING;
-pub use standard::{drain_stdout, flush_stdout, is_closed_pipe, standard_input};
-pub use stream::{Io, Stream};
-pub use waiting::set_nonblocking;
 
+use crate::os::Io;
 use crate::runtime::{Core, Vm};
 
 pub fn install(vm: &mut Vm) {
-    crate::runtime::prepare_for_exhaustion(channel::flush_idle);
     Core::Io
         .get()
         .set_allocator(|_, class| Ok(Io::blank(class).into()));
@@ -39,7 +31,6 @@ pub fn install(vm: &mut Vm) {
     encodings::install();
     lines::install();
     opening::install();
-    popen::install();
     printing::install();
     reading::install();
     waiting::install();

@@ -2,43 +2,11 @@
 
 use libc::{O_ACCMODE, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY};
 
-use super::encodings::{self, Encodings};
+use super::encodings;
 use crate::builtins::encoding::Conversion;
+use crate::os::mode::{Encodings, Mode, Newline};
 use crate::runtime::{Core, Hash, Keywords, Result, Sym, Value, Vm, raise, sym};
 use crate::text::Encoding;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Newline {
-    #[default]
-    Unchanged,
-    /// CRLF and CR are read as LF.
-    Universal,
-    /// LF is written as CRLF.
-    Crlf,
-    /// LF is written as CR.
-    Cr,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Mode {
-    pub readable: bool,
-    pub writable: bool,
-    pub binary: bool,
-    /// Whether output is shown at once although `sync` is false.
-    pub terminal: bool,
-    pub newline: Newline,
-    pub encodings: Encodings,
-}
-
-impl Mode {
-    pub fn of_flags(flags: i32) -> Self {
-        Self {
-            readable: flags & O_ACCMODE != O_WRONLY,
-            writable: flags & O_ACCMODE != O_RDONLY,
-            ..Self::default()
-        }
-    }
-}
 
 /// All that the arguments of `open` ask for.
 pub struct Request {

@@ -7,17 +7,18 @@ use libc::{O_ACCMODE, O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WR
 use rustix::fs::{FileType, OFlags};
 use rustix::io::{Errno, FdFlags};
 
-use super::encodings::{self, Encodings};
-use super::mode::{Mode, Request};
-use super::stream::{Io, Stream};
-use super::waiting::set_nonblocking;
-use super::{closing, sys};
-use crate::builtins::file::Path;
-use crate::builtins::thread;
+use super::mode::Request;
+use super::{closing, encodings};
+use crate::os::channel::UNINITIALIZED;
+use crate::os::descriptor::{self, set_nonblocking};
+use crate::os::mode::{Encodings, Mode};
+use crate::os::stream::Links;
+use crate::os::{Io, Path, Stream};
 use crate::runtime::{
     Args, Array, Block, Class, Core, Keywords, OrNil, Result, Value, Vm, convert_to_int, methods,
     raise, sym,
 };
+use crate::scheduler;
 
 pub(super) fn install() {
     let io = Core::Io.get();
@@ -66,7 +67,7 @@ pub fn open_descriptor(
                 if !flags.contains(OFlags::NONBLOCK)
                     && rustix::fs::stat(path.as_os()).is_ok_and(is_fifo) =>
             {
-                thread::sleep(vm, Some(Duration::from_millis(2)))?;
+                scheduler::sleep(vm, Some(Duration::from_millis(2)))?;
             }
             Err(Errno::INTR) => vm.poll()?,
             Err(Errno::MFILE | Errno::NFILE) if !has_collected => {
@@ -87,7 +88,8 @@ impl Stream {
 
     /// Takes over an open descriptor.
     pub fn adopt(&self, vm: &mut Vm, descriptor: i32, request: Request) -> Result<()> {
-        let terminal = request.mode.writable && rustix::termios::isatty(sys::borrow(descriptor));
+        let terminal =
+            request.mode.writable && rustix::termios::isatty(descriptor::borrow(descriptor));
         self.attach(
             descriptor,
             Mode {
@@ -150,7 +152,7 @@ fn initialize(
     keywords: Keywords,
 ) -> Result<Io> {
     let descriptor = convert_to_int(vm, &descriptor)?;
-    let actual = rustix::fs::fcntl_getfl(sys::borrow(descriptor))
+    let actual = rustix::fs::fcntl_getfl(descriptor::borrow(descriptor))
         .map_err(|error| vm.system_error(error, "", ""))?;
     let actual = actual.bits() as i32 & O_ACCMODE;
     let request = Request::parse(vm, mode, keywords, actual)?;
@@ -176,7 +178,7 @@ fn initialize_file(
     permissions: Option<Value>,
     keywords: Keywords,
 ) -> Result<Io> {
-    if this.descriptor() != super::channel::UNINITIALIZED {
+    if this.descriptor() != UNINITIALIZED {
         raise!(vm, RuntimeError, "reinitializing File");
     }
     if permissions.is_none()
@@ -342,7 +344,7 @@ impl Stream {
         self.sync.set(source.sync.get());
         self.line_number.set(source.line_number.get());
         self.child.set(source.child.get());
-        let links = super::stream::Links {
+        let links = Links {
             writer: None,
             ..source.links.borrow().clone()
         };
@@ -372,7 +374,7 @@ impl Stream {
             );
         }
         self.settle(vm)?;
-        sys::duplicate_onto(source, target)
+        descriptor::duplicate_onto(source, target)
             .map_err(|error| self.failure(vm, error, "rb_io_reopen"))?;
         if target > 2 {
             rustix::io::fcntl_setfd(self.channel.fd(), FdFlags::CLOEXEC)

@@ -2,9 +2,9 @@
 
 use std::slice::from_ref;
 
-use super::stream::Io;
 use super::writing;
 use crate::builtins::format::format;
+use crate::os::{Io, Stream};
 use crate::runtime::{Args, Builtin, Core, Result, Str, Value, Vm, methods, sym};
 use crate::text::Encoding;
 
@@ -186,10 +186,7 @@ fn p(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Value> {
         }
     }
     // Ruby's `p` flushes. Only a file that stands in for stdout can tell.
-    if let Some(io) = stdout(vm)
-        .cast::<super::stream::Stream>()
-        .filter(|io| io.descriptor() > 2)
-    {
+    if let Some(io) = stdout(vm).cast::<Stream>().filter(|io| io.descriptor() > 2) {
         io.flush(vm)?;
     }
     Ok(Args::new(values).packed())

@@ -3,10 +3,11 @@
 use rustix::io::Errno;
 
 use super::encodings::transcode;
-use super::mode::Newline;
-use super::stream::{Io, Stream};
-use super::waiting::{raises_when_blocked, set_nonblocking, would_block};
+use super::waiting::{raises_when_blocked, would_block};
 use crate::builtins::enumerator::{Size, enumerator};
+use crate::os::descriptor::{self, set_nonblocking};
+use crate::os::mode::Newline;
+use crate::os::{Io, Stream};
 use crate::runtime::{Block, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym};
 use crate::text::Encoding;
 
@@ -107,7 +108,7 @@ fn check_buffer(vm: &mut Vm, buffer: Option<&Str>) -> Result<()> {
     buffer.map_or(Ok(()), |buffer| vm.check_frozen(buffer))
 }
 
-pub(super) fn read(
+pub fn read(
     vm: &mut Vm,
     this: Io,
     OrNil(length): OrNil<i64>,
@@ -170,7 +171,7 @@ fn read_nonblock(
             set_nonblocking(this.channel.fd(), true)
                 .map_err(|error| this.failure(vm, error, "io_read_nonblock"))?;
         }
-        if !super::sys::poll_now(&mut [libc::pollfd {
+        if !descriptor::poll_now(&mut [libc::pollfd {
             fd: this.descriptor(),
             events: libc::POLLIN,
             revents: 0,

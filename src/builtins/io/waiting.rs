@@ -1,17 +1,13 @@
 //! Waiting for streams to be ready, and declining to wait.
 
-use std::os::fd::BorrowedFd;
-use std::time::Duration;
-
 use libc::{POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI};
-use rustix::fs::OFlags;
 
-use super::stream::Io;
-use super::{standard, sys};
-use crate::builtins::thread;
+use crate::os::stream::time_limit;
+use crate::os::{Io, descriptor, standard};
 use crate::runtime::{
     Array, Class, Core, Keywords, Result, Sym, Value, Vm, boolean_option, methods, raise, sym,
 };
+use crate::scheduler;
 
 pub(super) fn install() {
     let io = Core::Io.get();
@@ -97,22 +93,8 @@ pub(super) fn would_block(vm: &mut Vm, raises: bool, events: i16) -> Result<Valu
     Err(vm.raise(exception))
 }
 
-pub fn set_nonblocking(descriptor: BorrowedFd, on: bool) -> rustix::io::Result<()> {
-    let mut flags = rustix::fs::fcntl_getfl(descriptor)?;
-    flags.set(OFlags::NONBLOCK, on);
-    rustix::fs::fcntl_setfl(descriptor, flags)
-}
-
-/// A time limit in seconds; nil and infinity are none.
-pub(super) fn interval(vm: &mut Vm, seconds: &Value) -> Result<Option<Duration>> {
-    let is_endless = seconds.is_nil() || seconds.as_float() == Some(f64::INFINITY);
-    (!is_endless)
-        .then(|| thread::interval(vm, seconds))
-        .transpose()
-}
-
 fn set_timeout(vm: &mut Vm, this: Io, seconds: Value) -> Result<Io> {
-    interval(vm, &seconds)?;
+    time_limit(vm, &seconds)?;
     this.links.borrow_mut().timeout = seconds;
     Ok(this)
 }
@@ -130,7 +112,7 @@ fn ready_events(wanted: i16, found: i16) -> i16 {
 }
 
 fn wait_for(vm: &mut Vm, io: &Io, events: i16, timeout: Option<Value>) -> Result<i16> {
-    let timeout = interval(vm, &timeout.unwrap_or_default())?;
+    let timeout = time_limit(vm, &timeout.unwrap_or_default())?;
     io.check_open(vm)?;
     if events & POLLIN != 0 && io.buffered() > 0 {
         return Ok(POLLIN);
@@ -198,7 +180,7 @@ fn select(
     failing: Option<Value>,
     timeout: Option<Value>,
 ) -> Result<Option<Array>> {
-    let timeout = interval(vm, &timeout.unwrap_or_default())?;
+    let timeout = time_limit(vm, &timeout.unwrap_or_default())?;
     let (mut watched, mut members) = (Vec::new(), Vec::new());
     let groups = [
         (Some(readers), POLLIN),
@@ -229,12 +211,12 @@ fn select(
             members.push((group, member, events == POLLIN && io.buffered() > 0));
         }
     }
-    if !sys::poll_now(&mut watched) && !members.iter().any(|(_, _, buffered)| *buffered) {
+    if !descriptor::poll_now(&mut watched) && !members.iter().any(|(_, _, buffered)| *buffered) {
         standard::drain_stdout();
         if watched.is_empty() {
-            return thread::sleep(vm, timeout).map(|()| None);
+            return scheduler::sleep(vm, timeout).map(|()| None);
         }
-        if !thread::wait_for_descriptors(vm, &mut watched, timeout)? {
+        if !scheduler::wait_for_descriptors(vm, &mut watched, timeout)? {
             return Ok(None);
         }
     }

@@ -4,10 +4,9 @@ use libc::{O_CREAT, O_RDONLY, O_TRUNC, O_WRONLY};
 
 use super::lines::LineShape;
 use super::mode::Request;
-use super::stream::Io;
 use super::{closing, opening, reading, writing};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::builtins::file::Path;
+use crate::os::{Io, Path, Stream};
 use crate::runtime::{
     Args, Array, Block, Class, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym,
 };
@@ -248,7 +247,7 @@ fn copy_stream(
         &["readpartial", "read"],
         O_RDONLY,
         |vm, source| {
-            match source.cast::<super::Stream>() {
+            match source.cast::<Stream>() {
                 Some(io) => io.check_readable(vm)?,
                 None if offset.0.is_some() => {
                     raise!(vm, ArgumentError, "cannot specify src_offset for non-IO")
@@ -274,7 +273,7 @@ fn copy(
     offset: Option<i64>,
 ) -> Result<u64> {
     let sink = target
-        .cast::<super::Stream>()
+        .cast::<Stream>()
         .map(|io| io.for_writing(vm))
         .transpose()?;
     let reader = if vm.responds_to(source, sym!("readpartial"), false)? {

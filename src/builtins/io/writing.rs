@@ -2,8 +2,9 @@
 
 use rustix::io::Errno;
 
-use super::stream::{Io, Stream};
-use super::waiting::{raises_when_blocked, set_nonblocking, would_block};
+use super::waiting::{raises_when_blocked, would_block};
+use crate::os::descriptor::set_nonblocking;
+use crate::os::{Io, Stream, standard};
 use crate::runtime::{Core, Keywords, Result, Str, Value, Vm, methods};
 
 pub(super) fn install() {
@@ -53,7 +54,7 @@ fn syswrite(vm: &mut Vm, this: Io, value: Value) -> Result<usize> {
         vm.warn("syswrite for buffered IO")?;
     }
     if matches!(io.descriptor(), 1 | 2) {
-        super::standard::drain_stdout();
+        standard::drain_stdout();
     }
     let bytes = text.bytes(vm).to_vec();
     io.write_some(vm, &bytes)

@@ -1,6 +1,6 @@
 //! The system's clocks.
 
-use super::sys;
+use crate::os::system;
 use crate::runtime::{Array, Core, Result, Sym, Value, Vm, convert_to_int, methods, raise};
 
 const CLOCKS: &[(&str, libc::clockid_t)] = &[
@@ -68,15 +68,15 @@ pub(super) fn install() {
 
 fn nanoseconds(vm: &mut Vm, clock: &Value, resolution: bool) -> Result<i128> {
     let result = match clock.as_sym().map(Sym::text) {
-        None => sys::read_clock(convert_to_int(vm, clock)?, resolution),
+        None => system::read_clock(convert_to_int(vm, clock)?, resolution),
         Some(name) => match (
             CLOCKS.iter().find(|own| own.0 == name),
             EMULATED.iter().find(|own| own.0 == name),
         ) {
-            (Some(&(_, clock)), _) => sys::read_clock(clock as _, resolution),
+            (Some(&(_, clock)), _) => system::read_clock(clock as _, resolution),
             (_, Some(&(_, _, step))) if resolution => Ok(step),
             (_, Some(&(_, clock, step))) => {
-                sys::read_clock(clock as _, false).map(|time| time - time % step)
+                system::read_clock(clock as _, false).map(|time| time - time % step)
             }
             _ => Err(rustix::io::Errno::INVAL.into()),
         },
@@ -120,6 +120,6 @@ fn read(vm: &mut Vm, clock: &Value, unit: Option<Value>, resolution: bool) -> Re
 fn processor_times(_: &mut Vm, _: Value) -> Array {
     [libc::RUSAGE_SELF, libc::RUSAGE_CHILDREN]
         .into_iter()
-        .flat_map(sys::processor_times)
+        .flat_map(system::processor_times)
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use rustix::process::{getegid, geteuid, getgid, getuid};
 
-use super::{accounts, sys};
+use crate::os::{accounts, system};
 use crate::runtime::{Array, Core, OrNil, Result, Str, Value, Vm, methods, raise, read_only, sym};
 
 pub(super) fn install(vm: &mut Vm) {
@@ -13,23 +13,23 @@ pub(super) fn install(vm: &mut Vm) {
         "euid" => |_: &mut Vm, _: Value| geteuid().as_raw(),
         "gid" => |_: &mut Vm, _: Value| getgid().as_raw(),
         "egid" => |_: &mut Vm, _: Value| getegid().as_raw(),
-        "uid=" => |vm: &mut Vm, _: Value, user: Value| report(sys::setreuid(user_id(vm, &user)?, -1), vm),
-        "euid=" => |vm: &mut Vm, _: Value, user: Value| report(sys::setreuid(-1, user_id(vm, &user)?), vm),
-        "gid=" => |vm: &mut Vm, _: Value, group: Value| report(sys::setregid(group_id(vm, &group)?, -1), vm),
-        "egid=" => |vm: &mut Vm, _: Value, group: Value| report(sys::setregid(-1, group_id(vm, &group)?), vm),
+        "uid=" => |vm: &mut Vm, _: Value, user: Value| report(system::setreuid(user_id(vm, &user)?, -1), vm),
+        "euid=" => |vm: &mut Vm, _: Value, user: Value| report(system::setreuid(-1, user_id(vm, &user)?), vm),
+        "gid=" => |vm: &mut Vm, _: Value, group: Value| report(system::setregid(group_id(vm, &group)?, -1), vm),
+        "egid=" => |vm: &mut Vm, _: Value, group: Value| report(system::setregid(-1, group_id(vm, &group)?), vm),
         "groups" => groups,
         "groups=" => set_groups,
         "initgroups" => initialize_groups,
         "maxgroups" => |vm: &mut Vm, _: Value| vm.state::<GroupLimit>().0.unwrap_or(MOST_GROUPS),
         "maxgroups=" => set_group_limit,
-        "getpgrp" => |vm: &mut Vm, _: Value| report(sys::getpgid(0), vm),
-        "setpgrp" => |vm: &mut Vm, _: Value| report(sys::setpgid(0, 0), vm),
-        "getpgid" => |vm: &mut Vm, _: Value, process: i64| report(sys::getpgid(process as i32), vm),
+        "getpgrp" => |vm: &mut Vm, _: Value| report(system::getpgid(0), vm),
+        "setpgrp" => |vm: &mut Vm, _: Value| report(system::setpgid(0, 0), vm),
+        "getpgid" => |vm: &mut Vm, _: Value, process: i64| report(system::getpgid(process as i32), vm),
         "setpgid" => |vm: &mut Vm, _: Value, process: i64, group: i64| {
-            report(sys::setpgid(process as i32, group as i32), vm)
+            report(system::setpgid(process as i32, group as i32), vm)
         },
-        "getsid" => |vm: &mut Vm, _: Value, id: OrNil<i64>| report(sys::getsid(id.0.unwrap_or(0) as i32), vm),
-        "setsid" => |vm: &mut Vm, _: Value| report(sys::setsid(), vm),
+        "getsid" => |vm: &mut Vm, _: Value, id: OrNil<i64>| report(system::getsid(id.0.unwrap_or(0) as i32), vm),
+        "setsid" => |vm: &mut Vm, _: Value| report(system::setsid(), vm),
         "argv0" => |_: &mut Vm, _: Value| Core::Process.get().value().ivar(sym!("argv0")),
         "setproctitle" => |_: &mut Vm, _: Value, title: Str| title,
     });
@@ -96,7 +96,7 @@ fn set_groups(vm: &mut Vm, this: Value, list: Array) -> Result<Array> {
         .iter()
         .map(|group| Ok(group_id(vm, &group)? as u32))
         .collect::<Result<_>>()?;
-    report(sys::set_groups(&ids), vm)?;
+    report(system::set_groups(&ids), vm)?;
     groups(vm, this)
 }
 

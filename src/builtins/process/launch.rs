@@ -11,9 +11,9 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 use rustix::io::FdFlags;
 
-use super::{children, limits, sys};
-use crate::builtins::file::Path;
-use crate::builtins::io::{self, Io, Request};
+use super::limits;
+use crate::builtins::io::{self, Request};
+use crate::os::{self, Io, Path, children, descriptor, system};
 use crate::runtime::{
     Core, Hash, Keywords, Result, Sym, Unwind, Value, Vm, boolean_option, convert_to_int, raise,
 };
@@ -298,13 +298,13 @@ impl Launch {
         self.arrange_descriptors(&mut command)?;
         if self.umask.is_some() || !self.limits.is_empty() {
             let (umask, limits) = (self.umask, self.limits.clone());
-            sys::before_exec(&mut command, move || {
+            system::before_exec(&mut command, move || {
                 umask.map(|bits| {
                     rustix::process::umask(rustix::fs::Mode::from_bits_truncate(bits as _))
                 });
                 limits
                     .iter()
-                    .try_for_each(|&(resource, amounts)| sys::set_limit(resource, amounts))
+                    .try_for_each(|&(resource, amounts)| system::set_limit(resource, amounts))
             });
         }
         Ok(command)
@@ -321,12 +321,12 @@ impl Launch {
         for &(target, _) in &self.redirections {
             let copy = self
                 .resolve(target)
-                .map(|source| rustix::io::fcntl_dupfd_cloexec(io::sys::borrow(source), floor));
+                .map(|source| rustix::io::fcntl_dupfd_cloexec(descriptor::borrow(source), floor));
             let copy = copy.transpose()?;
             if let Some(copy) = &copy {
                 // Programs expect their standard streams to block.
                 (target <= 2)
-                    .then(|| io::set_nonblocking(copy.as_fd(), false))
+                    .then(|| descriptor::set_nonblocking(copy.as_fd(), false))
                     .transpose()?;
                 // This keeps the number from being given to the pipe on which the child reports a failed start.
                 placeholders.push(rustix::io::fcntl_dupfd_cloexec(copy, target.max(3))?);
@@ -346,16 +346,16 @@ impl Launch {
         } else {
             0
         };
-        sys::before_exec(command, move || {
+        system::before_exec(command, move || {
             let _held = &placeholders;
             let drop_on_exec = |number| {
                 // One that is not open needs no closing.
-                let _ = rustix::io::fcntl_setfd(io::sys::borrow(number), FdFlags::CLOEXEC);
+                let _ = rustix::io::fcntl_setfd(descriptor::borrow(number), FdFlags::CLOEXEC);
             };
             (3..=highest).for_each(drop_on_exec);
             for (target, copy) in &moves {
                 match copy {
-                    Some(copy) => io::sys::duplicate_onto(copy.as_raw_fd(), *target)?,
+                    Some(copy) => descriptor::duplicate_onto(copy.as_raw_fd(), *target)?,
                     None => drop_on_exec(*target),
                 }
             }
@@ -370,7 +370,7 @@ impl Launch {
         vm: &mut Vm,
         start: impl Fn(Command) -> std::io::Result<T>,
     ) -> std::io::Result<T> {
-        io::flush_all(vm);
+        os::flush_all(vm);
         if self.program.is_empty() {
             return Err(Error::from_raw_os_error(libc::ENOENT));
         }
@@ -417,7 +417,7 @@ impl Launch {
         self.attempt(vm, |mut command| Err(command.exec()))
             .map_err(|error| {
                 // A failed `exec` has already put SIGPIPE back to its default.
-                let _ = sys::set_action(libc::SIGPIPE, libc::SIG_IGN);
+                let _ = system::set_action(libc::SIGPIPE, libc::SIG_IGN);
                 self.failure(vm, error)
             })
     }

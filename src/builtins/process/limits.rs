@@ -1,6 +1,6 @@
 //! Resource limits and priorities.
 
-use super::sys;
+use crate::os::system;
 use crate::runtime::{Array, Core, Result, Value, Vm, convert_to_int, methods, raise};
 
 macro_rules! constants {
@@ -84,7 +84,7 @@ pub(super) fn amount(vm: &mut Vm, value: &Value) -> Result<u64> {
 }
 
 fn limit(vm: &mut Vm, _: Value, name: Value) -> Result<Array> {
-    let amounts = sys::limit(resource(vm, &name)?)
+    let amounts = system::limit(resource(vm, &name)?)
         .map_err(|error| vm.system_error(error, "", "getrlimit"))?;
     Ok(amounts.into_iter().collect())
 }
@@ -94,14 +94,16 @@ fn set_limit(vm: &mut Vm, _: Value, name: Value, soft: Value, hard: Option<Value
     let hard = hard
         .and_then(Value::non_nil)
         .map_or(Ok(soft), |hard| amount(vm, &hard))?;
-    sys::set_limit(resource, [soft, hard]).map_err(|error| vm.system_error(error, "", "setrlimit"))
+    system::set_limit(resource, [soft, hard])
+        .map_err(|error| vm.system_error(error, "", "setrlimit"))
 }
 
 fn priority(vm: &mut Vm, _: Value, kind: i64, id: i64) -> Result<i32> {
-    sys::priority(kind as i32, id as i32).map_err(|error| vm.system_error(error, "", "getpriority"))
+    system::priority(kind as i32, id as i32)
+        .map_err(|error| vm.system_error(error, "", "getpriority"))
 }
 
 fn set_priority(vm: &mut Vm, _: Value, kind: i64, id: i64, priority: i64) -> Result<i32> {
-    sys::setpriority(kind as i32, id as i32, priority as i32)
+    system::setpriority(kind as i32, id as i32, priority as i32)
         .map_err(|error| vm.system_error(error, "", "setpriority"))
 }

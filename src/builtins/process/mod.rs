@@ -1,21 +1,16 @@
 //! Process, signals and ENV.
 
-pub mod accounts;
 mod children;
 mod clocks;
 mod environment;
 mod identity;
 mod launch;
 mod limits;
+mod popen;
 mod signal_names;
 mod signals;
-pub mod sys;
 
-pub use children::set_child_finisher;
-pub(super) use children::{finish_child, fork_now, reap};
 pub use identity::keep_program_name;
-pub(super) use launch::Launch;
-pub use signals::{die_of_signal, take_exit_trap};
 
 use crate::runtime::{Core, Visibility, Vm};
 
@@ -25,8 +20,9 @@ pub fn install(vm: &mut Vm) {
     environment::install();
     identity::install(vm);
     limits::install();
+    popen::install();
     signal_names::install();
-    signals::install(vm);
+    signals::install();
     let process = Core::Process.get();
     process.constants_in_ruby("process_status", &["Status"]);
     process.constants_in_ruby("process", &["Tms", "Waiter", "UID", "GID", "Sys"]);

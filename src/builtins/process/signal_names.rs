@@ -1,50 +1,9 @@
-//! The names of signals, and the exceptions that stand for them.
+//! Signals as Ruby names them, and the exceptions that stand for them.
 
+use crate::os::signal_names::{HIGHEST_SIGNAL, SIGNALS, full_name, name_of};
 use crate::runtime::{
     Class, Core, Hash, Result, Str, Value, Vm, convert_to_int, methods, raise, sym,
 };
-
-/// Where two names share a number, the first is the one shown.
-const SIGNALS: &[(&str, i32)] = &[
-    ("EXIT", 0),
-    ("HUP", libc::SIGHUP),
-    ("INT", libc::SIGINT),
-    ("QUIT", libc::SIGQUIT),
-    ("ILL", libc::SIGILL),
-    ("TRAP", libc::SIGTRAP),
-    ("ABRT", libc::SIGABRT),
-    ("IOT", libc::SIGABRT),
-    ("FPE", libc::SIGFPE),
-    ("KILL", libc::SIGKILL),
-    ("BUS", libc::SIGBUS),
-    ("SEGV", libc::SIGSEGV),
-    ("SYS", libc::SIGSYS),
-    ("PIPE", libc::SIGPIPE),
-    ("ALRM", libc::SIGALRM),
-    ("TERM", libc::SIGTERM),
-    ("URG", libc::SIGURG),
-    ("STOP", libc::SIGSTOP),
-    ("TSTP", libc::SIGTSTP),
-    ("CONT", libc::SIGCONT),
-    ("CHLD", libc::SIGCHLD),
-    ("CLD", libc::SIGCHLD),
-    ("TTIN", libc::SIGTTIN),
-    ("TTOU", libc::SIGTTOU),
-    ("IO", libc::SIGIO),
-    ("XCPU", libc::SIGXCPU),
-    ("XFSZ", libc::SIGXFSZ),
-    ("VTALRM", libc::SIGVTALRM),
-    ("PROF", libc::SIGPROF),
-    ("WINCH", libc::SIGWINCH),
-    ("USR1", libc::SIGUSR1),
-    ("USR2", libc::SIGUSR2),
-    #[cfg(target_os = "linux")]
-    ("PWR", libc::SIGPWR),
-    #[cfg(target_os = "linux")]
-    ("POLL", libc::SIGPOLL),
-];
-
-pub(super) const HIGHEST_SIGNAL: i32 = 64;
 
 pub(super) fn install() {
     let class = Core::SignalException.get();
@@ -63,18 +22,6 @@ pub(super) fn define_for_signal(module: &Class) {
         "list" => list,
         "signame" => |vm: &mut Vm, _: Value, number: Value| Ok(name_of(convert_to_int(vm, &number)?).map(Str::ascii)),
     });
-}
-
-fn name_of(number: i32) -> Option<&'static str> {
-    SIGNALS
-        .iter()
-        .find(|(_, own)| *own == number)
-        .map(|(name, _)| *name)
-}
-
-/// `SIGINT`, or `SIG40` for one that has no name.
-pub(super) fn full_name(number: i32) -> String {
-    name_of(number).map_or_else(|| format!("SIG{number}"), |name| format!("SIG{name}"))
 }
 
 /// The number of `"INT"` or `:SIGINT`; negative for `"-INT"`.

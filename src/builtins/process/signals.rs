@@ -1,26 +1,11 @@
-//! Sending and catching signals. The system's handler only takes a note; Ruby's runs later, in the main thread.
+//! `trap` and `Process.kill`.
 
-use std::sync::atomic::{AtomicU32, Ordering};
+use super::signal_names::{define_for_signal, number_named};
+use crate::os::signal_names::{HIGHEST_SIGNAL, full_name};
+use crate::os::signals::{RAISING, Traps, catch_raising_signals, noting};
+use crate::os::{self, system};
+use crate::runtime::{Block, Core, Result, Sym, Value, Vm, convert_to_int, methods, raise};
 
-use rustc_hash::FxHashMap;
-
-use super::signal_names::{HIGHEST_SIGNAL, define_for_signal, full_name, number_named};
-use super::sys;
-use crate::builtins::{io, thread};
-use crate::runtime::{
-    Block, Core, Interrupt, Result, Sym, Value, Vm, convert_to_int, methods, raise, sym,
-};
-
-/// The signals that raise an exception unless they are trapped.
-const RAISING: [i32; 7] = [
-    libc::SIGINT,
-    libc::SIGHUP,
-    libc::SIGTERM,
-    libc::SIGQUIT,
-    libc::SIGALRM,
-    libc::SIGUSR1,
-    libc::SIGUSR2,
-];
 const RESERVED: [i32; 5] = [
     libc::SIGSEGV,
     libc::SIGBUS,
@@ -29,17 +14,7 @@ const RESERVED: [i32; 5] = [
     libc::SIGVTALRM,
 ];
 
-/// How many of each signal have come and not been served.
-static PENDING: [AtomicU32; HIGHEST_SIGNAL as usize + 1] = [const { AtomicU32::new(0) }; _];
-
-#[derive(Default)]
-struct Traps {
-    /// What `trap` was last given for each signal: something to call, nil, or the name of an action.
-    commands: FxHashMap<i32, Value>,
-    is_serving: bool,
-}
-
-pub(super) fn install(vm: &mut Vm) {
+pub(super) fn install() {
     Core::Kernel
         .get()
         .define_module_functions(methods! { "trap" => trap });
@@ -51,77 +26,7 @@ pub(super) fn install(vm: &mut Vm) {
         module.define_module_functions(methods! { "trap" => trap });
         define_for_signal(&module);
     });
-    vm.on_interrupt(Interrupt::Signal, |vm| {
-        thread::run_in_main_thread(vm, serve)
-    });
-    for signal in RAISING {
-        // One that the parent had us ignore, as `nohup` does, stays ignored.
-        if sys::set_action(signal, noting()).is_ok_and(|before| before == libc::SIG_IGN) {
-            let _ = sys::set_action(signal, libc::SIG_IGN);
-        }
-    }
-}
-
-fn noting() -> libc::sighandler_t {
-    extern "C" fn note(signal: i32) {
-        if let Some(count) = PENDING.get(signal as usize) {
-            count.fetch_add(1, Ordering::SeqCst);
-        }
-        Interrupt::Signal.request();
-    }
-    note as extern "C" fn(i32) as libc::sighandler_t
-}
-
-fn next_pending() -> Option<i32> {
-    PENDING
-        .iter()
-        .position(|count| count.load(Ordering::SeqCst) > 0)
-        .map(|signal| signal as i32)
-}
-
-/// Handlers do not interrupt one another.
-fn serve(vm: &mut Vm) -> Result<()> {
-    if std::mem::replace(&mut vm.state::<Traps>().is_serving, true) {
-        return Ok(());
-    }
-    let result = std::iter::from_fn(next_pending).try_for_each(|signal| {
-        PENDING[signal as usize].fetch_sub(1, Ordering::SeqCst);
-        respond(vm, signal)
-    });
-    vm.state::<Traps>().is_serving = false;
-    if next_pending().is_some() {
-        Interrupt::Signal.request();
-    }
-    result
-}
-
-fn respond(vm: &mut Vm, signal: i32) -> Result<()> {
-    let command = vm
-        .state::<Traps>()
-        .commands
-        .get(&signal)
-        .cloned()
-        .unwrap_or_else(|| "DEFAULT".into());
-    let exception = match command.as_str().map(|text| text.to_text(vm)).as_deref() {
-        Some("DEFAULT") if signal == libc::SIGINT => {
-            vm.send(Core::Interrupt.get().value(), sym!("new"), &["".into()])?
-        }
-        Some("DEFAULT") => vm.send(
-            Core::SignalException.get().value(),
-            sym!("new"),
-            &[signal.into()],
-        )?,
-        Some("EXIT") => vm.send(
-            Core::SystemExit.get().value(),
-            sym!("new"),
-            &["exit".into()],
-        )?,
-        Some("IGNORE" | "SYSTEM_DEFAULT") => return Ok(()),
-        Some(_) => return vm.send(&vm.main(), sym!("eval"), &[command]).map(drop),
-        None if command.is_nil() => return Ok(()),
-        None => return vm.send(&command, sym!("call"), &[signal.into()]).map(drop),
-    };
-    Err(vm.raise(exception))
+    catch_raising_signals();
 }
 
 fn trap(
@@ -179,7 +84,7 @@ fn trap(
     };
     let before = match number {
         0 => noting(),
-        _ => sys::set_action(number, action)
+        _ => system::set_action(number, action)
             .map_err(|error| vm.system_error(error, "", &full_name(number)))?,
     };
     Ok(vm
@@ -200,7 +105,7 @@ fn kill(vm: &mut Vm, _: Value, signal: Value, first: Value, others: &[Value]) ->
         number_named(vm, &signal)?
     };
     // The signal may be one that ends this process on the spot.
-    io::flush_all(vm);
+    os::flush_all(vm);
     for target in std::iter::once(&first).chain(others) {
         let target = convert_to_int(vm, target)?;
         let target = if number < 0 {
@@ -208,22 +113,8 @@ fn kill(vm: &mut Vm, _: Value, signal: Value, first: Value, others: &[Value]) ->
         } else {
             target
         };
-        sys::kill(target, number.wrapping_abs()).map_err(|error| vm.system_error(error, "", ""))?;
+        system::kill(target, number.wrapping_abs())
+            .map_err(|error| vm.system_error(error, "", ""))?;
     }
     vm.poll().map(|()| others.len() + 1)
-}
-
-/// What `trap("EXIT")` has asked to be called, with 0, when the program ends.
-pub fn take_exit_trap(vm: &mut Vm) -> Option<Value> {
-    vm.state::<Traps>()
-        .commands
-        .remove(&0)
-        .filter(|command| !command.is_nil() && command.as_str().is_none())
-}
-
-/// Ends the process as the signal would have with no handler, so that its parent sees which it was.
-pub fn die_of_signal(number: i32) -> ! {
-    let _ = sys::set_action(number, libc::SIG_DFL);
-    let _ = sys::kill(std::process::id() as i32, number);
-    sys::exit_at_once(1)
 }

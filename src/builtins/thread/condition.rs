@@ -1,7 +1,7 @@
 //! Thread::ConditionVariable.
 
-use super::WaitList;
 use crate::runtime::{Class, Core, Native, Obj, Result, Value, Vm, methods, raise, sym};
+use crate::scheduler::waiting::WaitList;
 
 pub fn define(outer: &Class) -> Class {
     let class = outer.define_class("ConditionVariable", Core::Object.get());

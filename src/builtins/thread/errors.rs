@@ -1,9 +1,10 @@
 //! Raising in another thread or fiber, and asking where one is.
 
-use super::{Request, Thread, requests};
 use crate::builtins::exception::backtrace_slice;
-use crate::builtins::fiber::Fiber;
 use crate::runtime::{Args, Backtrace, Core, Result, Value, Vm, make_exception, methods, sym};
+use crate::scheduler::fiber::Fiber;
+use crate::scheduler::requests::{self, Request};
+use crate::scheduler::thread::Thread;
 
 pub fn install() {
     Core::Thread.get().define(methods! {

@@ -1,11 +1,10 @@
 //! What can be asked of a thread or set on it: status, name, variables, flags and group.
 
-use super::scheduler::{Wait, current, scheduler};
-use super::{State, Thread};
-use crate::builtins::fiber;
 use crate::runtime::{
     Array, Block, Class, Core, Hash, Object, Result, Str, Sym, Value, Vm, methods, raise, sym,
 };
+use crate::scheduler::thread::{State, Thread, describe};
+use crate::scheduler::turns::{Wait, current, scheduler};
 use crate::text::Encoding;
 
 pub fn install(class: &Class) {
@@ -148,21 +147,6 @@ fn status(_: &mut Vm, this: Thread) -> Value {
         State::Dead => Value::FALSE,
         _ => status_name(&this).into(),
     }
-}
-
-pub fn describe(vm: &Vm, thread: &Thread, status: &str) -> String {
-    let name = thread
-        .details
-        .name
-        .borrow()
-        .as_str()
-        .map(|name| format!("@{}", name.text(vm)));
-    fiber::describe(
-        thread.value(),
-        &name.unwrap_or_default(),
-        thread.details.block.borrow().as_ref(),
-        status,
-    )
 }
 
 fn inspect(vm: &mut Vm, this: Thread) -> Str {

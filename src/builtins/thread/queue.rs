@@ -3,11 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
-use super::scheduler::Wait;
-use super::{WaitList, condition, waiting};
+use super::condition;
 use crate::runtime::{
     Class, Core, Keywords, Native, Obj, Result, Trace, Tracer, Value, Vm, methods, raise, sym,
 };
+use crate::scheduler::turns::Wait;
+use crate::scheduler::waiting::{self, WaitList};
 
 pub fn define(outer: &Class) -> Class {
     let class = outer.define_class("Queue", Core::Object.get());

@@ -8,7 +8,7 @@ use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::{Interpolation, Part, interned};
 use crate::runtime::{
-    Args, Array, Chill, Core, Exec, Range, Result, Str, Sym, Value, Vm, raise, sym,
+    Args, Array, Chill, Core, Exec, Range, Result, Str, Sym, Value, Vm, hooks, raise, sym,
 };
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, HashItem, Regexp, StrPart};
@@ -192,7 +192,7 @@ impl Lowerer {
         let make = node(move |vm, frame| {
             let source = source.build(vm, frame)?;
             frame.set_site(span);
-            let result = (vm.hooks.regexp_literal)(vm, &source, flags);
+            let result = (hooks().regexp_literal)(vm, &source, flags);
             if is_fixed {
                 as_syntax_error(vm, result)
             } else {

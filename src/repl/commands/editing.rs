@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::source::{find_method, lines_of, location_of, text_of};
 use super::{Done, Failure, refusal};
 use crate::eval::Binding;
+use crate::os;
 use crate::repl::entry::Context;
 use crate::repl::output;
 use crate::repl::place::{PROMPT_PATH, Place};
@@ -30,7 +31,7 @@ fn run_editor(vm: &mut Vm, path: &Path) -> Done<Vec<u8>> {
     let editor = editors
         .find(|editor| !editor.trim().is_empty())
         .unwrap_or_else(|| "vi".into());
-    crate::builtins::io::flush_all(vm);
+    os::flush_all(vm);
     // Through the shell, since the variable can hold options.
     let status = Command::new("/bin/sh")
         .arg("-c")

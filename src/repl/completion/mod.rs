@@ -8,9 +8,8 @@ use std::path::{Path, PathBuf};
 use super::commands::{self, Takes};
 use super::entry::{Context, is_word_character};
 use super::place::Place;
-use crate::builtins::load;
+use crate::load;
 use crate::runtime::{Class, Core, MethodBody, Sym, Visibility, Vm};
-use crate::stdlib;
 use crate::syntax::TokenClass;
 use receiver::{Guess, guess};
 
@@ -189,8 +188,7 @@ fn library_names(vm: &mut Vm, text: &str) -> Option<Completions> {
             let folders = folders
                 .iter()
                 .filter_map(|folder| Some(PathBuf::from(folder.as_str()?.to_text(vm))));
-            let built_in = stdlib::library_names()
-                .chain(super::breakpoints::FEATURES.iter().map(|(name, _)| *name));
+            let built_in = load::manifest::built_in_names();
             (built_in.map(String::from).collect(), folders.collect())
         }
         "require_relative" => (Vec::new(), vec![PathBuf::from(".")]),

@@ -20,9 +20,8 @@ use super::entry::{Context, PARSER_STACK};
 use super::output::{self, BOLD, Screen};
 use super::place::Place;
 use super::session::ends_the_prompt;
-use crate::builtins::{process, thread};
-use crate::report;
 use crate::runtime::{Core, Jump, Result, Vm};
+use crate::{report, scheduler};
 use helper::{Helper, Line};
 use keys::{Keys, Typing};
 
@@ -154,14 +153,14 @@ impl Editor {
             });
         let Ok(reader) = spawned else { return Ok(None) };
 
-        process::sys::block_terminal_signals(true);
+        scheduler::block_terminal_signals(true);
         let served = serve(
             vm,
             doorbell,
             (&questions, &answer),
             (request.place, request.context),
         );
-        process::sys::block_terminal_signals(false);
+        scheduler::block_terminal_signals(false);
         if served.is_err() {
             // The reader is left waiting, so the terminal is put right from here.
             let _ = tcsetattr(std::io::stdin(), OptionalActions::Now, &mode);
@@ -197,7 +196,7 @@ fn serve(
             events: libc::POLLIN,
             revents: 0,
         }];
-        if let Err(unwind) = thread::wait_for_descriptors(vm, &mut watched, None) {
+        if let Err(unwind) = scheduler::wait_for_descriptors(vm, &mut watched, None) {
             match vm.take_exception(unwind)? {
                 exception if ends_the_prompt(&exception) => {
                     return Err(vm.jump(Jump::Raise(exception)));

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
+use crate::load::manifest;
 use crate::runtime::{Core, sym};
-use crate::stdlib;
 
 const MOST_NEIGHBOURS: usize = 5000;
 
@@ -53,7 +53,7 @@ pub fn misspelt_feature(scene: &mut Scene) -> Option<Hint> {
                 neighbours(path).filter_map(|name| Some(name.strip_suffix(".rb")?.to_owned()));
             closest(path.file_name()?.to_str()?, scripts)
         }
-        _ => closest(path.to_str()?, stdlib::library_names().map(String::from)),
+        _ => closest(path.to_str()?, manifest::built_in_names().map(String::from)),
     };
     did_you_mean(&found).map(Hint::new)
 }

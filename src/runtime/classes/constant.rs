@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{Class, Core, Scope};
 use crate::runtime::{
-    Execution, Location, Result, Static, Str, Sym, Unwind, Value, Vm, raise, sym,
+    Execution, Location, Result, Static, Str, Sym, Unwind, Value, Vm, hooks, raise, sym,
 };
 
 #[derive(Clone)]
@@ -192,7 +192,7 @@ impl Vm {
     /// Whether a constant counts as defined. An `autoload` does, without being run, until its file is loaded.
     pub fn constant_is_available(&mut self, constant: &Constant) -> bool {
         match &constant.value {
-            ConstantValue::Autoload(path) => (self.hooks.autoload_is_pending)(self, path),
+            ConstantValue::Autoload(path) => (hooks().autoload_is_pending)(self, path),
             ConstantValue::Loading { by, .. } => *by != Execution::running_id(),
             _ => true,
         }
@@ -222,7 +222,7 @@ impl Vm {
                 owner.insert_constant(name, constant.while_loading(None));
                 self.load_core_file(file)
             }
-            ConstantValue::Autoload(path) if (self.hooks.autoload_is_pending)(self, path) => {
+            ConstantValue::Autoload(path) if (hooks().autoload_is_pending)(self, path) => {
                 owner.insert_constant(name, constant.while_loading(Some(path.clone())));
                 self.send(&self.main(), sym!("require"), &[path.to_value()])
                     .map(drop)

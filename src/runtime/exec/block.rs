@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::{Activation, Args, Code, Env, Frame, Result};
 use crate::runtime::{
-    Class, Core, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm, raise,
+    Class, Core, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm, hooks, raise,
 };
 
 pub type Proc = Obj<ProcData>;
@@ -265,7 +265,7 @@ impl<'a> Block<'a> {
             && let Closure { body, caller } = unsafe { &*closure }
             && body.try_borrow_mut().is_err()
         {
-            if !(vm.hooks.wait_for_thread)(vm, caller.get())? {
+            if !(hooks().wait_for_thread)(vm, caller.get())? {
                 raise!(
                     vm,
                     NotImplementedError,

@@ -4,17 +4,14 @@
 //! a timer, the collector, a tracer) raises that word, so it costs calls nothing while it is unused.
 
 use std::cell::{Cell, RefCell};
-use std::sync::atomic::{
-    AtomicU32, AtomicUsize,
-    Ordering::{Relaxed, SeqCst},
-    compiler_fence,
-};
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicU32, AtomicUsize, compiler_fence};
 
 use corosensei::stack::{DefaultStack, Stack};
 
 use super::{Result, Unwind};
 use crate::runtime::memory::collect_some;
-use crate::runtime::{Core, Static, Vm};
+use crate::runtime::{Core, Static, Vm, hooks};
 
 /// Unoptimised code needs several times the stack.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
@@ -162,7 +159,13 @@ pub enum Interrupt {
 }
 
 impl Interrupt {
-    pub(in crate::runtime) const COUNT: usize = 5;
+    const ALL: [Self; 5] = [
+        Self::Collect,
+        Self::Signal,
+        Self::Timer,
+        Self::Deadline,
+        Self::Memory,
+    ];
 
     /// Safe to call from a signal handler or from another thread.
     pub fn request(self) {
@@ -220,25 +223,23 @@ impl Vm {
     #[cold]
     #[inline(never)]
     fn serve_interrupts(&mut self) -> Result<()> {
-        for index in 0..Interrupt::COUNT {
-            if PENDING.fetch_and(!(1 << index), SeqCst) & 1 << index == 0 {
+        for interrupt in Interrupt::ALL {
+            let bit = 1 << interrupt as u32;
+            if PENDING.fetch_and(!bit, SeqCst) & bit == 0 {
                 continue;
             }
             refresh_limit();
-            match self.interrupt_handlers[index] {
-                _ if index == Interrupt::Collect as usize => collect_some(self),
-                _ if index == Interrupt::Memory as usize => {
+            match interrupt {
+                Interrupt::Collect => collect_some(self),
+                Interrupt::Signal => (hooks().on_signal)(self)?,
+                Interrupt::Timer => (hooks().on_timer)(self)?,
+                Interrupt::Deadline => (hooks().on_deadline)(self)?,
+                Interrupt::Memory => {
                     return Err(self.error(Core::NoMemoryError, "failed to allocate memory"));
                 }
-                Some(handler) => handler(self)?,
-                None => {}
             }
         }
         Ok(())
-    }
-
-    pub fn on_interrupt(&mut self, interrupt: Interrupt, handler: fn(&mut Vm) -> Result<()>) {
-        self.interrupt_handlers[interrupt as usize] = Some(handler);
     }
 
     /// Makes every call take the attentive way, where a tracer hears of it.

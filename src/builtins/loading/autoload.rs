@@ -1,7 +1,7 @@
 //! `autoload`. The loading itself is done where constants are looked up.
 
-use super::features::{is_loaded, path_text, resolve};
-use super::requiring::is_being_required;
+use crate::load::features::path_text;
+use crate::load::requiring::is_pending;
 use crate::runtime::{
     Class, Constant, ConstantValue, Core, Frame, Result, Str, Sym, Value, Vm, methods, raise, sym,
 };
@@ -56,21 +56,6 @@ fn autoload(vm: &mut Vm, this: Class, name: Sym, path: Value) -> Result<()> {
         },
     );
     vm.call_hook(this.value(), sym!("const_added"), name.into())
-}
-
-/// Whether requiring an autoload's path would still load something.
-pub fn is_pending(vm: &mut Vm, path: &Str) -> bool {
-    let name = path.to_text(vm);
-    match resolve(vm, &name) {
-        Ok(Some(found)) => {
-            !is_loaded(vm, &found.feature()) && !is_being_required(vm, &found.feature())
-        }
-        Ok(None) => !is_loaded(vm, &name),
-        Err(unwind) => {
-            vm.take_jump(unwind);
-            true
-        }
-    }
 }
 
 fn pending_path(vm: &mut Vm, this: Class, name: Sym, inherit: Option<bool>) -> Option<Str> {

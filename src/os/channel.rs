@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
 
-use super::sys;
+use super::descriptor;
 use crate::runtime::{Static, Vm};
 
 pub const CLOSED: RawFd = -1;
@@ -39,7 +39,7 @@ impl Channel {
     }
 
     pub fn fd(&self) -> BorrowedFd<'static> {
-        sys::borrow(self.descriptor.get())
+        descriptor::borrow(self.descriptor.get())
     }
 
     /// Writes the pending output, blocking the whole process if need be. What cannot be written stays pending.
@@ -65,7 +65,7 @@ impl Drop for Channel {
         // Nobody is left to hear of a failure.
         let _ = self.drain();
         if self.autoclose.get() && self.descriptor.get() > 2 {
-            let _ = sys::close(self.descriptor.get());
+            let _ = descriptor::close(self.descriptor.get());
         }
     }
 }

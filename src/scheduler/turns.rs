@@ -7,9 +7,11 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 
+use super::lifecycle;
+use super::requests::{self, Request};
+use super::switching::Strand;
+use super::thread::{State, Thread, ThreadData};
 use super::ticker::Ticker;
-use super::{Request, State, Thread, ThreadData, requests};
-use crate::builtins::fiber::Strand;
 use crate::runtime::{Core, Coroutine, Interrupt, Result, Static, Vm, VmCell};
 
 /// The ticks in a turn of a thread of normal priority.
@@ -254,7 +256,7 @@ pub fn hand_over(vm: &mut Vm) -> Option<Coroutine> {
         let strand: Strand = next.strand.take()?;
         let Some(coroutine) = strand.coroutine(vm) else {
             next.strand.replace(Some(strand));
-            super::lifecycle::bury(vm, &next);
+            lifecycle::bury(vm, &next);
             continue;
         };
         let before = std::mem::replace(&mut scheduler(vm).current, next);

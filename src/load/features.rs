@@ -4,39 +4,19 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::EMBEDDED_PREFIX;
-use crate::runtime::{Array, Result, Sym, Unwind, Value, Vm, methods, read_only, sym};
+use super::{EMBEDDED_PREFIX, gems, manifest};
+use crate::runtime::{Array, Result, Value, Vm, sym};
 use crate::syntax::Source;
-
-/// A library that is part of the binary: some Rust that defines things, some Ruby to run after it, or both.
-#[derive(Clone, Copy)]
-pub struct Library {
-    pub install: Option<fn(&mut Vm) -> Result<()>>,
-    pub text: Option<&'static str>,
-}
-
-/// Where `require` looks once `$LOAD_PATH` has failed it.
-#[derive(Clone, Copy)]
-pub struct Libraries {
-    pub built_in: fn(&str) -> Option<Library>,
-    /// Searches what is installed for a name that ends in `.rb`, or raises a LoadError that says more than "not found".
-    pub installed: fn(&mut Vm, &str) -> Result<Option<PathBuf>>,
-    /// Raises the LoadError for a name that is nowhere.
-    pub not_found: fn(&mut Vm, &str) -> Unwind,
-}
 
 #[derive(Default)]
 struct Search {
-    libraries: Option<Libraries>,
-    /// Those of the layers above the standard library.
-    added: Vec<(&'static str, Library)>,
     /// For the path of each file that has been run: the file's real path at that time.
     real_paths: FxHashMap<String, String>,
 }
 
-pub(super) enum Found {
+pub enum Found {
     File(PathBuf),
-    BuiltIn(String, Library),
+    BuiltIn(String),
 }
 
 impl Found {
@@ -45,33 +25,9 @@ impl Found {
         match self {
             Self::File(path) => path.to_string_lossy().into_owned(),
             // Test frameworks hide the standard library's frames by the `/lib/ruby/` in their paths.
-            Self::BuiltIn(name, _) => format!("{EMBEDDED_PREFIX}lib/ruby/{name}.rb"),
+            Self::BuiltIn(name) => format!("{EMBEDDED_PREFIX}lib/ruby/{name}.rb"),
         }
     }
-}
-
-pub fn install(vm: &mut Vm) {
-    let load_path = Value::from(Array::new());
-    if let Ok(singleton) = vm.singleton_class(&load_path) {
-        singleton.define(methods! { "resolve_feature_path" => resolve_feature_path });
-    }
-    vm.define_global("$:", load_path, None, Some(read_only));
-    vm.define_global("$\"", Array::new(), None, Some(read_only));
-    for (alias, name) in [
-        ("$LOAD_PATH", "$:"),
-        ("$-I", "$:"),
-        ("$LOADED_FEATURES", "$\""),
-    ] {
-        vm.alias_global(Sym::from_static(alias), Sym::from_static(name));
-    }
-}
-
-pub fn set_libraries(vm: &mut Vm, libraries: Libraries) {
-    vm.state::<Search>().libraries = Some(libraries);
-}
-
-pub fn add_libraries(vm: &mut Vm, libraries: &[(&'static str, Library)]) {
-    vm.state::<Search>().added.extend(libraries);
 }
 
 pub fn load_path(vm: &Vm) -> Array {
@@ -81,14 +37,14 @@ pub fn load_path(vm: &Vm) -> Array {
         .unwrap_or_default()
 }
 
-pub(super) fn loaded_features(vm: &Vm) -> Array {
+pub fn loaded_features(vm: &Vm) -> Array {
     vm.stored_global(sym!("$\""))
         .cast()
         .cloned()
         .unwrap_or_default()
 }
 
-pub(super) fn is_loaded(vm: &Vm, feature: &str) -> bool {
+pub fn is_loaded(vm: &Vm, feature: &str) -> bool {
     let is_it = |entry: &Value| {
         entry
             .as_str()
@@ -113,7 +69,7 @@ pub fn real_path_of(vm: &mut Vm, source: &Source) -> Option<String> {
 }
 
 /// Whether the same file has been required under another path.
-pub(super) fn is_loaded_as_another(vm: &mut Vm, real: &str) -> bool {
+pub fn is_loaded_as_another(vm: &mut Vm, real: &str) -> bool {
     let paths = &vm.state::<Search>().real_paths;
     let others: Vec<String> = paths
         .iter()
@@ -124,7 +80,7 @@ pub(super) fn is_loaded_as_another(vm: &mut Vm, real: &str) -> bool {
 }
 
 /// A path given as a String or as something with `to_path`.
-pub(super) fn path_text(vm: &mut Vm, path: &Value) -> Result<String> {
+pub fn path_text(vm: &mut Vm, path: &Value) -> Result<String> {
     let path = if path.as_str().is_some() {
         None
     } else {
@@ -135,7 +91,7 @@ pub(super) fn path_text(vm: &mut Vm, path: &Value) -> Result<String> {
 }
 
 /// The absolute form of a path, with `~`, `.` and `..` worked out and links left alone.
-pub(super) fn expand(path: &Path) -> PathBuf {
+pub fn expand(path: &Path) -> PathBuf {
     let in_home = path
         .strip_prefix("~")
         .ok()
@@ -153,18 +109,14 @@ pub(super) fn expand(path: &Path) -> PathBuf {
     expanded
 }
 
-pub(super) fn is_explicit(name: &str) -> bool {
+pub fn is_explicit(name: &str) -> bool {
     ["/", "./", "../", "~/"]
         .iter()
         .any(|start| name.starts_with(start))
 }
 
 /// The first file of this very name in `$LOAD_PATH`, or one that has been loaded from there.
-pub(super) fn search_load_path(
-    vm: &mut Vm,
-    name: &str,
-    loaded_wins: bool,
-) -> Result<Option<PathBuf>> {
+pub fn search_load_path(vm: &mut Vm, name: &str, loaded_wins: bool) -> Result<Option<PathBuf>> {
     let mut candidates = Vec::new();
     for folder in load_path(vm).iter() {
         let folder = path_text(vm, &folder)?;
@@ -205,7 +157,7 @@ fn with_real_folder(path: &Path, name: &str) -> PathBuf {
 }
 
 /// What `require name` would load.
-pub(super) fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
+pub fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
     let stem = [".rb", ".so"]
         .iter()
         .find_map(|ending| name.strip_suffix(ending))
@@ -222,34 +174,8 @@ pub(super) fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
     {
         return Ok(Some(Found::File(path)));
     }
-    let Some(libraries) = vm.state::<Search>().libraries else {
-        return Ok(None);
-    };
-    let added = vm
-        .state::<Search>()
-        .added
-        .iter()
-        .find(|(name, _)| *name == stem);
-    match added
-        .map(|&(_, library)| library)
-        .or_else(|| (libraries.built_in)(stem))
-    {
-        Some(library) => Ok(Some(Found::BuiltIn(stem.into(), library))),
-        None => Ok(
-            (libraries.installed)(vm, if name.ends_with(".so") { name } else { &file })?
-                .map(Found::File),
-        ),
+    if manifest::is_built_in(stem) {
+        return Ok(Some(Found::BuiltIn(stem.into())));
     }
-}
-
-pub(super) fn not_found(vm: &mut Vm, name: &str) -> Unwind {
-    match vm.state::<Search>().libraries {
-        Some(libraries) => (libraries.not_found)(vm, name),
-        None => super::load_error(vm, name, ""),
-    }
-}
-
-fn resolve_feature_path(vm: &mut Vm, _: Value, name: Value) -> Result<Option<Array>> {
-    let name = path_text(vm, &name)?;
-    Ok(resolve(vm, &name)?.map(|found| Array::pair(sym!("rb"), found.feature())))
+    Ok(gems::find_file(vm, if name.ends_with(".so") { name } else { &file })?.map(Found::File))
 }

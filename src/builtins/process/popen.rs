@@ -2,14 +2,17 @@
 
 use std::os::fd::{AsRawFd, IntoRawFd, OwnedFd};
 
-use super::mode::{Mode, Request};
-use super::opening::pipe_ends;
-use super::stream::Io;
-use super::{closing, reading, sys};
-use crate::builtins::process::{self, Launch};
-use crate::runtime::{Block, Class, Core, Hash, Keywords, OrNil, Result, Str, Value, Vm, methods};
+use super::launch::Launch;
+use crate::builtins::io::mode::Request;
+use crate::builtins::io::opening::pipe_ends;
+use crate::builtins::io::{closing, reading};
+use crate::os::mode::Mode;
+use crate::os::{Io, children, descriptor};
+use crate::runtime::{
+    Block, Class, Core, Hash, Keywords, OrNil, Result, Str, Value, Vm, hooks, methods,
+};
 
-pub(super) fn install() {
+pub fn install() {
     Core::Io
         .get()
         .define_singleton(methods! { "popen" => popen });
@@ -89,7 +92,7 @@ fn popen(vm: &mut Vm, class: Class, mut values: &[Value], block: Option<Block>) 
         (Some(io), block) => closing::lend(vm, io.into(), block),
         (None, Some(block)) => {
             let result = block.call1(vm, Value::NIL);
-            process::finish_child(vm, result)
+            (hooks().finish_child)(vm, result)
         }
         (None, None) => Ok(Value::NIL),
     }
@@ -113,10 +116,10 @@ fn connect(
             child_ends.for_each(|(number, end)| launch.connect(number, end));
             launch.spawn(vm)?
         }
-        None => match process::fork_now(vm)? {
+        None => match children::fork_now(vm)? {
             0 => {
                 for (number, end) in child_ends {
-                    sys::duplicate_onto(end.as_raw_fd(), number)
+                    descriptor::duplicate_onto(end.as_raw_fd(), number)
                         .map_err(|error| vm.system_error(error, "", ""))?;
                 }
                 return Ok(None);

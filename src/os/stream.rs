@@ -10,11 +10,11 @@ use rustix::io::Errno;
 
 use super::channel::{CLOSED, Channel, UNINITIALIZED};
 use super::mode::Mode;
-use super::{standard, sys};
-use crate::builtins::thread;
+use super::{descriptor, standard};
 use crate::runtime::{
     Class, Core, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, fallibly, raise, sym,
 };
+use crate::scheduler;
 
 pub type Io = Obj<Stream>;
 
@@ -222,9 +222,9 @@ impl Stream {
             events,
             revents: 0,
         }];
-        if !sys::poll_now(&mut watched) {
+        if !descriptor::poll_now(&mut watched) {
             standard::drain_stdout();
-            thread::wait_for_descriptors(vm, &mut watched, timeout)?;
+            scheduler::wait_for_descriptors(vm, &mut watched, timeout)?;
             self.check_open(vm)?;
         }
         Ok(watched[0].revents)
@@ -232,7 +232,7 @@ impl Stream {
 
     fn wait_within_timeout(&self, vm: &mut Vm, events: i16) -> Result<()> {
         let timeout = self.links.borrow().timeout.clone();
-        let timeout = super::waiting::interval(vm, &timeout)?;
+        let timeout = time_limit(vm, &timeout)?;
         if self.wait(vm, events, timeout)? == 0 && timeout.is_some() {
             return Err(vm.error_at("IO::TimeoutError", "Blocking operation timed out!"));
         }
@@ -415,14 +415,22 @@ impl Stream {
         if descriptor < 0 {
             return flushed;
         }
-        thread::notify_closed(vm, descriptor);
+        scheduler::notify_closed(vm, descriptor);
         // The standard descriptors stay open, so that no file takes their numbers.
         let closed = if descriptor > 2 && self.channel.autoclose.get() {
-            sys::close(descriptor)
+            descriptor::close(descriptor)
         } else {
             Ok(())
         };
         flushed?;
         closed.map_err(|error| self.failure(vm, error, "fptr_finalize_flush"))
     }
+}
+
+/// A time limit in seconds; nil and infinity are none.
+pub fn time_limit(vm: &mut Vm, seconds: &Value) -> Result<Option<Duration>> {
+    let is_endless = seconds.is_nil() || seconds.as_float() == Some(f64::INFINITY);
+    (!is_endless)
+        .then(|| scheduler::interval(vm, seconds))
+        .transpose()
 }

@@ -4,45 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::catalogue::Catalogue;
 use super::folders;
-use crate::builtins::load::load_path;
-use crate::runtime::Vm;
-
-/// The parts of Ruby's standard library that are written in C and are not built in.
-const STANDARD_EXTENSIONS: &[&str] = &[
-    "continuation",
-    "coverage",
-    "digest/rmd160",
-    "fiddle",
-    "nkf",
-    "objspace",
-    "openssl",
-    "pty",
-    "socket",
-    "syslog",
-    "zlib",
-];
-
-/// The parts that are written in Ruby and are not built in.
-const STANDARD_LIBRARIES: &[&str] = &[
-    "abbrev",
-    "cgi",
-    "drb",
-    "getoptlong",
-    "matrix",
-    "mutex_m",
-    "net/http",
-    "observer",
-    "open-uri",
-    "pstore",
-    "rdoc",
-    "reline",
-    "resolv",
-    "rexml/document",
-    "tsort",
-    "un",
-    "weakref",
-    "yaml/store",
-];
+use crate::load::{load_path, manifest};
+use crate::runtime::{Origin, Vm};
 
 const NEEDS_CRUBY: &str =
     "which balas cannot load; use a pure-Ruby alternative, or run this with ruby";
@@ -55,7 +18,7 @@ fn holds_extension(folder: &Path, stem: &str) -> bool {
 
 /// Their Ruby halves are of no use alone, so they are not searched for.
 pub fn is_standard_extension(stem: &str) -> bool {
-    STANDARD_EXTENSIONS.contains(&stem)
+    matches!(manifest::origin(stem), Some(Origin::Extension))
 }
 
 pub fn reason(vm: &mut Vm, name: &str) -> Option<String> {
@@ -90,7 +53,7 @@ pub fn reason(vm: &mut Vm, name: &str) -> Option<String> {
         || folders.iter().any(|folder| holds_extension(folder, stem))
     {
         extension
-    } else if STANDARD_LIBRARIES.contains(&stem) {
+    } else if matches!(manifest::origin(stem), Some(Origin::InstalledRuby)) {
         Some("this part of the standard library is not built in; install Ruby, and balas will use its copy".into())
     } else {
         None

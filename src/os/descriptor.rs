@@ -4,6 +4,8 @@
 use std::io::{Error, Result};
 use std::os::fd::{BorrowedFd, RawFd};
 
+use rustix::fs::OFlags;
+
 /// A descriptor for one system call. A number that is not open makes that call fail with EBADF.
 pub fn borrow(descriptor: RawFd) -> BorrowedFd<'static> {
     let number = if descriptor < 0 {
@@ -57,4 +59,10 @@ pub fn poll_now(descriptors: &mut [libc::pollfd]) -> bool {
             0,
         ) > 0
     }
+}
+
+pub fn set_nonblocking(descriptor: BorrowedFd, on: bool) -> rustix::io::Result<()> {
+    let mut flags = rustix::fs::fcntl_getfl(descriptor)?;
+    flags.set(OFlags::NONBLOCK, on);
+    rustix::fs::fcntl_setfl(descriptor, flags)
 }

@@ -2,46 +2,13 @@
 
 use bstr::ByteSlice;
 
-use super::Path;
-use crate::runtime::{Core, Result, Str, Value, Vm, methods};
+use crate::runtime::{Result, Vm};
 
 pub const NOESCAPE: i64 = 1;
 pub const PATHNAME: i64 = 2;
 pub const DOTMATCH: i64 = 4;
 pub const CASEFOLD: i64 = 8;
-const EXTGLOB: i64 = 16;
-
-pub(super) const FLAGS: [(&str, i64); 7] = [
-    ("FNM_NOESCAPE", NOESCAPE),
-    ("FNM_PATHNAME", PATHNAME),
-    ("FNM_DOTMATCH", DOTMATCH),
-    ("FNM_CASEFOLD", CASEFOLD),
-    ("FNM_EXTGLOB", EXTGLOB),
-    ("FNM_SYSCASE", 0),
-    ("FNM_SHORTNAME", 0),
-];
-
-pub(super) fn install() {
-    Core::File
-        .get()
-        .define_singleton(methods! { "fnmatch" | "fnmatch?" => fnmatch });
-}
-
-fn fnmatch(vm: &mut Vm, _: Value, pattern: Str, path: Path, flags: Option<i64>) -> Result<bool> {
-    let (pattern, flags) = (
-        Path::convert(vm, pattern.value())?.bytes,
-        flags.unwrap_or(0),
-    );
-    let patterns = if flags & EXTGLOB == 0 {
-        vec![pattern]
-    } else {
-        expand_braces(vm, &pattern, flags)?
-    };
-    Ok(patterns.iter().any(|pattern| match flags & PATHNAME {
-        0 => matches_name(pattern, &path.bytes, flags),
-        _ => matches_path(pattern, &path.bytes, flags),
-    }))
-}
+pub const EXTGLOB: i64 = 16;
 
 /// The patterns that `{a,b}` stands for, in order.
 pub fn expand_braces(vm: &mut Vm, pattern: &[u8], flags: i64) -> Result<Vec<Vec<u8>>> {
@@ -86,7 +53,7 @@ fn first_braces(pattern: &[u8], flags: i64) -> Vec<usize> {
 }
 
 /// Matches part by part, where `**/` stands for any number of folders.
-fn matches_path(pattern: &[u8], path: &[u8], flags: i64) -> bool {
+pub fn matches_path(pattern: &[u8], path: &[u8], flags: i64) -> bool {
     let parts: Vec<&[u8]> = pattern.split_str("/").collect();
     let names: Vec<&[u8]> = path.split_str("/").collect();
     let (mut part, mut name, mut retry) = (0, 0, None);

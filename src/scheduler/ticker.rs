@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::runtime::Interrupt;
+use crate::scheduler;
 
 const TICK: Duration = Duration::from_millis(25);
 const STACK_SIZE: usize = 64 << 10;
@@ -35,7 +36,7 @@ impl Ticker {
 }
 
 fn tick(armed: &AtomicBool) {
-    crate::builtins::process::sys::block_terminal_signals(true);
+    scheduler::block_terminal_signals(true);
     loop {
         if armed.load(Ordering::SeqCst) {
             std::thread::sleep(TICK);

@@ -6,7 +6,7 @@ use std::io::Result;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use crate::builtins::io::sys::checked;
+use super::descriptor::{self, checked};
 
 /// Declares safe wrappers for C functions that take only numbers and return -1 when they fail.
 macro_rules! numeric_calls {
@@ -62,25 +62,6 @@ pub fn set_action(signal: i32, handler: libc::sighandler_t) -> Result<libc::sigh
         action.sa_sigaction = handler;
         checked(libc::sigaction(signal, &raw const action, &raw mut before))
             .map(|_| before.sa_sigaction)
-    }
-}
-
-/// Keeps the terminal's signals from the calling system thread, or lets them come again. They must go to the
-/// thread that reads the terminal, since they are meant to interrupt or to stop that very one.
-pub fn block_terminal_signals(blocked: bool) {
-    let change = if blocked {
-        libc::SIG_BLOCK
-    } else {
-        libc::SIG_UNBLOCK
-    };
-    // SAFETY: the set is initialised before it is read, and no pointer outlives the calls.
-    unsafe {
-        let mut set: libc::sigset_t = std::mem::zeroed();
-        libc::sigemptyset(&raw mut set);
-        for signal in [libc::SIGINT, libc::SIGWINCH, libc::SIGTSTP] {
-            libc::sigaddset(&raw mut set, signal);
-        }
-        libc::pthread_sigmask(change, &raw const set, std::ptr::null_mut());
     }
 }
 
@@ -189,7 +170,7 @@ pub fn system_names() -> [String; 5] {
 
 /// Sets `errno` to EBADF by a call that is sure to fail, ahead of one for which -1 can also be an answer.
 fn prime_errno() {
-    let _ = crate::builtins::io::sys::close(-1);
+    let _ = descriptor::close(-1);
 }
 
 fn unless_primed(error: std::io::Error) -> Result<()> {

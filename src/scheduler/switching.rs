@@ -6,18 +6,11 @@ use std::any::Any;
 use std::cell::{Cell, LazyCell, RefCell};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Fiber, FiberData, Status, current, storage};
+use super::fiber::{Fiber, FiberData, Status, current, inherit_storage};
 use crate::runtime::{
-    Args, Array, Backtrace, Class, Core, Coroutine, Entry, Jump, Result, SavedArgs, Static, Trace,
-    Tracer, Unwind, Value, Vm, VmCell, methods, raise, sym,
+    Args, Array, Backtrace, Core, Coroutine, Entry, Jump, Result, SavedArgs, Static, Trace, Tracer,
+    Unwind, Value, Vm, VmCell, raise, sym,
 };
-
-pub fn install(class: &Class) {
-    class.define_singleton(methods! { "yield" => yield_from_ruby });
-    class.define(
-        methods! { "resume" => resume_from_ruby, "transfer" => transfer_from_ruby, "kill" => kill },
-    );
-}
 
 /// What a fiber finds when it gets control.
 pub enum Message {
@@ -98,7 +91,7 @@ impl Strand {
 
     /// The strand of a new thread; `None` if there is no stack for it.
     pub fn new(vm: &mut Vm, entry: Entry, args: SavedArgs) -> Option<Self> {
-        let storage = storage::inherit(vm);
+        let storage = inherit_storage(vm);
         let strand = Self::on(Coroutine::new(vm, entry, args)?);
         strand.root.storage.replace(storage);
         Some(strand)
@@ -109,7 +102,7 @@ impl Strand {
         &switchboard(vm).strand
     }
 
-    pub(super) fn id(&self) -> u64 {
+    pub fn id(&self) -> u64 {
         self.root.strand.get()
     }
 
@@ -316,7 +309,7 @@ pub fn suspend(vm: &mut Vm, message: Message) -> Result<Value> {
     switch(vm, resumer, Status::Yielding, message).map(Message::into_value)
 }
 
-fn transfer(vm: &mut Vm, fiber: Fiber, args: Args, message: Message) -> Result<Value> {
+pub fn transfer(vm: &mut Vm, fiber: Fiber, args: Args, message: Message) -> Result<Value> {
     if fiber.resumed.borrow().is_some() {
         raise!(vm, FiberError, "attempt to transfer to a resuming fiber");
     }
@@ -328,44 +321,4 @@ fn transfer(vm: &mut Vm, fiber: Fiber, args: Args, message: Message) -> Result<V
     }
     fiber.make_ready(vm, args)?;
     switch(vm, fiber, Status::Waiting, message).map(Message::into_value)
-}
-
-fn yield_from_ruby(vm: &mut Vm, _: Value, args: Args) -> Result<Value> {
-    suspend(vm, Message::One(args.packed()))
-}
-
-fn resume_from_ruby(vm: &mut Vm, this: Fiber, args: Args) -> Result<Value> {
-    resume(vm, &this, args, Message::One(args.packed())).map(Message::into_value)
-}
-
-fn transfer_from_ruby(vm: &mut Vm, this: Fiber, args: Args) -> Result<Value> {
-    transfer(vm, this, args, Message::One(args.packed()))
-}
-
-fn kill(vm: &mut Vm, this: Fiber) -> Result<Fiber> {
-    this.check_initialized(vm)?;
-    if this.strand.get() != Strand::running(vm).id() {
-        raise!(
-            vm,
-            FiberError,
-            "Attempt to kill a fiber belonging to another thread"
-        );
-    }
-    if this.killed.replace(true) {
-        return Ok(this);
-    }
-    let nothing = Message::One(Value::NIL);
-    this.must_die.set(matches!(
-        this.status.get(),
-        Status::Yielding | Status::Waiting
-    ));
-    match this.status.get() {
-        Status::Running => return Err(vm.jump(Jump::Kill)),
-        Status::Yielding => drop(resume(vm, &this, Args::default(), nothing)?),
-        // It dies when the fiber that it resumed gives control back.
-        Status::Waiting if this.resumed.borrow().is_some() => {}
-        Status::Waiting => drop(transfer(vm, this.clone(), Args::default(), nothing)?),
-        _ => this.status.set(Status::Terminated),
-    }
-    Ok(this)
 }

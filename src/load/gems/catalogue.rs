@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::specification::{Dependency, Specification};
 use super::{folders, version};
+use crate::load::manifest;
 
 pub type Gem = Rc<Specification>;
 
@@ -29,7 +30,7 @@ pub fn is_built_in(gem: &str) -> bool {
     } else {
         gem.replace('-', "/")
     };
-    crate::stdlib::built_in(&feature).is_some()
+    manifest::is_built_in(&feature)
 }
 
 fn read_installed() -> Vec<Gem> {

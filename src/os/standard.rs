@@ -1,0 +1,54 @@
+//! The streams that the process starts with.
+
+use std::cell::OnceCell;
+
+use super::Io;
+use super::mode::Mode;
+use crate::runtime::{Core, Result, Static, Unwind, Value, Vm, sym};
+
+static STDIN: Static<OnceCell<Io>> = Static::new(OnceCell::new());
+
+pub static STDOUT: Static<OnceCell<Io>> = Static::new(OnceCell::new());
+
+/// The stream that `STDIN` starts as.
+pub fn standard_input() -> Io {
+    STDIN
+        .get_or_init(|| standard_stream(0, "STDIN", libc::O_RDONLY))
+        .clone()
+}
+
+pub fn standard_stream(descriptor: i32, name: &'static str, flags: i32) -> Io {
+    let io = Io::blank(Core::Io.get());
+    io.attach(descriptor, Mode::of_flags(flags));
+    io.links.borrow_mut().path = format!("<{name}>").into();
+    Core::Object.get().constant(name, io.clone());
+    io
+}
+
+/// Writes out what STDOUT holds. Its own next write reports a failure.
+pub fn drain_stdout() {
+    if let Some(stdout) = STDOUT.get() {
+        let _ = stdout.channel.drain();
+    }
+}
+
+/// Writes out what STDOUT holds, and raises if it cannot, as on a full disk.
+pub fn flush_stdout(vm: &mut Vm) -> Result<()> {
+    STDOUT.get().map_or(Ok(()), |stdout| stdout.flush(vm))
+}
+
+/// Marks the EPIPE that is being raised as one from a standard stream.
+pub fn mark_closed_pipe(vm: &mut Vm, unwind: Unwind) -> Unwind {
+    match vm.take_exception(unwind) {
+        Ok(exception) => {
+            exception.set_ivar(sym!("signo"), libc::SIGPIPE);
+            vm.jump(crate::runtime::Jump::Raise(exception))
+        }
+        Err(unwind) => unwind,
+    }
+}
+
+/// Whether an exception says that the reader of stdout or stderr has gone. Uncaught, it ends the program quietly.
+pub fn is_closed_pipe(exception: &Value) -> bool {
+    exception.is_a(Core::SystemCallError.get()) && exception.ivar(sym!("signo")).is_some()
+}
