@@ -4,7 +4,7 @@
 
 use super::frames::{ArgumentKind, TraceFrame, arguments_of, loaded_constant, receiver_of};
 use super::tree::{Node, contains, unwrapped};
-use crate::builtins::record;
+use crate::builtins::structs::{member, members};
 use crate::runtime::{CapturedFrame, Env, FrameValues, MethodBody, Sym, Unpacked, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{
@@ -243,10 +243,10 @@ fn peek_within(vm: &mut Vm, env: &Env, expr: &Expr, depth: usize) -> Option<Valu
                             Some(Sym::new(std::str::from_utf8(bytes).ok()?).into())
                         }
                         _ => {
-                            let index = record::members(&receiver.class())?
+                            let index = members(&receiver.class())?
                                 .iter()
                                 .position(|member| *member == name)?;
-                            Some(record::member(&receiver, index))
+                            Some(member(&receiver, index))
                         }
                     }
                 }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::builtins::{record, string};
+use crate::builtins::string;
+use crate::builtins::structs::{member, members};
 use crate::runtime::{Class, ConstantValue, Str, Unpacked, Value, Vm};
 use crate::text::Encoding;
 
@@ -213,12 +214,11 @@ impl Secrets {
                     );
                 }
                 Unpacked::Other => {
-                    let members = record::members(&value.class())
+                    let members = members(&value.class())
                         .unwrap_or_default()
                         .into_iter()
                         .enumerate();
-                    let members =
-                        members.map(|(index, name)| (name, record::member(&value, index)));
+                    let members = members.map(|(index, name)| (name, member(&value, index)));
                     let parts = members.chain(value.ivars()).take(SEARCH_BREADTH);
                     queue.extend(parts.map(|(name, part)| (part, self.of_name(&name.text()))));
                 }

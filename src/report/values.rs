@@ -8,7 +8,8 @@ use super::deadline;
 use super::frames::{self, TraceFrame};
 use super::secrets::{HIDDEN, Secrecy, Secrets};
 use super::text::{clip, escape, short_path, width};
-use crate::builtins::{record, string};
+use crate::builtins::string;
+use crate::builtins::structs::{member, members};
 use crate::runtime::{Core, Hash, Str, Unpacked, Value, Vm, sym};
 
 const DEEPEST: usize = 5;
@@ -290,7 +291,7 @@ impl Renderer {
                 place.line()
             ));
         }
-        if let Some(names) = record::members(&value.class()) {
+        if let Some(names) = members(&value.class()) {
             let kind = if value.is_a(Core::Struct.get()) {
                 "struct"
             } else {
@@ -302,9 +303,8 @@ impl Renderer {
                 .map(|name| escape(name) + " ")
                 .unwrap_or_default();
             let members = names.iter().take(room).enumerate();
-            let parts = self.members(
-                members.map(|(index, name)| (name.to_string(), record::member(value, index))),
-            );
+            let parts =
+                self.members(members.map(|(index, name)| (name.to_string(), member(value, index))));
             return Some(self.container(
                 vm,
                 value,

@@ -97,7 +97,7 @@ pub fn scrubbed(vm: &mut Vm, string: &Str, with: Option<Str>, block: Option<Bloc
 fn check_replacement(vm: &mut Vm, replacement: &Str, encoding: Encoding) -> Result<()> {
     match replacement.scan(vm) {
         Scan::Broken => {
-            let shown = crate::builtins::string::inspect(vm, replacement).to_text(vm);
+            let shown = vm.inspect_text(replacement.value())?;
             raise!(
                 vm,
                 ArgumentError,

@@ -6,12 +6,12 @@ use crate::runtime::{
     Value, Vm, hooks, methods, raise, read_only, sym,
 };
 
-struct Place {
+struct BacktraceLocation {
     backtrace: Backtrace,
     line: BacktraceLine,
 }
 
-impl Native for Place {
+impl Native for BacktraceLocation {
     const NAME: &'static str = "Thread::Backtrace::Location";
 
     fn trace(&self, tracer: &mut Tracer) {
@@ -19,7 +19,7 @@ impl Native for Place {
     }
 }
 
-impl Place {
+impl BacktraceLocation {
     fn path(&self) -> Option<&str> {
         self.line
             .location
@@ -70,17 +70,17 @@ fn define_location_class(_: &mut Vm) {
     let class = outer.define_class("Location", Core::Object.get());
     class.forbid_instances();
     class.define(methods! {
-        "path" => |_: &mut Vm, this: Obj<Place>| this.path().map(Value::from),
+        "path" => |_: &mut Vm, this: Obj<BacktraceLocation>| this.path().map(Value::from),
         "absolute_path" => absolute_path,
-        "lineno" => |_: &mut Vm, this: Obj<Place>| this.line.location.as_ref().map_or(0, |location| location.line()),
-        "label" => |_: &mut Vm, this: Obj<Place>| this.backtrace.frames[this.line.index].label(),
-        "base_label" => |_: &mut Vm, this: Obj<Place>| this.backtrace.frames[this.line.index].base_label(),
-        "to_s" => |_: &mut Vm, this: Obj<Place>| this.text(),
-        "inspect" => |vm: &mut Vm, this: Obj<Place>| vm.inspect(&this.text().into()),
+        "lineno" => |_: &mut Vm, this: Obj<BacktraceLocation>| this.line.location.as_ref().map_or(0, |location| location.line()),
+        "label" => |_: &mut Vm, this: Obj<BacktraceLocation>| this.backtrace.frames[this.line.index].label(),
+        "base_label" => |_: &mut Vm, this: Obj<BacktraceLocation>| this.backtrace.frames[this.line.index].base_label(),
+        "to_s" => |_: &mut Vm, this: Obj<BacktraceLocation>| this.text(),
+        "inspect" => |vm: &mut Vm, this: Obj<BacktraceLocation>| vm.inspect(&this.text().into()),
     });
 }
 
-fn absolute_path(vm: &mut Vm, this: Obj<Place>) -> Option<String> {
+fn absolute_path(vm: &mut Vm, this: Obj<BacktraceLocation>) -> Option<String> {
     load::real_path_of(vm, &this.line.location.as_ref()?.source)
 }
 
@@ -91,7 +91,7 @@ fn locations(vm: &mut Vm, backtrace: &Backtrace, lines: Vec<BacktraceLine>) -> R
         .map(|line| {
             Obj::wrap(
                 &class,
-                Place {
+                BacktraceLocation {
                     backtrace: backtrace.clone(),
                     line,
                 },
@@ -213,7 +213,7 @@ fn set_backtrace(vm: &mut Vm, this: Value, OrNil(given): OrNil<Value>) -> Result
     let places = items
         .iter()
         .flatten()
-        .map(|item| item.cast::<Place>().map(|place| place.text()))
+        .map(|item| item.cast::<BacktraceLocation>().map(|place| place.text()))
         .collect::<Option<Array>>();
     let lines = match (items, places) {
         (None, _) if given.as_str().is_some() => {

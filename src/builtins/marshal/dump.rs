@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::output::Output;
 use super::{EXCEPTION_DETAILS, MAJOR_VERSION, MINOR_VERSION, tag};
-use crate::builtins::record;
+use crate::builtins::structs::{member, members};
 use crate::runtime::{
     Args, Array, Class, Core, Hash, HashDefault, Result, Slots, Str, Sym, Unpacked, Value, Vm,
     raise, sym,
@@ -292,10 +292,10 @@ impl Dumper {
             }
             _ if let Some(class) = value.as_class() => self.module(vm, class),
             _ if value.is_a(Core::Regexp.get()) => self.regexp(vm, value),
-            _ if let Some(members) = record::members(&value.class()) => {
+            _ if let Some(members) = members(&value.class()) => {
                 let members = members.into_iter().enumerate();
                 let fields: Variables = members
-                    .map(|(index, name)| (name, record::member(value, index)))
+                    .map(|(index, name)| (name, member(value, index)))
                     .collect();
                 self.with_variables(vm, Encoding::Binary, value.ivars(), |dumper, vm| {
                     dumper.fields(vm, tag::STRUCT, value, &fields)

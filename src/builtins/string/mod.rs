@@ -1,4 +1,4 @@
-//! String. What takes a pattern is in `pattern`, and what reads numbers in `numeric`.
+//! String. What takes a pattern is in `patterns`, and what reads numbers in `numeric`.
 
 mod bytes;
 mod case;
@@ -9,6 +9,7 @@ mod inspect;
 mod iterate;
 mod join;
 mod lines;
+mod patterns;
 mod successor;
 mod translate;
 mod trim;
@@ -23,7 +24,7 @@ pub use successor::successor;
 use crate::runtime::{Result, Str, Vm, raise};
 use crate::text::Scan;
 
-pub fn install(_vm: &mut Vm) {
+pub fn install(vm: &mut Vm) {
     bytes::install();
     case::install();
     compare::install();
@@ -33,6 +34,7 @@ pub fn install(_vm: &mut Vm) {
     iterate::install();
     join::install();
     lines::install();
+    patterns::install(vm);
     successor::install();
     translate::install();
     trim::install();

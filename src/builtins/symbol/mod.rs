@@ -1,4 +1,4 @@
-//! Symbol. What takes a pattern is in `pattern`.
+//! Symbol. What takes a pattern is in `string/patterns`.
 
 mod inspect;
 

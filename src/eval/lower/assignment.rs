@@ -1,6 +1,6 @@
 //! Lowering assignment in all its forms.
 //!
-//! A target first becomes a `Place`, whose receiver and indices have been evaluated into temporary
+//! A target first becomes a `Destination`, whose receiver and indices have been evaluated into temporary
 //! slots. A place can then be read and written without evaluating anything twice.
 
 use super::Lowerer;
@@ -20,12 +20,12 @@ use crate::syntax::ast::{
     Arg, Assign, AssignOperator, Expr, ExprKind, OpAssign, Target, TargetKind, Targets,
 };
 
-pub(super) struct Place {
-    kind: PlaceKind,
+pub(super) struct Destination {
+    kind: DestinationKind,
     span: Span,
 }
 
-enum PlaceKind {
+enum DestinationKind {
     Local {
         depth: usize,
         slot: usize,
@@ -43,9 +43,9 @@ enum PlaceKind {
         safe: bool,
     },
     Multiple {
-        before: Vec<Place>,
-        rest: Option<Box<Place>>,
-        after: Vec<Place>,
+        before: Vec<Destination>,
+        rest: Option<Box<Destination>>,
+        after: Vec<Destination>,
     },
 }
 
@@ -78,7 +78,7 @@ fn is_inert(expr: &Expr) -> bool {
 }
 
 impl Lowerer {
-    fn place(&mut self, target: &Target, keep: Keep, setup: &mut Vec<Exec>) -> Place {
+    fn place(&mut self, target: &Target, keep: Keep, setup: &mut Vec<Exec>) -> Destination {
         let mut kept = |lowerer: &mut Self, operand: Operand, keep: Keep| match keep {
             Keep::No => operand,
             _ => lowerer.pin(operand, keep == Keep::Settled, setup),
@@ -87,16 +87,16 @@ impl Lowerer {
         let kind = match &target.kind {
             TargetKind::Local(name) => {
                 let (depth, slot) = self.resolve_for_writing(name);
-                PlaceKind::Local { depth, slot }
+                DestinationKind::Local { depth, slot }
             }
-            TargetKind::InstanceVar(name) => PlaceKind::Ivar(self.ivar_name(name)),
-            TargetKind::ClassVar(name) => PlaceKind::ClassVariable(Sym::new(name)),
-            TargetKind::Global(name) => PlaceKind::Global(Sym::new(name)),
+            TargetKind::InstanceVar(name) => DestinationKind::Ivar(self.ivar_name(name)),
+            TargetKind::ClassVar(name) => DestinationKind::ClassVariable(Sym::new(name)),
+            TargetKind::Global(name) => DestinationKind::Global(Sym::new(name)),
             TargetKind::Constant(constant) => {
                 let base = self
                     .constant_base(constant)
                     .map(|base| kept(self, base, keep));
-                PlaceKind::Constant(base, Sym::new(&constant.name))
+                DestinationKind::Constant(base, Sym::new(&constant.name))
             }
             TargetKind::Attribute {
                 receiver,
@@ -107,7 +107,7 @@ impl Lowerer {
                 span = *name_span;
                 let receiver = self.operand(receiver);
                 let receiver = kept(self, receiver, if *safe { Keep::Pinned } else { keep });
-                PlaceKind::Call {
+                DestinationKind::Call {
                     receiver,
                     name: Sym::new(name),
                     operands: Vec::new(),
@@ -139,7 +139,7 @@ impl Lowerer {
                         operands.push(kept(self, operand, keep));
                     }
                 }
-                PlaceKind::Call {
+                DestinationKind::Call {
                     receiver,
                     name: sym!("[]"),
                     operands,
@@ -149,10 +149,10 @@ impl Lowerer {
             }
             TargetKind::Multiple(targets) => return self.places(targets, span, setup),
         };
-        Place { kind, span }
+        Destination { kind, span }
     }
 
-    fn places(&mut self, targets: &Targets, span: Span, setup: &mut Vec<Exec>) -> Place {
+    fn places(&mut self, targets: &Targets, span: Span, setup: &mut Vec<Exec>) -> Destination {
         let mut place = |target| self.place(target, Keep::Pinned, setup);
         let before = targets.before.iter().map(&mut place).collect();
         let rest = targets
@@ -162,8 +162,8 @@ impl Lowerer {
             .map(&mut place)
             .map(Box::new);
         let after = targets.after.iter().map(&mut place).collect();
-        Place {
-            kind: PlaceKind::Multiple {
+        Destination {
+            kind: DestinationKind::Multiple {
                 before,
                 rest,
                 after,
@@ -182,15 +182,17 @@ impl Lowerer {
     }
 
     /// Reads a place whose parts are kept.
-    fn read(&mut self, Place { kind, span }: &Place) -> Operand {
+    fn read(&mut self, Destination { kind, span }: &Destination) -> Operand {
         Operand::Any(match kind {
-            PlaceKind::Local { depth, slot } => return local_operand(*depth, *slot),
-            PlaceKind::Ivar(name) => return Operand::Ivar(*name),
-            PlaceKind::ClassVariable(name) => self.class_variable(&name.text(), *span),
-            PlaceKind::Global(name) => self.global(&name.text(), *span),
-            PlaceKind::Constant(None, name) => lexical_constant(*name, *span),
-            PlaceKind::Constant(Some(base), name) => scoped_constant(again(base), *name, *span),
-            PlaceKind::Call {
+            DestinationKind::Local { depth, slot } => return local_operand(*depth, *slot),
+            DestinationKind::Ivar(name) => return Operand::Ivar(*name),
+            DestinationKind::ClassVariable(name) => self.class_variable(&name.text(), *span),
+            DestinationKind::Global(name) => self.global(&name.text(), *span),
+            DestinationKind::Constant(None, name) => lexical_constant(*name, *span),
+            DestinationKind::Constant(Some(base), name) => {
+                scoped_constant(again(base), *name, *span)
+            }
+            DestinationKind::Call {
                 receiver,
                 name,
                 operands,
@@ -205,23 +207,28 @@ impl Lowerer {
                     site,
                 )
             }
-            PlaceKind::Multiple { .. } => return Operand::NIL,
+            DestinationKind::Multiple { .. } => return Operand::NIL,
         })
     }
 
     /// The node's value is `value` if `used`, and else anything.
-    fn write(&mut self, Place { kind, span }: Place, value: Operand, used: bool) -> Exec {
+    fn write(
+        &mut self,
+        Destination { kind, span }: Destination,
+        value: Operand,
+        used: bool,
+    ) -> Exec {
         match kind {
-            PlaceKind::Local { depth, slot } => set_local(depth, slot, value, used),
-            PlaceKind::Ivar(name) => set_ivar(name, value, used, span),
-            PlaceKind::ClassVariable(name) => {
+            DestinationKind::Local { depth, slot } => set_local(depth, slot, value, used),
+            DestinationKind::Ivar(name) => set_ivar(name, value, used, span),
+            DestinationKind::ClassVariable(name) => {
                 let (variable, value) = (ClassVariable::new(name, span), Mixed::from(value));
                 node(move |vm, frame| {
                     let value = value.get(vm, frame)?;
                     variable.write(vm, frame, value.clone()).map(|()| value)
                 })
             }
-            PlaceKind::Global(name) => {
+            DestinationKind::Global(name) => {
                 let value = Mixed::from(value);
                 node(move |vm, frame| {
                     let value = value.get(vm, frame)?;
@@ -229,8 +236,8 @@ impl Lowerer {
                     vm.set_global(name, value.clone()).map(|()| value)
                 })
             }
-            PlaceKind::Constant(base, name) => write_constant(base, name, value, span),
-            PlaceKind::Call {
+            DestinationKind::Constant(base, name) => write_constant(base, name, value, span),
+            DestinationKind::Call {
                 receiver,
                 name,
                 operands,
@@ -245,7 +252,7 @@ impl Lowerer {
                     None => call,
                 }
             }
-            PlaceKind::Multiple {
+            DestinationKind::Multiple {
                 before,
                 rest,
                 after,
@@ -285,8 +292,8 @@ impl Lowerer {
         )
     }
 
-    fn sink_of(&mut self, place: Place) -> Sink {
-        if let PlaceKind::Local { depth: 0, slot } = place.kind {
+    fn sink_of(&mut self, place: Destination) -> Sink {
+        if let DestinationKind::Local { depth: 0, slot } = place.kind {
             return Sink { slot, then: None };
         }
         self.with_temporaries(|lowerer| {
@@ -338,9 +345,9 @@ impl Lowerer {
             let place = lowerer.place(&assign.target, Keep::No, &mut setup);
             let last = match (place, &assign.value.kind) {
                 (
-                    Place {
+                    Destination {
                         kind:
-                            PlaceKind::Multiple {
+                            DestinationKind::Multiple {
                                 before,
                                 rest: None,
                                 after,
@@ -363,7 +370,7 @@ impl Lowerer {
     /// `a, b = b, a`, with no Array made.
     fn assign_in_parallel(
         &mut self,
-        places: Vec<Place>,
+        places: Vec<Destination>,
         items: &[Expr],
         setup: &mut Vec<Exec>,
     ) -> Exec {
@@ -388,7 +395,7 @@ impl Lowerer {
             };
             let mut place = lowerer.place(&assign.target, keep, &mut setup);
             let tested = match &mut place.kind {
-                PlaceKind::Call { receiver, safe, .. } if *safe => {
+                DestinationKind::Call { receiver, safe, .. } if *safe => {
                     Some(again(receiver)).inspect(|_| *safe = false)
                 }
                 _ => None,
@@ -403,7 +410,7 @@ impl Lowerer {
         })
     }
 
-    fn update(&mut self, place: Place, assign: &OpAssign, used: bool) -> Exec {
+    fn update(&mut self, place: Destination, assign: &OpAssign, used: bool) -> Exec {
         let (current, value) = (self.read(&place), self.operand(&assign.value));
         match &assign.operator {
             AssignOperator::Binary(name) => {
@@ -415,9 +422,11 @@ impl Lowerer {
             }
             AssignOperator::Or => {
                 let exists = match &place.kind {
-                    PlaceKind::ClassVariable(name) => Some(Self::class_variable_exists(*name)),
-                    PlaceKind::Global(name) => Some(Self::global_exists(*name)),
-                    PlaceKind::Constant(base, name) => {
+                    DestinationKind::ClassVariable(name) => {
+                        Some(Self::class_variable_exists(*name))
+                    }
+                    DestinationKind::Global(name) => Some(Self::global_exists(*name)),
+                    DestinationKind::Constant(base, name) => {
                         Some(Self::constant_exists(base.as_ref().map(again), *name))
                     }
                     _ => None,

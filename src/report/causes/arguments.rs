@@ -1,11 +1,11 @@
 //! Calls that were refused for their arguments: a wrong number, or a missing or unknown keyword.
 
-use super::super::frames::{ArgumentKind, TraceFrame};
-use super::super::snippet::Mark;
-use super::super::text::count;
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene, series};
-use crate::builtins::record;
+use crate::builtins::structs::members;
+use crate::report::frames::{ArgumentKind, TraceFrame};
+use crate::report::snippet::Mark;
+use crate::report::text::count;
 use crate::runtime::{Class, Code, Core, FrameValues, Location, Method, Value, sym};
 use crate::syntax::Span;
 
@@ -223,10 +223,7 @@ fn unknown_member(frame: &TraceFrame) -> Option<Hint> {
         .as_class()
         .cloned()
         .unwrap_or_else(|| receiver.class());
-    let members: Vec<String> = record::members(&class)?
-        .iter()
-        .map(ToString::to_string)
-        .collect();
+    let members: Vec<String> = members(&class)?.iter().map(ToString::to_string).collect();
     let arguments = frame.arguments();
     let mut unknown = arguments.iter().filter(|argument| {
         argument.kind == ArgumentKind::Keyword && !members.contains(&argument.name)

@@ -1,8 +1,8 @@
 //! Misspelt names: locals, methods, constants and instance variables.
 
-use super::super::operands::peek;
 use super::{Hint, Scene, series};
-use crate::builtins::record;
+use crate::builtins::structs::members;
+use crate::report::operands::peek;
 use crate::runtime::{Class, Core, Sym, Value, Visibility, sym};
 use crate::syntax::ast::{CallStyle, ConstantBase, ExprKind};
 
@@ -224,7 +224,7 @@ pub fn member(scene: &mut Scene) -> Option<Hint> {
             .into_iter()
             .collect()
     } else if scene.message.starts_with("no member") {
-        record::members(&receiver.class())?.to_vec()
+        members(&receiver.class())?.to_vec()
     } else {
         return None;
     };

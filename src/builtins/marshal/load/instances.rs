@@ -3,14 +3,14 @@
 use super::{Loader, Prefixes, damaged, expect_kind, extend, set_variable};
 use crate::builtins::marshal::EXCEPTION_DETAILS;
 use crate::builtins::marshal::dump::call_original;
-use crate::builtins::record;
+use crate::builtins::structs::{members, set_member};
 use crate::runtime::{Class, Core, Range, Result, Sym, Value, Vm, raise, sym};
 
 impl Loader {
     pub(super) fn record(&mut self, vm: &mut Vm, prefixes: &mut Prefixes) -> Result<Value> {
         self.reserve(prefixes);
         let (class, length) = (self.module(vm, false)?, self.input.count(vm)?);
-        let Some(members) = record::members(&class) else {
+        let Some(members) = members(&class) else {
             raise!(vm, TypeError, "class {} not a struct", class.display_name());
         };
         if members.len() != length {
@@ -32,7 +32,7 @@ impl Loader {
                     class.display_name()
                 );
             }
-            record::set_member(&record, index, self.object(vm)?);
+            set_member(&record, index, self.object(vm)?);
         }
         Ok(record)
     }
@@ -46,9 +46,7 @@ impl Loader {
         }
         let is_exception = class.is_within(Core::Exception.get());
         if !is_exception
-            && (!class.makes_plain_objects()
-                || record::members(&class).is_some()
-                || is_number(&class))
+            && (!class.makes_plain_objects() || members(&class).is_some() || is_number(&class))
         {
             return Err(damaged(vm, ""));
         }
