@@ -1,12 +1,12 @@
 //! The history file: one self-contained line for each entry, only ever appended. `docs/prompt.md` has the format.
 
-use std::fmt::Write as _;
 use std::fs::{DirBuilder, File, OpenOptions, Permissions};
 use std::io::{Error, ErrorKind, Read, Result, Seek, SeekFrom, Write};
 use std::os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use crate::builtins::exception::reason;
+use crate::text::json::quote;
 
 const VERSION: u32 = 1;
 /// How much of the file's end is read, so that years of entries do not slow the start.
@@ -134,20 +134,6 @@ fn append(path: &Path, entry: &str) -> Result<()> {
     let time = jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ");
     // In one write, which the system does not interleave with another prompt's.
     file.write_all(format!("{separator}v{VERSION} {time} {}\n", quote(entry)).as_bytes())
-}
-
-fn quote(entry: &str) -> String {
-    let mut quoted = String::from('"');
-    for character in entry.chars() {
-        match character {
-            '"' | '\\' => quoted.extend(['\\', character]),
-            '\n' => quoted += "\\n",
-            '\t' => quoted += "\\t",
-            _ if character.is_control() => drop(write!(quoted, "\\u{:04x}", character as u32)),
-            _ => quoted.push(character),
-        }
-    }
-    quoted + "\""
 }
 
 enum Record {

@@ -5,21 +5,12 @@ use super::frames::{self, TraceFrame};
 use super::text::escape;
 use super::values::Renderer;
 use crate::runtime::{Location, Value, Vm};
+use crate::text::json::quote;
 
 const VALUE_ROOM: usize = 200;
 /// How many frames a deep stack keeps at its inner and outer ends.
 const KEPT: (usize, usize) = (40, 10);
 const MOST_CAUSES: usize = 20;
-
-/// A JSON string. The text has been escaped for a terminal, so line ends are its only control characters.
-fn quote(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('\n', "\\n")
-    )
-}
 
 fn object(fields: &[(&str, String)]) -> String {
     let fields: Vec<String> = fields

@@ -4,6 +4,7 @@ pub mod chars;
 mod charset;
 mod encoding;
 pub mod identifiers;
+pub mod json;
 pub mod quoting;
 
 pub use chars::{Chars, Scan};

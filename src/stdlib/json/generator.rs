@@ -2,6 +2,7 @@
 
 use crate::builtins::numeric::float_to_s;
 use crate::runtime::{Array, Core, Hash, Result, Str, Sym, Unpacked, Unwind, Value, Vm, sym};
+use crate::text::json::{Escapes, write_quoted};
 use crate::text::{Encoding, Scan};
 
 struct Generator {
@@ -227,45 +228,12 @@ impl Generator {
         Ok(())
     }
 
-    fn quote(&mut self, mut text: &[u8]) {
-        self.out.push(b'"');
-        if self.ascii_only || self.script_safe {
-            for character in String::from_utf8_lossy(text).chars() {
-                let is_special = matches!(character, '\0'..' ' | '"' | '\\')
-                    || self.ascii_only && !character.is_ascii()
-                    || self.script_safe && matches!(character, '/' | '\u{2028}' | '\u{2029}');
-                if is_special {
-                    self.escape(character)
-                } else {
-                    self.put(character.encode_utf8(&mut [0; 4]))
-                }
-            }
-        } else {
-            while let Some(at) = text
-                .iter()
-                .position(|byte| matches!(byte, 0..0x20 | b'"' | b'\\'))
-            {
-                self.out.extend_from_slice(&text[..at]);
-                self.escape(text[at].into());
-                text = &text[at + 1..];
-            }
-            self.out.extend_from_slice(text);
-        }
-        self.out.push(b'"');
-    }
-
-    fn escape(&mut self, character: char) {
-        match character {
-            '"' | '\\' | '/' => self.out.extend([b'\\', character as u8]),
-            '\u{8}' => self.put("\\b"),
-            '\u{c}' => self.put("\\f"),
-            '\n' => self.put("\\n"),
-            '\r' => self.put("\\r"),
-            '\t' => self.put("\\t"),
-            _ => character
-                .encode_utf16(&mut [0; 2])
-                .iter()
-                .for_each(|unit| self.put(&format!("\\u{unit:04x}"))),
-        }
+    fn quote(&mut self, text: &[u8]) {
+        let escapes = Escapes {
+            non_ascii: self.ascii_only,
+            script_unsafe: self.script_safe,
+            all_controls: false,
+        };
+        write_quoted(&mut self.out, text, escapes);
     }
 }
