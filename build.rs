@@ -28,14 +28,11 @@ fn link_at_a_fixed_address() {
 /// Writes an `EmbeddedFiles` with each `.rb` file's name within `folder` and its text, sorted by name.
 fn embed(folder: &str, table: &str) -> Result<(), Box<dyn Error>> {
     let mut files = Vec::new();
-    // With `live-ruby` the table stays empty, and the path of the folder takes its place.
-    let live_folder = if std::env::var_os("CARGO_FEATURE_LIVE_RUBY").is_some() {
-        format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}")"#)
-    } else {
+    // With `live-ruby` the table stays empty, and the files are read at run time.
+    if std::env::var_os("CARGO_FEATURE_LIVE_RUBY").is_none() {
         println!("cargo::rerun-if-changed={folder}");
         collect(Path::new(folder), &mut files)?;
-        r#""""#.into()
-    };
+    }
     let name_of = |file: &PathBuf| {
         Some(
             file.strip_prefix(folder)
@@ -47,7 +44,7 @@ fn embed(folder: &str, table: &str) -> Result<(), Box<dyn Error>> {
     };
     let mut names: Vec<String> = files.iter().filter_map(name_of).collect();
     names.sort();
-    let mut text = format!("EmbeddedFiles {{ folder: {live_folder}, files: &[\n");
+    let mut text = format!("EmbeddedFiles {{ folder: {folder:?}, files: &[\n");
     for name in names {
         writeln!(
             text,

@@ -14,7 +14,7 @@ pub const EMBEDDED_PREFIX: &str = "<balas>/";
 
 /// The Ruby files of one folder of the source. `build.rs` writes these tables.
 pub struct EmbeddedFiles {
-    /// Where the files were at build time. With the `live-ruby` feature they are read from there.
+    /// The folder within the checkout, from which the `live-ruby` feature reads them.
     folder: &'static str,
     /// Names, without `.rb`, and texts, sorted by name.
     files: &'static [(&'static str, &'static str)],
@@ -32,8 +32,11 @@ impl EmbeddedFiles {
             .ok()
     }
 
+    /// `BALAS_CHECKOUT` lets one binary serve several checkouts.
     fn live_path(&self, name: &str) -> PathBuf {
-        format!("{}/{name}.rb", self.folder).into()
+        let checkout = std::env::var("BALAS_CHECKOUT");
+        let checkout = checkout.as_deref().unwrap_or(env!("CARGO_MANIFEST_DIR"));
+        format!("{checkout}/{}/{name}.rb", self.folder).into()
     }
 
     pub fn has(&self, name: &str) -> bool {
