@@ -24,7 +24,7 @@ fn define(vm: &mut Vm, this: Class, members: &[Value], body: Option<Block>) -> R
 fn new(vm: &mut Vm, this: Class, args: Args) -> Result<Value> {
     let (layout, record) = (expect_layout(vm, &this)?, this.allocate(vm)?);
     let count = args.values.len();
-    if args.keywords && count == 1 {
+    if args.keywords {
         vm.call(&record, sym!("initialize"), args)?;
     } else if count > layout.len() {
         return Err(vm.arity_error(count, 0, Some(layout.len())));
