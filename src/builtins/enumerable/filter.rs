@@ -88,7 +88,13 @@ fn grep<const KEEP: bool>(
             return Ok(());
         }
         let result = match block {
-            Some(block) => block.call1(vm, element)?,
+            Some(block) => {
+                // The match was made under `each`, whose `$~` the block cannot see.
+                if let Some(frame) = block.outer_frame() {
+                    vm.share_last_match(frame);
+                }
+                block.call1(vm, element)?
+            }
             None => element,
         };
         gather(vm, &kept, result)
