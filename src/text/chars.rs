@@ -104,6 +104,20 @@ impl<'a> Chars<'a> {
         }
     }
 
+    /// The byte offset of the character that is `count` before the end.
+    #[inline]
+    pub fn offset_from_end(self, count: usize) -> Option<usize> {
+        if self.is_single_byte() {
+            self.bytes.len().checked_sub(count)
+        } else if self.is_valid_utf8() {
+            (0..count).try_fold(self.bytes.len(), |offset, _| {
+                (offset > 0).then(|| self.previous(offset))
+            })
+        } else {
+            self.seek(self.count().checked_sub(count)?)
+        }
+    }
+
     fn seek(self, mut index: usize) -> Option<usize> {
         let mut offset = 0;
         if self.is_valid_utf8() {

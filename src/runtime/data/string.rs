@@ -296,11 +296,14 @@ impl StrData {
     /// Appends bytes that are already in this string's encoding.
     #[inline]
     pub fn push_bytes(&self, vm: &mut Vm, bytes: &[u8]) {
-        if self.scan.get() == Some(Scan::Broken)
-            || !bytes.is_ascii()
-            || !self.encoding().is_ascii_compatible()
-        {
-            self.scan.set(None);
+        match self.scan.get() {
+            None => {}
+            Some(Scan::Broken) => self.scan.set(None),
+            Some(_) if !self.encoding().is_ascii_compatible() => self.scan.set(None),
+            Some(_) if bytes.is_ascii() => {}
+            Some(_) => self
+                .scan
+                .set(self.encoding().is_valid(bytes).then_some(Scan::Valid)),
         }
         self.bytes
             .get_mut(vm)

@@ -18,13 +18,12 @@ pub fn install() {
 /// The bytes of up to `count` characters from an index, which may be that of the end.
 #[inline]
 fn characters(vm: &Vm, this: &Str, index: i64, count: usize) -> Option<Span> {
-    let index = match usize::try_from(index) {
-        Ok(index) => index,
-        Err(_) => Chars::of(vm, this)
-            .count()
-            .checked_sub(index.unsigned_abs() as usize)?,
+    let chars = Chars::of(vm, this);
+    let start = match usize::try_from(index) {
+        Ok(index) => chars.offset(index),
+        Err(_) => chars.offset_from_end(index.unsigned_abs() as usize),
     };
-    byte_span(vm, this, index, count)
+    start.map(|start| start..chars.advance(start, count))
 }
 
 #[inline]
@@ -76,6 +75,17 @@ fn select(
             );
         }
         if let (Some(range), None) = (selector.as_range(), second) {
+            if let Some(first @ ..0) = range.first().as_int()
+                && let Some(last @ ..0) = range
+                    .last()
+                    .non_nil()
+                    .map_or(Some(-1), |last| last.as_int())
+            {
+                // Both ends count from the back, so the length is not needed.
+                let is_cut = range.is_exclusive() && !range.last().is_nil();
+                let count = (last - first + i64::from(!is_cut)).max(0);
+                return Ok(characters(vm, this, first, count as usize));
+            }
             let offsets = range.offsets(vm, Chars::of(vm, this).count())?;
             return Ok(offsets.and_then(|(index, count)| byte_span(vm, this, index, count)));
         }
