@@ -16,12 +16,13 @@ pub fn install() {
     class.define(methods! {
         "name" | "to_s" => |_: &mut Vm, this: Encoding| frozen_name(this.name()),
         "names" => names,
+        "_dump" => |_: &mut Vm, this: Encoding, _: Option<Value>| frozen_name(this.name()),
         "inspect" => inspect,
         "dummy?" => |_: &mut Vm, this: Encoding| this.is_dummy(),
         "ascii_compatible?" => |_: &mut Vm, this: Encoding| this.is_ascii_compatible(),
     });
     class.define_singleton(methods! {
-        "find" => find,
+        "find" | "_load" => find,
         "list" => |_: &mut Vm, _: Value| Array::from_slice(objects()),
         "name_list" => name_list,
         "aliases" => aliases,
