@@ -194,7 +194,8 @@ impl Vm {
             };
             vm.trace(start, &Value::NIL)?;
             let result = body(vm);
-            if let Some(code) = frame.code() {
+            // An error or a `throw` leaves from where the frame stands.
+            if let Some(code) = frame.code().filter(|_| result.is_ok()) {
                 frame.set_site(Span {
                     start: code.span.end.saturating_sub(1),
                     end: code.span.end,

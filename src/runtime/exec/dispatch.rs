@@ -63,7 +63,7 @@ impl Vm {
     pub fn call_hook(&mut self, receiver: &Value, name: Sym, argument: Value) -> Result<()> {
         // The built-in hooks do nothing, except Numeric's refusal of singleton methods.
         let is_idle = receiver.has_builtin(name) && !receiver.is_a(Core::Numeric.get());
-        if self.is_loading_core() || is_idle {
+        if self.is_loading_core() || is_idle && !self.is_tracing() {
             return Ok(());
         }
         self.send(receiver, name, &[argument]).map(drop)
