@@ -211,7 +211,7 @@ impl Vm {
         if let Some(proc) = value.as_proc() {
             return Ok(proc.clone());
         }
-        let converted = self.try_convert(value, Core::Proc, sym!("to_proc"))?;
+        let converted = self.try_send(value, sym!("to_proc"), &[])?;
         converted
             .and_then(|proc| proc.cast().cloned())
             .ok_or_else(|| self.wrong_type(value, "Proc"))

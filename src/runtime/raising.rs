@@ -52,6 +52,8 @@ fn build(vm: &mut Vm, args: Args) -> Result<Value> {
         },
         [only]
             if only.as_class().is_none()
+                && (!only.is_a(Core::Exception.get())
+                    || only.find_method(sym!("to_str")).is_some())
                 && let Some(text) = vm.try_to_str(only)? =>
         {
             return vm.send(runtime_error, sym!("new"), &[text.into()]);
