@@ -424,7 +424,7 @@ impl Renderer {
                 match text
                     .strip_prefix(':')
                     .filter(is_label)
-                    .filter(|_| key.as_sym().is_some())
+                    .filter(|_| key.is_symbol())
                 {
                     Some(name) => format!("{name}: "),
                     None => format!("{text} => "),

@@ -59,8 +59,8 @@ impl Vm {
             let is_float = |value: &Value| value.bits() & 3 == 2;
             return (is_float(left) == is_float(right)).then(|| left.same(right));
         }
-        if left.is_nil() || left.as_sym().is_some() {
-            return Some(false);
+        if left.is_nil() || left.is_symbol() {
+            return Some(left.same(right));
         }
         let (text, other) = (left.as_str()?, right.as_str()?);
         left.is_exactly(Core::String)
@@ -130,7 +130,7 @@ impl Vm {
     /// `comparison of X with Y failed`.
     #[cold]
     pub fn comparison_error(&mut self, left: &Value, right: &Value) -> Unwind {
-        let shown = if right.is_immediate() || right.as_float().is_some() {
+        let shown = if right.is_special() || right.as_float().is_some() {
             self.inspect_text(right)
         } else {
             Ok(right.class_name())

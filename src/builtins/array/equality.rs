@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::slice::from_ref;
 
 use crate::builtins::comparable::compare_at_once;
-use crate::runtime::{Array, Core, Result, Sym, Value, Vm, combine_hashes, methods, sym};
+use crate::runtime::{
+    Array, Core, RECURSIVE_HASH, Result, Sym, Value, Vm, combine_hashes, methods, sym,
+};
 
 pub fn install() {
     Core::Array.get().define(methods! {
@@ -14,9 +16,6 @@ pub fn install() {
         "hash" => hash,
     });
 }
-
-/// The hash code of every collection that holds a cycle: two that are equal may be unrolled to different depths.
-pub const RECURSIVE_HASH: i64 = 0x1f3d_5b79_a2c4_e681;
 
 #[inline]
 fn eql_at_once(vm: &Vm, left: &Value, right: &Value) -> Option<bool> {

@@ -12,7 +12,7 @@ mod sets;
 mod text;
 
 pub use access::dig_into;
-pub use equality::{RECURSIVE_HASH, eql};
+pub use equality::eql;
 pub use reshape::flattened;
 pub use text::append_inspected;
 

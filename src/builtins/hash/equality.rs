@@ -1,7 +1,9 @@
 //! Comparing and hashing Hashes. The order of the entries never matters.
 
-use crate::builtins::array::{RECURSIVE_HASH, eql};
-use crate::runtime::{Core, Hash, Result, Sym, Value, Vm, combine_hashes, methods, sym};
+use crate::builtins::array::eql;
+use crate::runtime::{
+    Core, Hash, RECURSIVE_HASH, Result, Sym, Value, Vm, combine_hashes, methods, sym,
+};
 
 pub fn install() {
     Core::Hash.get().define(methods! {

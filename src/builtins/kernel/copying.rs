@@ -16,7 +16,7 @@ pub fn install() {
 }
 
 fn is_its_own_copy(value: &Value) -> bool {
-    value.is_immediate() || value.as_real().is_some()
+    value.is_special() || value.as_real().is_some()
 }
 
 /// A new object like `source`, with its instance variables, that has not been initialised.

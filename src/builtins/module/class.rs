@@ -2,8 +2,8 @@
 
 use crate::eval::{check_superclass, evaluate_under, run_under};
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Definee, MethodBody, MethodData, Result, Scope, Sym, Value,
-    Vm, methods, raise, sym,
+    Args, Array, Block, Class, Core, Definee, MethodBody, MethodData, Result, Sym, Value, Vm,
+    methods, raise, sym,
 };
 
 pub fn install() {
@@ -146,11 +146,7 @@ pub fn copy_definitions(source: &Class, copy: &Class) {
             // A `def` inside the copy's methods defines in the copy.
             MethodBody::Ruby { code, scope } if matches!(&scope.definee, Definee::Module(own) if own.same(source)) =>
             {
-                let scope = Scope::open(
-                    scope.parent.clone(),
-                    Definee::Module(copy.clone()),
-                    scope.holds_constants,
-                );
+                let scope = scope.for_copy(copy);
                 MethodBody::Ruby {
                     code: code.clone(),
                     scope,

@@ -59,7 +59,7 @@ fn unpack_pair(vm: &mut Vm, pair: &Value) -> Result<(Value, Value)> {
 
 #[cold]
 pub fn coercion_error(vm: &mut Vm, left: &Value, right: &Value) -> Unwind {
-    let shown = if right.is_immediate() || right.as_float().is_some() {
+    let shown = if right.is_special() || right.as_float().is_some() {
         vm.inspect_text(right)
     } else {
         Ok(right.class_name())

@@ -152,7 +152,7 @@ fn reverse_each(vm: &mut Vm, this: Range, block: Option<Block>) -> Result<Value>
 
 fn step(vm: &mut Vm, this: Range, step: Option<Value>, block: Option<Block>) -> Result<Value> {
     let (first, last) = (this.first(), this.last());
-    let is_text = first.as_str().is_some() || first.as_sym().is_some();
+    let is_text = first.as_str().is_some() || first.is_symbol();
     let has_numbers = is_numeric(if first.is_nil() { &last } else { &first });
     let Some(step) = step.or((is_text || has_numbers).then(|| Value::int(1))) else {
         raise!(vm, ArgumentError, "step is required for non-numeric ranges");

@@ -1,7 +1,7 @@
 //! Making, copying and converting strings.
 
 use super::inspect;
-use crate::runtime::{Core, FromValue, Keywords, Result, Str, Sym, Value, Vm, methods, raise, sym};
+use crate::runtime::{Core, FromValue, Keywords, Result, Str, Value, Vm, methods, raise, sym};
 use crate::text::{Encoding, Scan};
 
 pub fn install() {
@@ -120,7 +120,7 @@ fn to_s(vm: &mut Vm, this: Str) -> Str {
     if is_plain { this } else { this.copy(vm) }
 }
 
-fn to_sym(vm: &mut Vm, this: Str) -> Result<Sym> {
+fn to_sym(vm: &mut Vm, this: Str) -> Result<Value> {
     if this.scan(vm) == Scan::Broken {
         let shown = inspect(vm, &this).to_text(vm);
         raise!(
@@ -130,7 +130,7 @@ fn to_sym(vm: &mut Vm, this: Str) -> Result<Sym> {
             this.encoding().name()
         );
     }
-    Ok(this.to_sym(vm))
+    Ok(Value::symbol_named(this.bytes(vm), this.encoding()))
 }
 
 fn convert(vm: &mut Vm, _: Value, value: Value) -> Result<Value> {

@@ -37,7 +37,7 @@ fn define(
         .and_then(Value::non_nil)
         .map(|flag| flag.is_truthy());
     let (name, members) = match arguments {
-        [name, members @ ..] if name.as_sym().is_none() => (name.clone(), members),
+        [name, members @ ..] if !name.is_symbol() => (name.clone(), members),
         members => (Value::NIL, members),
     };
     let class = make_class(vm, &this, members, keyword_init)?;

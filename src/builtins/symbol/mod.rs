@@ -9,7 +9,9 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use crate::builtins::string::{self, Mapping};
-use crate::runtime::{Array, Chill, Core, Proc, Result, Str, Sym, Value, Vm, methods};
+use crate::runtime::{
+    Array, Chill, Core, MortalSymbol, Proc, Result, Str, Sym, Value, Vm, methods,
+};
 use crate::text::Chars;
 
 pub fn install(_vm: &mut Vm) {
@@ -22,21 +24,21 @@ pub fn install(_vm: &mut Vm) {
     }
     let class = Core::Symbol.get();
     class.forbid_instances();
-    class.define_singleton(
-        methods! { "all_symbols" => |_: &mut Vm, _: Value| Sym::all().collect::<Array>() },
-    );
+    class.define_singleton(methods! { "all_symbols" => all_symbols });
     class.define(methods! {
         "==" | "===" => |_: &mut Vm, this: Value, other: Value| this.same(&other),
         "<=>" => compare,
         "casecmp" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp(vm, this.to_str(), text_of(&other)),
         "casecmp?" => |vm: &mut Vm, this: Sym, other: Value| string::casecmp_equal(vm, this.to_str(), text_of(&other)),
-        "to_s" | "id2name" => |_: &mut Vm, this: Sym| this.to_str().chilled(Chill::SymbolName),
+        "to_s" | "id2name" => |_: &mut Vm, this: Value| this.symbol_to_str().map(|name| name.chilled(Chill::SymbolName)),
         "name" => name,
         "to_sym" | "intern" => |_: &mut Vm, this: Value| this,
         "to_proc" => to_proc,
         "inspect" => |vm: &mut Vm, this: Sym| inspect(vm, this),
         "encoding" => |_: &mut Vm, this: Sym| this.encoding(),
-        "length" | "size" => |_: &mut Vm, this: Sym| Chars::new(this.bytes(), this.encoding()).count(),
+        "length" | "size" => |_: &mut Vm, this: Value| {
+            this.symbol_text().map(|(name, encoding)| Chars::new(name, encoding).count())
+        },
         "empty?" => |_: &mut Vm, this: Sym| this.bytes().is_empty(),
         "end_with?" => |vm: &mut Vm, this: Sym, suffixes: &[Value]| string::ends_with(vm, this.to_str(), suffixes),
         "succ" | "next" => |vm: &mut Vm, this: Sym| string::successor(vm, &this.to_str()).to_sym(vm),
@@ -47,14 +49,20 @@ pub fn install(_vm: &mut Vm) {
     });
 }
 
-/// The name of a Symbol; nil for anything else.
-fn text_of(value: &Value) -> Value {
-    value.as_sym().map(Sym::to_str).into()
+fn all_symbols(_: &mut Vm, _: Value) -> Array {
+    let immortal = Sym::all().map(Value::from).filter(Value::is_immediate);
+    immortal.chain(MortalSymbol::all()).collect()
 }
 
-fn compare(_: &mut Vm, this: Sym, other: Value) -> Option<Ordering> {
-    let key = |symbol: Sym| (symbol.bytes(), symbol.encoding() as u8);
-    Some(key(this).cmp(&key(other.as_sym()?)))
+/// The name of a Symbol; nil for anything else.
+fn text_of(value: &Value) -> Value {
+    value.symbol_to_str().into()
+}
+
+fn compare(_: &mut Vm, this: Value, other: Value) -> Option<Ordering> {
+    let ((name, encoding), (other_name, other_encoding)) =
+        (this.symbol_text()?, other.symbol_text()?);
+    Some((name, encoding as u8).cmp(&(other_name, other_encoding as u8)))
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::Lowerer;
-use crate::eval::nodes::arguments::{Element, Entries, Entry, Values, collect};
+use crate::eval::nodes::arguments::{Arguments, Element, Entries, Entry, Values, collect};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::text::{Interpolation, Part, interned};
@@ -182,7 +182,7 @@ impl Lowerer {
                     name.encoding().name()
                 );
             }
-            Ok(name.to_sym(vm).into())
+            Ok(Value::symbol_named(name.bytes(vm), name.encoding()))
         })
     }
 
@@ -217,6 +217,21 @@ impl Lowerer {
     fn array(&mut self, items: &[Expr]) -> Exec {
         if items.is_empty() {
             return node(|_, _| Ok(Array::new().into()));
+        }
+        if let [front @ .., last] = items
+            && let ExprKind::Hash(entries) = &last.kind
+            && self.unit.source.text.get(last.span.start as usize) == Some(&b'*')
+        {
+            // With no braces, `**more` adds an element only if it has entries.
+            let arguments = Arguments {
+                elements: self.elements(front),
+                keywords: Some(self.entries(entries, last.span)),
+            };
+            return node(move |vm, frame| {
+                let mut values = Values::new();
+                arguments.collect(vm, frame, &mut values)?;
+                Ok(values.into_iter().collect::<Array>().into())
+            });
         }
         if items
             .iter()

@@ -1,33 +1,23 @@
 //! Reading constants and class variables.
 //!
 //! A class body is lowered each time it runs, so any node stands in one lexical scope and its cache needs no other key.
+//! The exception is a method of a class that has been copied, which runs in the scope of each copy and is not cached.
 
 use std::cell::Cell;
 
 use super::node;
 use super::operand::{Mixed, Operand};
 use crate::eval::class_variable;
-use crate::runtime::{
-    Class, Definee, Exec, Frame, Result, Sym, Value, Vm, VmCell, constant_epoch, raise, sym,
-};
+use crate::runtime::{Class, Definee, EpochCache, Exec, Frame, Result, Sym, Value, Vm, raise, sym};
 use crate::syntax::Span;
 
-#[derive(Default)]
-struct Cache {
-    epoch: Cell<u64>,
-    value: VmCell<Value>,
-}
-
-impl Cache {
-    /// Keeps a value unless reading it must warn again.
-    fn fill(&self, vm: &mut Vm, owner: &Class, name: Sym, value: &Value) {
-        if owner
-            .own_constant(name)
-            .is_some_and(|constant| !constant.deprecated)
-        {
-            self.epoch.set(constant_epoch());
-            *self.value.get_mut(vm) = value.clone();
-        }
+/// Keeps a value unless reading it must warn again.
+fn fill(cache: &EpochCache, owner: &Class, name: Sym, value: &Value) {
+    if owner
+        .own_constant(name)
+        .is_some_and(|constant| !constant.deprecated)
+    {
+        cache.set(value);
     }
 }
 
@@ -35,12 +25,20 @@ impl Cache {
 pub fn lexical_constant(name: Sym, span: Span) -> Exec {
     #[cold]
     #[inline(never)]
-    fn look_up(cache: &Cache, vm: &mut Vm, frame: &Frame, name: Sym, span: Span) -> Result<Value> {
+    fn look_up(
+        cache: &EpochCache,
+        vm: &mut Vm,
+        frame: &Frame,
+        name: Sym,
+        span: Span,
+    ) -> Result<Value> {
         frame.set_site(span);
         let scope = frame.scope();
         match vm.resolve_constant(name, || scope.constant_owner(name))? {
             Some((owner, value)) => {
-                cache.fill(vm, &owner, name, &value);
+                if !scope.is_shared() {
+                    fill(cache, &owner, name, &value);
+                }
                 Ok(value)
             }
             None => vm.send(
@@ -50,36 +48,34 @@ pub fn lexical_constant(name: Sym, span: Span) -> Exec {
             ),
         }
     }
-    let cache = Cache::default();
-    node(
-        move |vm, frame| match cache.epoch.get() == constant_epoch() {
-            true => Ok(cache.value.get(vm).clone()),
-            false => look_up(&cache, vm, frame, name, span),
-        },
-    )
+    let cache = EpochCache::default();
+    node(move |vm, frame| match cache.get() {
+        Some(value) => Ok(value),
+        None => look_up(&cache, vm, frame, name, span),
+    })
 }
 
 /// `outer::Name`.
 pub fn scoped_constant(outer: Operand, name: Sym, span: Span) -> Exec {
-    let (outer, cache, outer_id) = (Mixed::from(outer), Cache::default(), Cell::new(0));
+    let (outer, cache, outer_id) = (Mixed::from(outer), EpochCache::default(), Cell::new(0));
     node(move |vm, frame| {
         let outer = outer.get(vm, frame)?;
-        if cache.epoch.get() == constant_epoch()
-            && outer
-                .as_class()
-                .is_some_and(|class| class.id() == outer_id.get())
+        if outer
+            .as_class()
+            .is_some_and(|class| class.id() == outer_id.get())
+            && let Some(value) = cache.get()
         {
-            return Ok(cache.value.get(vm).clone());
+            return Ok(value);
         }
         frame.set_site(span);
         let outer = vm.expect_module(&outer)?;
         let Some(value) = vm.public_constant(&outer, name)? else {
             return vm.constant_under(&outer, name);
         };
-        cache.epoch.set(0);
+        cache.forget();
         outer_id.set(outer.id());
         if let Some(owner) = outer.constant_owner(name, false) {
-            cache.fill(vm, &owner, name, &value);
+            fill(&cache, &owner, name, &value);
         }
         Ok(value)
     })
@@ -102,7 +98,7 @@ pub struct ClassVariable {
     name: Sym,
     span: Span,
     /// The class that holds it, while the epoch stands. Adding or removing a class variable ends an epoch.
-    holder: Cache,
+    holder: EpochCache,
 }
 
 impl ClassVariable {
@@ -110,20 +106,14 @@ impl ClassVariable {
         Self {
             name,
             span,
-            holder: Cache::default(),
+            holder: EpochCache::default(),
         }
     }
 
     /// The class that holds the variable or, as the error, the one that would be given it.
     fn holder(&self, vm: &mut Vm, frame: &Frame) -> Result<Result<Class, Class>> {
         frame.set_site(self.span);
-        if let Some(holder) = self
-            .holder
-            .value
-            .get(vm)
-            .as_class()
-            .filter(|_| self.holder.epoch.get() == constant_epoch())
-        {
+        if let Some(holder) = self.holder.get().as_ref().and_then(Value::as_class) {
             return Ok(Ok(holder.clone()));
         }
         let Some(base) = variable_base(frame) else {
@@ -132,8 +122,9 @@ impl ClassVariable {
         let Some(holder) = class_variable(vm, &base, self.name)? else {
             return Ok(Err(base));
         };
-        self.holder.epoch.set(constant_epoch());
-        *self.holder.value.get_mut(vm) = holder.to_value();
+        if !frame.scope().is_shared() {
+            self.holder.set(holder.value());
+        }
         Ok(Ok(holder))
     }
 

@@ -1,10 +1,10 @@
 //! `super`.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use super::arguments::{Arguments, BlockSource, Values, take_marked_keywords};
 use crate::runtime::{
-    Args, CodeKind, Frame, Hash, Method, MissingReason, Node, Result, Value, Vm, raise,
+    Args, CodeKind, EpochCache, Frame, Hash, Method, MissingReason, Node, Result, Value, Vm, raise,
 };
 use crate::syntax::Span;
 
@@ -15,7 +15,7 @@ pub struct Super {
     block: BlockSource,
     span: Span,
     /// For a version of the receiver's class and a current method: the next method.
-    cache: RefCell<Option<(u64, Method, Method)>>,
+    cache: SuperCache,
 }
 
 impl Super {
@@ -24,22 +24,36 @@ impl Super {
             arguments,
             block,
             span,
-            cache: RefCell::new(None),
+            cache: SuperCache::default(),
         }
     }
 
     fn next_method(&self, this: &Value, current: &Method) -> Option<Method> {
-        if let Some((version, method, next)) = &*self.cache.borrow()
-            && *version == this.class_version()
-            && method.same(current)
+        let SuperCache {
+            version,
+            from,
+            next,
+        } = &self.cache;
+        if version.get() == this.class_version()
+            && from.get().is_some_and(|from| from.same(current.value()))
+            && let Some(known) = next.get()
         {
-            return Some(next.clone());
+            return known.cast().cloned();
         }
-        let next = this.dispatch_class().find_super_method(current)?;
-        self.cache
-            .replace(Some((this.class_version(), current.clone(), next.clone())));
-        Some(next)
+        let found = this.dispatch_class().find_super_method(current)?;
+        version.set(this.class_version());
+        from.set(current.value());
+        next.set(found.value());
+        Some(found)
     }
+}
+
+/// The method that came `next` after `from`, for receivers of a class of this version.
+#[derive(Default)]
+pub struct SuperCache {
+    version: Cell<u64>,
+    from: EpochCache,
+    next: EpochCache,
 }
 
 impl Node for Super {

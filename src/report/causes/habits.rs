@@ -9,7 +9,7 @@ pub fn joined_to_text(scene: &mut Scene) -> Option<Hint> {
         return None;
     };
     let is_join = scene.call().is_some_and(|call| &*call.name == "+");
-    let is_printable = other.value.is_a(Core::Numeric.get()) || other.value.as_sym().is_some();
+    let is_printable = other.value.is_a(Core::Numeric.get()) || other.value.is_symbol();
     let name = scene.quote(other.span)?;
     (scene.is(Core::TypeError)
         && scene.is_direct()

@@ -2,7 +2,7 @@
 //!
 //! Each class or module keeps its own stretch of the chain, flattened: what it prepends, itself, what it includes.
 
-use super::constant::bump_constant_epoch;
+use super::epoch::end_epoch;
 use super::{Class, ClassKind, Core};
 use crate::runtime::{Sym, Value};
 
@@ -96,9 +96,18 @@ impl Class {
                 .prepended
                 .len()
                 .saturating_sub(arrivals.len());
+            // What a prepended module includes is not repeated if it already stands further down the chain.
+            let is_further_down = |arrival: &Class| {
+                tables.included.iter().any(|known| known.same(arrival))
+                    || self
+                        .superclass()
+                        .is_some_and(|parent| parent.is_within(arrival))
+            };
+            let mut arrivals = arrivals.to_vec();
+            arrivals.retain(|arrival| ahead || !in_prepended || !is_further_down(arrival));
             drop(tables);
             self.splice(
-                arrivals,
+                &arrivals,
                 in_prepended,
                 if ahead {
                     at.saturating_sub(earlier_prepends)
@@ -133,7 +142,7 @@ impl Class {
                 if !arrival.tables.borrow().constants.is_empty()
                     || !arrival.tables.borrow().variables.is_empty()
                 {
-                    bump_constant_epoch();
+                    end_epoch();
                 }
             }
         }
@@ -180,12 +189,12 @@ impl Class {
             .insert(name, value)
             .is_none()
         {
-            bump_constant_epoch();
+            end_epoch();
         }
     }
 
     pub fn remove_own_variable(&self, name: Sym) -> Option<Value> {
-        bump_constant_epoch();
+        end_epoch();
         self.tables.borrow_mut().variables.shift_remove(&name)
     }
 

@@ -379,7 +379,7 @@ impl Value {
 impl Vm {
     /// Ruby's `singleton_class`.
     pub fn singleton_class(&mut self, value: &Value) -> Result<Class> {
-        if value.is_integer() || value.as_float().is_some() || value.as_sym().is_some() {
+        if value.is_integer() || value.as_float().is_some() || value.is_symbol() {
             raise!(self, TypeError, "can't define singleton");
         }
         self.thaw(value)?;

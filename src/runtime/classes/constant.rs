@@ -1,11 +1,8 @@
 //! Constants: their tables, the three ways of looking one up, and loading one on first use.
 
-use std::cell::Cell;
-
+use super::epoch::end_epoch;
 use super::{Class, Core, Scope};
-use crate::runtime::{
-    Execution, Location, Result, Static, Str, Sym, Unwind, Value, Vm, hooks, raise, sym,
-};
+use crate::runtime::{Execution, Location, Result, Str, Sym, Unwind, Value, Vm, hooks, raise, sym};
 
 #[derive(Clone)]
 pub enum ConstantValue {
@@ -55,18 +52,6 @@ impl Constant {
     }
 }
 
-static EPOCH: Static<Cell<u64>> = Static::new(Cell::new(1));
-
-/// Changes whenever a lookup of some constant or class variable might give another answer.
-#[inline(always)]
-pub fn constant_epoch() -> u64 {
-    EPOCH.get()
-}
-
-pub(super) fn bump_constant_epoch() {
-    EPOCH.set(EPOCH.get() + 1);
-}
-
 impl Class {
     pub fn own_constant(&self, name: Sym) -> Option<Constant> {
         self.tables.borrow().constants.get(&name).cloned()
@@ -79,12 +64,12 @@ impl Class {
 
     /// Puts an entry in the table, with no warning, hook or check.
     pub fn insert_constant(&self, name: Sym, constant: Constant) {
-        bump_constant_epoch();
+        end_epoch();
         self.tables.borrow_mut().constants.insert(name, constant);
     }
 
     pub fn remove_constant(&self, name: Sym) -> Option<Constant> {
-        bump_constant_epoch();
+        end_epoch();
         self.tables.borrow_mut().constants.shift_remove(&name)
     }
 

@@ -4,6 +4,7 @@ mod ancestry;
 mod class;
 mod constant;
 mod core;
+mod epoch;
 mod ivars;
 mod lookup;
 mod method;
@@ -12,7 +13,8 @@ mod scope;
 
 pub use self::core::Core;
 pub use class::{Class, ClassData, ClassKind};
-pub use constant::{Constant, ConstantValue, constant_epoch};
+pub use constant::{Constant, ConstantValue};
+pub use epoch::{EpochCache, end_epoch};
 pub use ivars::{IvarCache, Shape, object_with_id};
 pub(super) use ivars::{forget_attachments, trace_attachments};
 pub(super) use lookup::Promise;

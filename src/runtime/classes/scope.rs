@@ -40,6 +40,8 @@ pub struct ScopeData {
     pub parent: Option<Scope>,
     /// False for a block under `class_eval` or `instance_eval`, whose constants stay those around it.
     pub holds_constants: bool,
+    /// Whether code written here also runs in another scope, as after `Class#dup`.
+    is_shared: Cell<bool>,
     pub visibility: Cell<DefaultVisibility>,
     /// The refinements that `using` has switched on here, latest first.
     pub refinements: RefCell<Vec<Class>>,
@@ -78,6 +80,7 @@ impl Scope {
                 definee,
                 parent,
                 holds_constants,
+                is_shared: Cell::new(false),
                 visibility,
                 refinements,
             },
@@ -94,10 +97,29 @@ impl Scope {
                 definee,
                 parent,
                 holds_constants: self.holds_constants,
+                is_shared: self.is_shared.clone(),
                 visibility,
                 refinements,
             },
         )
+    }
+
+    /// The scope in which a copy of this one's class runs the same code.
+    pub fn for_copy(&self, copy: &Class) -> Self {
+        let scope = Self::open(
+            self.parent.clone(),
+            Definee::Module(copy.clone()),
+            self.holds_constants,
+        );
+        scope.is_shared.set(true);
+        self.is_shared.set(true);
+        super::end_epoch();
+        scope
+    }
+
+    /// Whether the code that runs here may see other constants elsewhere.
+    pub fn is_shared(&self) -> bool {
+        self.outwards().any(|scope| scope.is_shared.get())
     }
 
     /// This scope and those around it.

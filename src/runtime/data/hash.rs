@@ -1,17 +1,20 @@
 //! The storage of a Hash: entries in insertion order, with an index once there are more than a few.
 
+mod codes;
 mod entries;
 
+pub use codes::{RECURSIVE_HASH, combine_hashes};
+
 use std::cell::{Cell, RefCell};
-use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::Sym;
+use super::hash::codes::{bytes_code, identity_code};
 use crate::runtime::memory::{LARGE, grow_buffer};
 use crate::runtime::{
-    Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Unpacked, Value, Vm, raise, sym,
+    Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Value, Vm, raise, sym,
 };
 
 pub type Hash = Obj<HashData>;
@@ -39,14 +42,6 @@ struct Table {
 #[inline(always)]
 fn spread(code: i64) -> u64 {
     (code as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-/// Folds one more hash code into a running one. The result fits a small Integer.
-#[inline(always)]
-pub fn combine_hashes(running: i64, next: i64) -> i64 {
-    let product = u128::from((running.rotate_left(23) ^ next) as u64 ^ 0x2d35_8dcc_aa6c_78a5)
-        * 0x8bb8_4b93_962e_acc9;
-    (product as i64 ^ (product >> 64) as i64) >> 2
 }
 
 impl Table {
@@ -258,7 +253,7 @@ impl HashData {
     /// The code of a key, and the position of its entry.
     #[inline]
     fn locate(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
-        if key.is_immediate() || self.by_identity.get() {
+        if key.is_special() || self.by_identity.get() {
             let code = identity_code(key);
             return Ok((
                 code,
@@ -276,26 +271,25 @@ impl HashData {
     /// `eql?` may change the table, so no borrow lasts over it, and what it accepts is looked up again.
     fn locate_object(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
         let code = vm.hash_code(key)?;
-        let mut rejected: Vec<Value> = Vec::new();
-        loop {
-            let table = self.table.borrow();
-            let Some(at) = table.find(code, |other| {
-                !rejected.iter().any(|known| known.same(other))
-            }) else {
-                return Ok((code, None));
-            };
-            let candidate = table.entries[at].key.clone();
-            drop(table);
-            if vm.eql(key, &candidate)? {
+        let mut candidates = SmallVec::<[Value; 2]>::new();
+        let same = self.table.borrow().find(code, |other| {
+            candidates.push(other.clone());
+            other.same(key)
+        });
+        if same.is_some() {
+            return Ok((code, same));
+        }
+        for candidate in &candidates {
+            if vm.eql(key, candidate)? {
                 return Ok((
                     code,
                     self.table
                         .borrow()
-                        .find(code, |other| other.same(&candidate)),
+                        .find(code, |other| other.same(candidate)),
                 ));
             }
-            rejected.push(candidate);
         }
+        Ok((code, None))
     }
 
     /// The stored value, ignoring any default.
@@ -397,7 +391,9 @@ impl HashData {
     }
 
     pub fn get_symbol(&self, key: Sym) -> Option<Value> {
-        self.get_immediate(&Value::symbol(key))
+        let (table, key) = (self.table.borrow(), Value::symbol(key));
+        let at = table.find(identity_code(&key), |other| other.same(&key))?;
+        Some(table.entries[at].value.clone())
     }
 
     /// The stored value, if there is one and the key is of a kind that takes no call to look up.
@@ -467,41 +463,5 @@ impl HashData {
         self.table.swap(&fresh.table);
         self.by_identity.set(by_identity);
         Ok(())
-    }
-}
-
-#[inline(always)]
-fn identity_code(value: &Value) -> i64 {
-    combine_hashes(0, value.bits() as i64)
-}
-
-#[inline]
-fn bytes_code(bytes: &[u8]) -> i64 {
-    FxBuildHasher.hash_one(bytes) as i64 >> 2
-}
-
-impl Vm {
-    /// What the built-in `hash` gives: by content for a String or a number, else by identity.
-    pub fn builtin_hash_code(&self, value: &Value) -> i64 {
-        match value.unpack() {
-            Unpacked::Str(text) => bytes_code(text.bytes(self)),
-            Unpacked::Big(big) => FxBuildHasher.hash_one(&big.0) as i64 >> 2,
-            Unpacked::Float(number) if !value.is_immediate() => {
-                combine_hashes(1, number.to_bits() as i64)
-            }
-            _ => identity_code(value),
-        }
-    }
-
-    /// `value.hash`, as a small Integer.
-    pub fn hash_code(&mut self, value: &Value) -> Result<i64> {
-        if value.is_immediate() || value.is_exactly(Core::String) {
-            return Ok(self.builtin_hash_code(value));
-        }
-        let code = self.send(value, sym!("hash"), &[])?;
-        let code = self.convert_to_integer(&code)?;
-        Ok(code
-            .as_int()
-            .unwrap_or_else(|| self.builtin_hash_code(&code)))
     }
 }

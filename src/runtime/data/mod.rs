@@ -4,6 +4,7 @@ mod chilled;
 mod default_encodings;
 mod hash;
 mod into_value;
+mod mortal_symbol;
 mod number;
 mod range;
 mod string;
@@ -12,7 +13,8 @@ mod symbol;
 
 pub use chilled::Chill;
 pub use default_encodings::*;
-pub use hash::{Hash, HashData, HashDefault, combine_hashes};
+pub use hash::{Hash, HashData, HashDefault, RECURSIVE_HASH, combine_hashes};
+pub use mortal_symbol::MortalSymbol;
 pub use number::{BigData, BigInteger, BoxedFloat};
 pub use range::{Range, RangeData};
 pub use string::{Str, StrData};

@@ -143,6 +143,9 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
     // The lists of a full collection can take as much again as the heap.
     let is_full = is_full && exhaustion::has_room_for(OLD_BYTES.get());
+    if is_full {
+        crate::runtime::end_epoch();
+    }
     let candidates = allocator::choose_candidates(is_full);
     // SAFETY: these are the candidates and the coroutines.
     let edges = unsafe { free_unreachable(candidates, coroutines) };

@@ -6,8 +6,8 @@ use std::cell::{Cell, RefCell, UnsafeCell};
 use super::{ArrayData, Native, Slots, Static, Tracer, allocator};
 use crate::runtime::classes::forget_attachments;
 use crate::runtime::{
-    BigData, BoxedFloat, Class, ClassData, EnvData, HashData, MethodData, ProcData, RangeData,
-    StrData,
+    BigData, BoxedFloat, Class, ClassData, EnvData, HashData, MethodData, MortalSymbol, ProcData,
+    RangeData, StrData,
 };
 
 /// The payloads that the interpreter tests for often. All others are `Other` and carry a vtable.
@@ -26,6 +26,7 @@ pub enum Kind {
     Proc,
     Env,
     Method,
+    Symbol,
     Other,
 }
 
@@ -159,6 +160,7 @@ macro_rules! by_kind {
             Kind::Proc => $function::<ProcData>($cell $(, $argument)?),
             Kind::Env => $function::<EnvData>($cell $(, $argument)?),
             Kind::Method => $function::<MethodData>($cell $(, $argument)?),
+            Kind::Symbol => $function::<MortalSymbol>($cell $(, $argument)?),
             Kind::Other => (vtable($cell).$entry)($cell $(, $argument)?),
             Kind::Free => {}
         }

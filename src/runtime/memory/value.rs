@@ -13,7 +13,7 @@ use std::num::NonZeroU64;
 
 use super::heap::{self, Flag, Header, Kind};
 use super::{Array, Native, Obj};
-use crate::runtime::{BigInteger, BoxedFloat, Class, Core, Hash, Str, Sym};
+use crate::runtime::{BigInteger, BoxedFloat, Class, Core, Hash, MortalSymbol, Str, Sym};
 
 const NIL: u64 = 0x04;
 const FALSE: u64 = 0x0c;
@@ -115,7 +115,9 @@ impl Value {
 
     #[inline(always)]
     pub fn symbol(symbol: Sym) -> Self {
-        Self::from_bits(u64::from(symbol.index()) << 8 | SYMBOL_TAG)
+        symbol
+            .pinned_cell()
+            .unwrap_or_else(|| Self::from_bits(u64::from(symbol.index()) << 8 | SYMBOL_TAG))
     }
 
     #[inline(always)]
@@ -196,9 +198,24 @@ impl Value {
             .or_else(|| self.cast::<BoxedFloat>().map(|boxed| boxed.0))
     }
 
+    /// This pins a mortal symbol.
     #[inline(always)]
     pub fn as_sym(&self) -> Option<Sym> {
-        (self.bits() & 0xff == SYMBOL_TAG).then(|| Sym::from_index((self.bits() >> 8) as u32))
+        if self.bits() & 0xff == SYMBOL_TAG {
+            return Some(Sym::from_index((self.bits() >> 8) as u32));
+        }
+        self.cast::<MortalSymbol>().map(|mortal| mortal.pin())
+    }
+
+    #[inline(always)]
+    pub fn is_symbol(&self) -> bool {
+        self.bits() & 0xff == SYMBOL_TAG || self.cast::<MortalSymbol>().is_some()
+    }
+
+    /// Whether it is immediate or a Symbol: its own copy, and `eql?` only to itself.
+    #[inline(always)]
+    pub fn is_special(&self) -> bool {
+        self.is_immediate() || self.cast::<MortalSymbol>().is_some()
     }
 
     /// The value as a heap object of the given Rust type, if it is one.
@@ -217,6 +234,7 @@ impl Value {
             Some(Kind::Hash) => self.cast().map(Unpacked::Hash),
             Some(Kind::BigInteger) => self.cast().map(Unpacked::Big),
             Some(Kind::Float) => self.as_float().map(Unpacked::Float),
+            Some(Kind::Symbol) => self.as_sym().map(Unpacked::Sym),
             Some(_) => None,
             None => match self.bits() {
                 NIL => Some(Unpacked::Nil),
