@@ -1,7 +1,7 @@
 //! Reads what follows a backslash in a regexp.
 
 use super::EXTENDED;
-use super::parser::{Parsed, Parser, parse};
+use super::parser::{Parsed, Parser, only_or, parse};
 use super::sets::{Set, is_property_name};
 use super::tree::{Anchor, Callee, Node};
 use super::widen::widen_char;
@@ -62,6 +62,7 @@ impl<'a> Parser<'a> {
     fn plain_escape(&mut self) -> Parsed<Node> {
         let fold = self.flags.fold;
         if let Some(group) = self.group_number() {
+            self.reads_groups = true;
             self.highest_backreference = self.highest_backreference.max(Some(group));
             return Ok(Node::Backreference {
                 groups: vec![group],
@@ -77,9 +78,8 @@ impl<'a> Parser<'a> {
             return Ok(self.literal(char));
         }
         let chars = self.unicode_escape()?;
-        Ok(Node::Sequence(
-            chars.into_iter().map(|char| self.literal(char)).collect(),
-        ))
+        let nodes = chars.into_iter().map(|char| self.literal(char));
+        Ok(only_or(nodes.collect(), Node::Sequence))
     }
 
     pub fn escape_in_bracket(&mut self) -> Parsed<Set> {
@@ -121,6 +121,7 @@ impl<'a> Parser<'a> {
 
     /// The groups, at least one, that a name, a number or a negative offset stands for.
     pub fn referenced_groups(&mut self, name: &str) -> Parsed<Vec<usize>> {
+        self.reads_groups = true;
         let Ok(number) = name.parse::<i32>() else {
             return Ok(self.groups_named(name)?.to_vec());
         };
@@ -148,6 +149,7 @@ impl<'a> Parser<'a> {
         if sign.is_some() && level.is_none() {
             return Err(format!("invalid group name <{text}>"));
         }
+        self.has_levels |= level.is_some();
         Ok(Node::Backreference {
             groups: self.referenced_groups(name)?,
             level,

@@ -1,40 +1,50 @@
 //! The regexp engine, which knows nothing of Ruby's objects.
 //!
 //! A source is parsed at once, to find its errors and its groups. It is compiled when it first meets
-//! a subject, and only for that subject's alphabet: most subjects are ASCII, which compiles far
-//! faster than UTF-8 does.
+//! a subject, and only for that subject's alphabet: most subjects are ASCII, where a set is a few
+//! words of bits. Compiling is one walk of the tree, so a pattern that is used once costs little.
+//!
+//! One backtracker, `machine`, says what every pattern means. It keeps its choices on the heap, and
+//! counts its steps. Every so many it hands the search back as `Halt::Paused`, so that the caller
+//! can look at the clock, serve signals and run other threads before it resumes.
+//!
+//! Two things save time, and neither may change a result; `tests` holds them to that.
+//!
+//! - A search that has taken more steps than its instructions times the bytes that it has read must
+//!   be repeating itself. It goes on with code that remembers its failures (`memo`), in linear time.
+//! - A pattern that has spent long on unanchored searches gets a DFA (`automaton`), if it is of the
+//!   kind to which a DFA gives the same meaning. Groups always come from the backtracker.
 
+mod automaton;
+mod class;
+mod code;
+mod compiler;
 mod escapes;
-mod matcher;
+mod folding;
+mod machine;
+mod memo;
 mod parser;
+mod recursion;
+mod searching;
 mod sets;
-mod translate;
+#[cfg(test)]
+mod tests;
 mod tree;
-mod walker;
 mod widen;
 
-use std::cell::{Cell, OnceCell};
-use std::rc::Rc;
+use std::cell::OnceCell;
 
 use crate::text::Encoding;
-use matcher::Matcher;
-use tree::{Anchor, Node, Special, Tree};
-use walker::Walker;
+use searching::Compiled;
+use tree::{Node, Special, Tree};
 
+pub use searching::Halt;
 pub use tree::NonAscii;
 pub use widen::Widened;
 
 pub const IGNORECASE: u8 = 1;
 pub const EXTENDED: u8 = 2;
 pub const MULTILINE: u8 = 4;
-
-/// How often `Program::find` backtracks before it gives up.
-pub const USUAL_BACKTRACKS: usize = 1 << 20;
-
-/// Compiling costs as much as many short searches, so this many are walked first, within these bounds.
-const WALKS_BEFORE_COMPILING: u8 = 4;
-const SHORT_SUBJECT: usize = 128;
-const SHORT_WALK: usize = 512;
 
 /// Byte offsets.
 pub type Span = std::ops::Range<usize>;
@@ -66,6 +76,8 @@ pub struct Query {
     /// Where `\G` matches, if not at `from`.
     pub search_start: Option<usize>,
     pub with_groups: bool,
+    /// Whether a time limit applies, which keeps out the DFA, as that never pauses.
+    pub is_timed: bool,
 }
 
 /// Where a search matched. Using one for many searches saves allocating.
@@ -93,24 +105,10 @@ impl Found {
     }
 }
 
-#[derive(Clone)]
-pub enum Fault {
-    OutOfBacktracks,
-    /// With the message of a RegexpError.
-    Refused(String),
-    Unsupported(&'static str),
-}
-
-type PerAlphabet = [OnceCell<Result<Matcher, Fault>>; 4];
-
 pub struct Program {
-    tree: Rc<Tree>,
-    matchers: PerAlphabet,
-    /// An automaton's `^` also matches after a final newline, where Ruby's does not. These backtrackers
-    /// decide the few matches that may have relied on that.
-    line_start_referees: Option<Box<PerAlphabet>>,
-    has_inner_line_start: bool,
-    walks_left: Cell<u8>,
+    tree: Tree,
+    /// For each alphabet.
+    compiled: [OnceCell<Box<Compiled>>; 4],
 }
 
 impl Program {
@@ -119,15 +117,13 @@ impl Program {
             true => String::from_utf8_lossy(source),
             false => Widened::new(source, encoding).text.into(),
         };
-        let tree = Rc::new(parser::parse(&text, options, encoding)?);
-        let is_line_start = |node: &Node| matches!(node, Node::Anchor(Anchor::LineStart));
-        let has_line_start = tree.root.any(&is_line_start);
+        let tree = parser::parse(&text, options, encoding)?;
+        if !tree.called.is_empty() && recursion::is_endless(&tree) {
+            return Err("never ending recursion".into());
+        }
         Ok(Self {
-            matchers: PerAlphabet::default(),
-            walks_left: Cell::new(WALKS_BEFORE_COMPILING),
-            line_start_referees: has_line_start.then(Box::default),
-            has_inner_line_start: has_line_start && tree.root.has_inner(&is_line_start),
             tree,
+            compiled: Default::default(),
         })
     }
 
@@ -149,93 +145,12 @@ impl Program {
 
     /// Ruby's `Regexp.linear_time?`.
     pub fn is_linear(&self) -> bool {
-        !self.tree.root.any(&|node| match node {
-            Node::Backreference { .. } | Node::Call(_) | Node::Special(Special::Absent, _) => true,
-            Node::Special(Special::Atomic, _) => false,
-            Node::Special(_, body) => body.any(&|node| matches!(node, Node::Capture(..))),
-            _ => false,
-        })
-    }
-
-    #[inline]
-    pub fn find(
-        &self,
-        text: &[u8],
-        alphabet: Alphabet,
-        query: Query,
-        found: &mut Found,
-    ) -> Result<bool, Fault> {
-        if self.walks_left.get() > 0
-            && let Some(is_found) = self.try_walking(text, alphabet, query, found)
-        {
-            return Ok(is_found);
-        }
-        let matcher = self.matchers[alphabet as usize]
-            .get_or_init(|| Matcher::new(&self.tree, alphabet, USUAL_BACKTRACKS))
-            .as_ref()
-            .map_err(Fault::clone)?;
-        match (&self.line_start_referees, matcher) {
-            (Some(referees), Matcher::Automaton(_)) if text.ends_with(b"\n") => {
-                let before = found.whole.clone();
-                if !matcher.find(text, query, found)? {
-                    return Ok(false);
-                } else if found.whole.end < text.len()
-                    || !self.has_inner_line_start && !found.whole.is_empty()
-                {
-                    return Ok(true);
-                }
-                let query = Query {
-                    from: std::mem::replace(&mut found.whole, before).start,
-                    ..query
-                };
-                let build = || Ok(Matcher::backtracker(&self.tree, alphabet, USUAL_BACKTRACKS));
-                found.groups.clear();
-                referees[alphabet as usize]
-                    .get_or_init(build)
-                    .as_ref()
-                    .map_err(Fault::clone)?
-                    .find(text, query, found)
+        let has_groups_to_leap = |node: &Node| match node {
+            Node::Special(Special::Ahead | Special::NotAhead | Special::Atomic, body) => {
+                body.any(&Node::records)
             }
-            _ => matcher.find(text, query, found),
-        }
-    }
-
-    #[cold]
-    fn try_walking(
-        &self,
-        text: &[u8],
-        alphabet: Alphabet,
-        query: Query,
-        found: &mut Found,
-    ) -> Option<bool> {
-        let walks_left = self.walks_left.replace(0);
-        // Matchers differ on a loop whose body can be empty, and a pattern must always answer alike.
-        let may_loop_in_place = self.tree.root.any(&|node| match node {
-            Node::Repeat { body, most, .. } => *most != Some(1) && body.width().unwrap_or(0) == 0,
             _ => false,
-        });
-        if alphabet != Alphabet::Ascii || text.len() > SHORT_SUBJECT || may_loop_in_place {
-            return None;
-        }
-        let whole = Walker::new(&self.tree, alphabet, SHORT_WALK)
-            .find(text, query, &mut found.groups)
-            .ok()?;
-        if !query.with_groups {
-            found.groups.clear();
-        }
-        self.walks_left.set(walks_left - 1);
-        Some(whole.map(|whole| found.whole = whole).is_some())
-    }
-
-    /// `find` again, after it ran out of backtracks.
-    pub fn find_harder(
-        &self,
-        text: &[u8],
-        alphabet: Alphabet,
-        query: Query,
-        backtracks: usize,
-        found: &mut Found,
-    ) -> Result<bool, Fault> {
-        Matcher::backtracker(&self.tree, alphabet, backtracks).find(text, query, found)
+        };
+        self.tree.can_be_memoised() && !self.tree.root.any(&has_groups_to_leap)
     }
 }

@@ -34,6 +34,8 @@ pub struct Parser<'a> {
     pub group_count: usize,
     pub names: Vec<(String, Vec<usize>)>,
     pub highest_backreference: Option<usize>,
+    pub reads_groups: bool,
+    pub has_levels: bool,
     pub callees: Vec<Callee>,
     pub non_ascii: NonAscii,
 }
@@ -65,7 +67,7 @@ pub fn parse(source: &str, options: u8, encoding: Encoding) -> Parsed<Tree> {
     }
 }
 
-fn only_or(mut nodes: Vec<Node>, several: fn(Vec<Node>) -> Node) -> Node {
+pub fn only_or(mut nodes: Vec<Node>, several: fn(Vec<Node>) -> Node) -> Node {
     if nodes.len() == 1 {
         nodes.remove(0)
     } else {
@@ -115,12 +117,24 @@ impl<'a> Parser<'a> {
             return Err("unmatched close parenthesis".into());
         }
         self.check_references()?;
-        Ok(Tree {
+        let mut tree = Tree {
+            may_be_empty: root.may_be_empty(&|_| true),
             root,
             group_count: self.group_count,
             names: self.names,
             non_ascii: self.non_ascii,
-        })
+            called: Vec::new(),
+            reads_groups: self.reads_groups,
+            has_levels: self.has_levels,
+        };
+        tree.called = self
+            .callees
+            .iter()
+            .map(|callee| tree.group_of(callee))
+            .collect();
+        tree.called.sort_unstable();
+        tree.called.dedup();
+        Ok(tree)
     }
 
     fn check_references(&self) -> Parsed<()> {

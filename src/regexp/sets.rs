@@ -46,6 +46,11 @@ pub fn is_property_name(name: &str) -> bool {
     is_posix_name(name) || property(name).is_some()
 }
 
+/// A range of ASCII characters, one bit for each.
+const fn bits(first: u8, last: u8) -> u128 {
+    u128::MAX << first & u128::MAX >> (127 - last)
+}
+
 fn range(first: char, last: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(first, last)])
 }
@@ -94,6 +99,46 @@ impl Set {
             Self::Not(Box::new(self))
         } else {
             self
+        }
+    }
+
+    /// `members` for the usual sets, without the tables of Unicode: the ASCII members as bits, and
+    /// whether all the other characters are members or none is.
+    pub fn plain_members(&self, alphabet: Alphabet, fold: bool) -> Option<(u128, bool)> {
+        const UPPER: u128 = bits(b'A', b'Z');
+        /// The letters that have a case outside ASCII: the Kelvin sign and the long s.
+        const K_AND_S: u128 = 1 << b'k' | 1 << b's';
+        let folded = |ascii: u128| match fold {
+            true => ascii | (ascii & UPPER) << 32 | (ascii >> 32) & UPPER,
+            false => ascii,
+        };
+        match self {
+            Self::Range(first, last) if last.is_ascii() => {
+                let ascii = folded(bits(*first as u8, *last as u8));
+                (!fold || alphabet != Alphabet::Utf8 || ascii & K_AND_S == 0)
+                    .then_some((ascii, false))
+            }
+            Self::Range('\0', char::MAX) => Some((u128::MAX, true)),
+            Self::Range(..) => None,
+            Self::Named { name, ascii } => {
+                let is_ascii = *ascii || matches!(alphabet, Alphabet::Ascii | Alphabet::Binary);
+                let (_, pairs, _) = POSIX.iter().find(|(own, ..)| is_ascii && own == name)?;
+                let ascii = pairs
+                    .chunks(2)
+                    .fold(0, |all, pair| all | bits(pair[0], pair[1]));
+                Some((folded(ascii), false))
+            }
+            Self::Union(sets) => sets.iter().try_fold((0, false), |all, set| {
+                let (ascii, rest) = set.plain_members(alphabet, fold)?;
+                Some((all.0 | ascii, all.1 | rest))
+            }),
+            Self::Intersection(sets) => sets.iter().try_fold((u128::MAX, true), |all, set| {
+                let (ascii, rest) = set.plain_members(alphabet, fold)?;
+                Some((all.0 & ascii, all.1 & rest))
+            }),
+            Self::Not(set) => set
+                .plain_members(alphabet, fold)
+                .map(|(ascii, rest)| (!ascii, !rest)),
         }
     }
 

@@ -76,6 +76,13 @@ pub struct Tree {
     /// Each name with the numbers of its groups.
     pub names: Vec<(String, Vec<usize>)>,
     pub non_ascii: NonAscii,
+    /// The groups that `\g` calls, each once. Group 0 is the whole pattern.
+    pub called: Vec<usize>,
+    /// Whether it has a back-reference or a condition.
+    pub reads_groups: bool,
+    /// Whether a back-reference names a level of recursion.
+    pub has_levels: bool,
+    pub may_be_empty: bool,
 }
 
 /// The ways in which a source reaches past ASCII, which decide the encoding of its Regexp.
@@ -88,6 +95,28 @@ pub struct NonAscii {
 }
 
 impl Tree {
+    pub fn group_of(&self, callee: &Callee) -> usize {
+        match callee {
+            Callee::Number(group) => *group,
+            Callee::Name(name) => self
+                .groups_named(name.as_bytes())
+                .map_or(0, |groups| groups[0]),
+        }
+    }
+
+    /// The whole pattern, then each group.
+    pub fn groups(&self) -> Vec<&Node> {
+        let mut groups = vec![&self.root];
+        self.root.collect_captures(&mut groups);
+        groups
+    }
+
+    /// Whether the outcome of a choice depends on nothing but what `memo` keeps.
+    pub fn can_be_memoised(&self) -> bool {
+        let is_absent = |node: &Node| matches!(node, Node::Special(Special::Absent, _));
+        !self.reads_groups && self.called.is_empty() && !self.root.any(&is_absent)
+    }
+
     pub fn groups_named(&self, name: &[u8]) -> Option<&[usize]> {
         let (_, groups) = self.names.iter().find(|(own, _)| own.as_bytes() == name)?;
         Some(groups)
@@ -125,21 +154,49 @@ impl Node {
         }
     }
 
-    /// Whether an anchor for which `test` holds can be tried anywhere but where the match starts.
-    pub fn has_inner(&self, test: &impl Fn(&Node) -> bool) -> bool {
+    /// Whether a match might have no characters, given the same of the groups that it calls.
+    pub fn may_be_empty(&self, call: &impl Fn(&Callee) -> bool) -> bool {
         match self {
-            Self::Anchor(_) => false,
-            Self::Capture(_, body) => body.has_inner(test),
-            Self::Choice(nodes) => nodes.iter().any(|node| node.has_inner(test)),
-            Self::Sequence(nodes) if !nodes.is_empty() => {
-                nodes[0].has_inner(test) || nodes[1..].iter().any(|node| node.any(test))
+            Self::Char { .. } | Self::Set { .. } => false,
+            Self::Call(callee) => call(callee),
+            Self::Repeat { least: 0, .. } => true,
+            Self::Special(special, _) if *special != Special::Atomic => true,
+            Self::Choice(_) | Self::Condition { .. } => {
+                self.children().any(|child| child.may_be_empty(call))
             }
-            other => other.any(test),
+            _ => self.children().all(|child| child.may_be_empty(call)),
         }
     }
 
+    /// How many nodes it would have with its counted repeats written out, each `limit` times at most.
+    pub fn unrolled_size(&self, limit: u64) -> u64 {
+        let rounds = match self {
+            Self::Repeat { least, most, .. } => limit.min(most.unwrap_or(least + 1).into()),
+            _ => 1,
+        };
+        let sizes = self.children().map(|child| child.unrolled_size(limit));
+        sizes.fold(1, u64::saturating_add).saturating_mul(rounds)
+    }
+
+    /// Whether it writes down a position for the result.
+    pub fn records(&self) -> bool {
+        matches!(self, Self::Capture(..) | Self::Anchor(Anchor::Keep))
+    }
+
+    pub fn char(&self) -> Option<char> {
+        match self {
+            Self::Char { char, .. } => Some(*char),
+            _ => None,
+        }
+    }
+
+    /// Whether both are characters, and fold alike.
+    pub fn is_same_literal(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Char { fold, .. }, Self::Char { fold: theirs, .. }) if fold == theirs)
+    }
+
     /// Adds the capture groups, in the order of their numbers.
-    pub fn collect_captures<'a>(&'a self, captures: &mut Vec<&'a Self>) {
+    fn collect_captures<'a>(&'a self, captures: &mut Vec<&'a Self>) {
         if let Self::Capture(..) = self {
             captures.push(self);
         }
@@ -147,7 +204,7 @@ impl Node {
             .for_each(|child| child.collect_captures(captures));
     }
 
-    fn children(&self) -> impl Iterator<Item = &Self> {
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
         let (nodes, last): (&[Self], _) = match self {
             Self::Sequence(nodes) | Self::Choice(nodes) => (nodes, None),
             Self::Capture(_, body) | Self::Repeat { body, .. } | Self::Special(_, body) => {

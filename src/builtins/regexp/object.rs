@@ -147,7 +147,7 @@ fn timeout(_: &mut Vm, this: Regexp) -> Option<f64> {
 }
 
 fn source(vm: &mut Vm, this: Regexp) -> Result<Str> {
-    Ok(this.pattern(vm)?.source.clone())
+    Ok(this.pattern(vm)?.source.copy(vm))
 }
 
 fn options(vm: &mut Vm, this: Regexp) -> Result<u8> {

@@ -7,13 +7,18 @@ use memchr::memmem;
 use super::display::describe;
 use super::match_data::Match;
 use super::object::{NOENCODING, Pattern, Regexp};
-use crate::regexp::{Alphabet, Fault, Found, Query, USUAL_BACKTRACKS, Widened};
-use crate::runtime::{Core, Result, Str, Unwind, Value, Vm, raise};
+use crate::regexp::{Alphabet, Found, Halt, Query, Widened};
+use crate::runtime::{Core, Interrupt, Result, Str, Unwind, Value, Vm, raise};
 use crate::text::{Chars, Encoding, Scan};
 
-/// Without a timeout, a search gives up after this many backtracks and so many more for each byte.
-const MAX_BACKTRACKS: usize = 16 << 20;
-const BACKTRACKS_PER_BYTE: usize = 256;
+/// Without a timeout, a search gives up after this many steps and the cube of the text's length.
+const MAX_STEPS: u64 = 100_000_000;
+
+/// A text shorter than this is read too soon for a time limit to matter.
+const SHORT_TEXT: usize = 4096;
+
+/// So many searches of one subject run without a look at the signals, as a short `gsub` does in Ruby.
+const UNBROKEN_SEARCHES: usize = 64;
 
 /// What is searched for.
 #[derive(Clone)]
@@ -74,6 +79,7 @@ pub struct Search<'a> {
     origin: usize,
     /// Where the search began that gave `found`.
     from: usize,
+    searches: usize,
     pub found: Found,
 }
 
@@ -105,6 +111,7 @@ impl<'a> Search<'a> {
             with_groups,
             origin: 0,
             from: 0,
+            searches: 0,
             found: Found::default(),
         })
     }
@@ -148,7 +155,7 @@ impl<'a> Search<'a> {
                 from,
                 anchored: true,
                 with_groups: true,
-                search_start: None,
+                ..Query::default()
             },
         )
     }
@@ -173,6 +180,7 @@ impl<'a> Search<'a> {
                 anchored: true,
                 with_groups: true,
                 search_start: Some(last),
+                ..Query::default()
             };
             if Chars::of(vm, self.subject).is_boundary(from) && self.run(vm, query)? {
                 return Ok(true);
@@ -266,7 +274,14 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn find_regexp(&mut self, vm: &mut Vm, regexp: &Regexp, query: Query) -> Result<bool> {
+        self.searches += 1;
+        if self.searches > UNBROKEN_SEARCHES && Interrupt::is_pending() {
+            self.serve_interrupts(vm)?;
+        }
         let program = &regexp.pattern(vm)?.program;
+        let is_timed = !query.anchored
+            && self.subject.bytes(vm).len() >= SHORT_TEXT
+            && regexp.time_limit(vm).is_some();
         let widen = |offset| {
             self.widened
                 .as_ref()
@@ -276,6 +291,7 @@ impl<'a> Search<'a> {
         let query = Query {
             from: widen(query.from) - origin,
             search_start: query.search_start.map(widen),
+            is_timed,
             ..query
         };
         let text = self
@@ -284,7 +300,7 @@ impl<'a> Search<'a> {
             .map_or(self.subject.bytes(vm), |widened| widened.text.as_bytes());
         let is_found = match program.find(&text[origin..], self.alphabet, query, &mut self.found) {
             Ok(is_found) => is_found,
-            Err(fault) => self.persist(vm, regexp, origin, query, fault)?,
+            Err(halt) => self.persist(vm, regexp, origin, halt)?,
         };
         if is_found && (origin > 0 || self.widened.is_some()) {
             let restore = |offset| {
@@ -305,63 +321,57 @@ impl<'a> Search<'a> {
         Ok(is_found)
     }
 
-    /// The engine cannot be interrupted, so a long search runs again and again with a growing allowance of
-    /// backtracks, and the clock and the signals are looked at in between.
+    /// Offsets into the subject are held across this, so whatever runs must leave it as it is.
+    #[cold]
+    fn serve_interrupts(&self, vm: &mut Vm) -> Result<()> {
+        let before = self.subject.snapshot(vm);
+        vm.poll()?;
+        let (old, new) = (before.bytes(vm), self.subject.bytes(vm));
+        if before.encoding() != self.subject.encoding() || !std::ptr::eq(old, new) && old != new {
+            raise!(vm, RuntimeError, "string modified");
+        }
+        Ok(())
+    }
+
+    /// Sees a long search to its end. In its pauses, the clock is read and signals and threads are served.
     #[cold]
     fn persist(
         &mut self,
         vm: &mut Vm,
         regexp: &Regexp,
         origin: usize,
-        query: Query,
-        mut fault: Fault,
+        mut halt: Halt,
     ) -> Result<bool> {
-        let (pattern, subject, started) = (
-            regexp.pattern(vm)?,
-            self.subject.snapshot(vm),
-            Instant::now(),
-        );
-        let mut backtracks = USUAL_BACKTRACKS;
-        let most = MAX_BACKTRACKS + BACKTRACKS_PER_BYTE * subject.bytes(vm).len();
+        let (pattern, time_limit, started) =
+            (regexp.pattern(vm)?, regexp.time_limit(vm), Instant::now());
+        let length = self.subject.bytes(vm).len() as u64;
+        let most_steps = length.saturating_pow(3).saturating_add(MAX_STEPS);
         loop {
-            if let Fault::Unsupported(what) = fault {
-                return Err(vm.unsupported(what));
-            } else if let Fault::Refused(message) = fault {
-                raise!(
-                    vm,
-                    RegexpError,
-                    "{message}: {}",
-                    describe(vm, &pattern.source, pattern.options)
-                );
-            }
-            let time_limit = regexp.time_limit(vm);
-            if time_limit.map_or(backtracks >= most, |seconds| {
+            let paused = match halt {
+                Halt::Paused(paused) => paused,
+                Halt::Refused(message) => {
+                    let shown = describe(vm, &pattern.source, pattern.options);
+                    raise!(vm, RegexpError, "{message}: {shown}")
+                }
+            };
+            if time_limit.map_or(paused.steps() >= most_steps, |seconds| {
                 started.elapsed().as_secs_f64() >= seconds
             }) {
                 return Err(vm.error_at("Regexp::TimeoutError", "regexp match timeout"));
             }
-            vm.poll()?;
-            if !subject.equals(vm, self.subject) {
-                raise!(vm, RuntimeError, "string modified");
+            if Interrupt::is_pending() {
+                self.serve_interrupts(vm)?;
             }
-            backtracks = if time_limit.is_some() {
-                backtracks.saturating_mul(2)
-            } else {
-                most.min(backtracks * 6)
-            };
             let text = self
                 .widened
                 .as_ref()
-                .map_or(subject.bytes(vm), |widened| widened.text.as_bytes());
-            match pattern.program.find_harder(
-                &text[origin..],
-                self.alphabet,
-                query,
-                backtracks,
-                &mut self.found,
-            ) {
+                .map_or(self.subject.bytes(vm), |widened| widened.text.as_bytes());
+            match pattern
+                .program
+                .resume(paused, &text[origin..], self.alphabet, &mut self.found)
+            {
                 Ok(is_found) => return Ok(is_found),
-                Err(again) => fault = again,
+                Err(again) => halt = again,
             }
         }
     }

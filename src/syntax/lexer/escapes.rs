@@ -49,7 +49,12 @@ impl Lexer<'_> {
     /// Checks an escape and keeps it for the regexp engine; control and meta escapes become hex.
     fn regexp_escape(&mut self, escaped: u8, text: &mut Text) {
         let start = self.at;
+        let is_doubtful = match escaped {
+            b'C' | b'M' => self.byte(start + 2) != b'-',
+            _ => matches!(escaped, b'u' | b'x'),
+        };
         match escaped {
+            _ if is_doubtful && self.may_be_in_comment(text) => self.copy_to(start + 2, text),
             b'c' | b'C' | b'M' => {
                 let byte = self.byte_escape();
                 text.bytes.extend(format!("\\x{byte:02X}").bytes());
@@ -62,6 +67,12 @@ impl Lexer<'_> {
             }
             _ => self.copy_to(start + 1 + usize::from(escaped.is_ascii()), text),
         }
+    }
+
+    /// Whether this is in a comment of a regexp, where any escape is plain text, depends on flags that
+    /// are yet to come. So after a `#`, the engine is the judge.
+    fn may_be_in_comment(&self, text: &Text) -> bool {
+        memchr::memrchr2(b'#', b'\n', &text.bytes).is_some_and(|at| text.bytes[at] == b'#')
     }
 
     /// Reads an escape as in double quotes.

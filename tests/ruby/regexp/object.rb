@@ -24,3 +24,6 @@ p(/(?<a>.)(?<b>.)(?<a>.)/.named_captures, Regexp.linear_time?(/a+/), Regexp.line
 #=> {"a" => [1, 3], "b" => [2]}
 #=> true
 #=> false
+p /a b/x.source.frozen?, /a b/x.source.delete!(" ")
+#=> false
+#=> "ab"

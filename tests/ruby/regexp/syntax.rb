@@ -60,3 +60,8 @@ p(/(?<a>x)(y)/.match("xy").to_a, /(?<a>x)|(?<a>y)/.match("y")[:a], /(?<d>\d){0}\
 
 # A pattern answers alike before and after it is compiled.
 p Array.new(8) { "x ab=12;".match(/\b(\w+?)(x)?=(\d{1,3})/).to_a }.uniq #=> [["ab=12", "ab", nil, "12"]]
+commented = / \w+ # such as C:\users\xavier
+/x
+p "abc"[commented], "#é"[/#\u00e9/]
+#=> "abc"
+#=> "#é"
