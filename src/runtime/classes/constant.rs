@@ -27,6 +27,8 @@ pub struct Constant {
     pub private: bool,
     pub deprecated: bool,
     pub location: Option<Location>,
+    /// The execution that has set it in an autoloaded file, until that file ends. Other threads wait meanwhile.
+    pub autoloading_by: Option<u64>,
 }
 
 impl From<ConstantValue> for Constant {
@@ -36,6 +38,7 @@ impl From<ConstantValue> for Constant {
             private: false,
             deprecated: false,
             location: None,
+            autoloading_by: None,
         }
     }
 }
@@ -185,8 +188,15 @@ impl Vm {
 
     /// The value of a constant in `owner`'s own table, loaded if need be.
     pub fn load_constant(&mut self, owner: &Class, name: Sym) -> Result<Option<Value>> {
-        let Some(constant) = owner.own_constant(name) else {
-            return Ok(None);
+        let constant = loop {
+            let Some(constant) = owner.own_constant(name) else {
+                return Ok(None);
+            };
+            match constant.autoloading_by {
+                Some(by)
+                    if by != Execution::running_id() && (hooks().wait_for_thread)(self, by)? => {}
+                _ => break constant,
+            }
         };
         let loaded = match &constant.value {
             ConstantValue::Set(value) => return Ok(Some(value.clone())),
@@ -209,8 +219,11 @@ impl Vm {
             }
             ConstantValue::Autoload(path) if (hooks().autoload_is_pending)(self, path) => {
                 owner.insert_constant(name, constant.while_loading(Some(path.clone())));
-                self.send(&self.main(), sym!("require"), &[path.to_value()])
-                    .map(drop)
+                let loaded = self.send(&self.main(), sym!("require"), &[path.to_value()]);
+                if let Some(set) = owner.tables.borrow_mut().constants.get_mut(&name) {
+                    set.autoloading_by = None;
+                }
+                loaded.map(drop)
             }
             ConstantValue::Autoload(_) => Ok(()),
         };
@@ -256,7 +269,8 @@ impl Vm {
         };
         let found =
             self.resolve_constant(name, || outer.constant_owner(name, false).filter(is_public))?;
-        Ok(found.map(|(_, value)| value))
+        // An autoloaded file may have made it private.
+        Ok(found.and_then(|(owner, value)| is_public(&owner).then_some(value)))
     }
 
     /// `outer::name`, through `const_missing` if need be.
@@ -344,6 +358,10 @@ impl Vm {
             }
         }
         owner.christen(name, &value);
+        let autoloading_by = before.as_ref().and_then(|before| match before.value {
+            ConstantValue::Loading { by, path: Some(_) } => Some(by),
+            _ => before.autoloading_by,
+        });
         let (private, deprecated) =
             before.map_or((false, false), |before| (before.private, before.deprecated));
         let location = self.location().filter(|_| !self.is_loading_core());
@@ -354,6 +372,7 @@ impl Vm {
                 private,
                 deprecated,
                 location,
+                autoloading_by,
             },
         );
         Ok(())
