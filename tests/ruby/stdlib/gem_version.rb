@@ -11,3 +11,10 @@ p((Gem::Version.new("one") rescue $!)) #=> #<ArgumentError: Malformed version nu
 p((Gem::Requirement.new("about 1") rescue $!))
 #=> #<Gem::Requirement::BadRequirementError: Illformed requirement ["about 1"]>
 p Gem.win_platform? #=> false
+p ["", " 1.2 ", "01.002", "1-a-b"].map { Gem::Version.new(_1).to_s }
+#=> ["0", "1.2", "01.002", "1.pre.a.pre.b"]
+p %w[0 1.0.0.a.0 1.0.a.0.b.0 1.2.b3].map { Gem::Version.new(_1).canonical_segments }
+#=> [[0], [1, "a"], [1, "a", 0, "b"], [1, 2, "b", 3]]
+p %w[1..2 1.2. 1- 1a 1.2+x 1.é].map { Gem::Version.correct?(_1) }.uniq #=> [false]
+p %w[1 1.2.b3].map { Gem::Version.new(_1).approximate_recommendation } #=> ["~> 1.0", "~> 1.2.a"]
+p Marshal.load(Marshal.dump(Gem::Requirement.new("~> 1.2"))).to_s #=> "~> 1.2"

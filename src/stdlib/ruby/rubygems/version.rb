@@ -1,52 +1,79 @@
-# A gem's version, such as 1.2.0 or 2.0.rc1.
+# A gem's version, such as "1.4.2" or "2.0.0.rc1". The order of versions is decided in Rust, where
+# `require` needs it too.
 module Gem
   class Version
     include Comparable
 
-    VERSION_PATTERN = '[0-9]+(?>\.[0-9a-zA-Z]+)*(-[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*)?'
-    ANCHORED_VERSION_PATTERN = /\A\s*(#{VERSION_PATTERN})?\s*\z/
+    # Gems put this into patterns of their own, so it is text and has no anchors.
+    VERSION_PATTERN = '\d+(?:\.[[:alnum:]]+)*(?:-[[:alnum:]-]+(?:\.[[:alnum:]-]+)*)?'
+    ANCHORED_VERSION_PATTERN = /\A\s*(?a:#{VERSION_PATTERN})?\s*\z/
 
-    def self.correct?(version) = ANCHORED_VERSION_PATTERN.match?(version.to_s)
-    def self.create(input) = input.nil? || input.is_a?(Version) ? input : new(input)
+    def self.correct?(text) = text.to_s.match?(ANCHORED_VERSION_PATTERN)
 
-    def initialize(version)
-      raise ArgumentError, "Malformed version number string #{version}" unless Version.correct?(version)
-
-      text = version.to_s.strip
-      @version = (text.empty? ? "0" : text.gsub("-", ".pre.")).freeze
+    # Like `new`, but a Version and nil pass through.
+    def self.create(input)
+      case input
+      when Version, nil then input
+      else new(input)
+      end
     end
 
-    def version = @version.dup
+    attr_reader :version
     alias to_s version
 
-    def inspect = "#<#{self.class} #{@version.inspect}>"
-    def pretty_print(printer) = printer.text("Gem::Version.new(#{@version.inspect})")
-    def segments = @version.scan(/\d+|[a-z]+/i).map { _1.match?(/\d/) ? _1.to_i : _1 }
-    def prerelease? = @version.match?(/[a-z]/i)
-    def release = prerelease? ? self.class.new(numbers.join(".")) : self
-    def hash = canonical_segments.hash
-    def eql?(other) = other.is_a?(Version) && @version == other.version
-    def marshal_dump = [@version]
-    def marshal_load(fields) = initialize(fields.first)
+    def initialize(text)
+      raise ArgumentError, "Malformed version number string #{text}" unless Version.correct?(text)
 
+      written = text.to_s.strip
+      @version = -(written.empty? ? "0" : written.split("-", -1).join(".pre."))
+    end
+
+    # The runs of digits, as numbers, and the runs of letters.
+    def segments
+      runs = version.split(/\.|(?<=\d)(?=\D)|(?<=\D)(?=\d)/).reject(&:empty?)
+      runs.map { Integer(_1, 10, exception: false) || _1 }
+    end
+
+    # The segments without the zeros that do not count: those that end the numbers, or the whole.
     def canonical_segments
-      [numbers, segments.drop(numbers.size)].flat_map { |part| part.reverse.drop_while { _1 == 0 }.reverse }
+      all = numbers
+      kept = without_last_zeros(all) + without_last_zeros(segments.drop(all.size))
+      kept.empty? ? [0] : kept
     end
 
+    def prerelease? = version.count("a-zA-Z").positive?
+    def release = prerelease? ? Version.new(numbers.join(".")) : self
+
+    # The first version that `~>` with this one leaves out: 5.3.1 gives 5.4.
     def bump
-      *head, last = numbers.size > 1 ? numbers[..-2] : numbers
-      self.class.new([*head, last + 1].join("."))
+      *fixed, raised = numbers.one? ? numbers : numbers[...-1]
+      Version.new([*fixed, raised + 1].join("."))
     end
 
-    def approximate_recommendation = "~> #{[*numbers, 0].first(2).join(".")}#{".a" if prerelease?}"
+    def approximate_recommendation
+      major, minor = numbers
+      "~> #{major}.#{minor || 0}#{".a" if prerelease?}"
+    end
 
     def <=>(other)
-      other = Version.new(other) if other.is_a?(String) && Version.correct?(other)
-      Installed.compare(@version, other.version) if other.is_a?(Version)
+      return unless other.is_a?(Version) || (other.is_a?(String) && Version.correct?(other))
+
+      Installed.compare(version, other.to_s)
     end
+
+    def eql?(other) = other.is_a?(Version) && version == other.version
+    def hash = canonical_segments.hash
+    def inspect = "#<#{self.class} #{version.inspect}>"
+    def pretty_print(printer) = printer.text("Gem::Version.new(#{version.inspect})")
+
+    def marshal_dump = [version]
+    def marshal_load(fields) = initialize(fields.first)
+    def encode_with(coder) = coder["version"] = version
+    def init_with(coder) = initialize(coder["version"])
 
     private
 
     def numbers = segments.take_while { _1.is_a?(Integer) }
+    def without_last_zeros(list) = list.reverse.drop_while { _1 == 0 }.reverse
   end
 end
