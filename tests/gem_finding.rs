@@ -187,25 +187,73 @@ fn the_search_can_be_switched_off() {
 }
 
 #[test]
-fn bundler_activates_the_locked_versions() {
-    let gemfile = ("Gemfile", "source 'https://gems.example'\ngem 'nail'\n");
-    let code = ["-e", "require 'bundler/setup'; Bundler.require"];
+fn an_empty_variable_names_no_folder() {
+    let folder = gems_in("gem/ruby/3.1.0", &[]);
+    run(&folder, &["-rnail", "-e", ""])
+        .env("BALAS_GEMS", "")
+        .env("XDG_DATA_HOME", "")
+        .fails(1, "cannot load such file -- nail");
+}
+
+#[test]
+fn an_installed_copy_is_never_loaded_over_a_built_in_library() {
+    let library = |file: &str| format!("lib/ruby/3.1.0/{file}.rb");
     let folder = gems_in(
         "home",
         &[
-            gemfile,
-            ("Gemfile.lock", "GEM\n  specs:\n    nail (1.9.0)\n"),
+            (&library("shellwords"), "raise"),
+            (&library("shellwords/inner"), "raise"),
+            (&library("plank"), "require_relative 'shellwords'"),
+            (&library("rubygems"), "raise"),
+            (&library("rubygems/installer"), "raise"),
+            ("home/gems/saw-1.0.0/lib/shellwords/saw.rb", "puts 'saw'"),
+            ("own/shellwords.rb", "puts 'own'"),
         ],
     );
-    run(&folder, &code).prints("nail 1.9\n");
+    let with = |path: &str, feature: &str, code: &str| {
+        run(&folder, &["-I", path, "-r", feature, "-e", code])
+    };
+    for feature in ["shellwords", "shellwords/inner", "plank"] {
+        with("lib/ruby/3.1.0", feature, "p 'a b'.shellsplit").prints("[\"a\", \"b\"]\n");
+    }
+    with("lib/ruby/3.1.0", "rubygems/installer", "").fails(1, "balas has its own rubygems");
+    with("home/gems/saw-1.0.0/lib", "shellwords/saw", "").prints("saw\n");
+    with("own", "shellwords", "").prints("own\n");
+}
+
+#[test]
+fn a_gem_sees_cruby_unless_it_knows_balas() {
+    let code = "p [RUBY_ENGINE, RUBY_ENGINE_VERSION == RUBY_VERSION]";
     let folder = gems_in(
         "home",
         &[
-            gemfile,
-            ("Gemfile.lock", "GEM\n  specs:\n    nail (1.8.0)\n"),
+            ("home/gems/nail-1.10.0/lib/unaware.rb", code),
+            ("home/gems/drill-1.0.0/lib/aware.rb", code),
+            (
+                "home/gems/drill-1.0.0/lib/drill/engines.rb",
+                "ENGINES = %w[ruby balas]",
+            ),
         ],
     );
-    run(&folder, &code).fails(1, "Run `bundle install`");
+    run(&folder, &["-runaware", "-raware", "-e", code])
+        .prints("[\"ruby\", true]\n[\"balas\", false]\n[\"balas\", false]\n");
+}
+
+#[test]
+fn a_compiled_file_outside_its_gem_is_traced_to_it() {
+    let specification = "Gem::Specification.new do |s|\ns.name = 'pump'\ns.version = '1'\ns.extensions = ['x']\nend";
+    let folder = gems_in(
+        "home",
+        &[
+            ("home/specifications/pump-1.gemspec", specification),
+            (
+                "home/gems/pump-1/lib/pump.rb",
+                "require 'pump_c' if RUBY_ENGINE == 'ruby'",
+            ),
+            ("home/extensions/x86_64-linux/3.1.0/pump-1/pump_c.so", ""),
+        ],
+    );
+    run(&folder, &["-rpump", "-e", ""]).fails(1, "pump_c (the gem pump-1 has a C extension");
 }
 
 #[test]

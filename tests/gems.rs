@@ -1,4 +1,4 @@
-//! The real gems, as installed. These are ignored unless `BALAS_TEST_GEMS=1`; `docs/libraries.md` lists the packages.
+//! The real gems, as installed. These are ignored unless `BALAS_TEST_GEMS=1`; `docs/gems.md` lists the packages.
 
 mod support;
 

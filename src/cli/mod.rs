@@ -4,6 +4,7 @@ mod ending;
 mod hooks;
 mod line_loop;
 mod options;
+mod program;
 mod script;
 #[cfg(test)]
 mod tests;

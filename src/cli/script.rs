@@ -1,17 +1,15 @@
 //! Setting the interpreter up as the options ask, and running the main program.
 
-use std::ffi::OsStr;
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 use std::rc::Rc;
 
-use super::line_loop;
 use super::options::Options;
+use super::{line_loop, program};
 use crate::builtins::exception::reason;
 use crate::builtins::kernel;
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
-use crate::load::{self, gems};
+use crate::load;
 use crate::repl::{self, Opening};
 use crate::runtime::{
     Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym, system_text,
@@ -19,7 +17,7 @@ use crate::runtime::{
 use crate::syntax::{ParseOptions, Source};
 
 /// Ends the program with one line about the command, and no report.
-fn refuse(vm: &mut Vm, message: &str) -> Unwind {
+pub fn refuse(vm: &mut Vm, message: &str) -> Unwind {
     let status = super::complain(message);
     vm.error_with(
         Core::SystemExit.get(),
@@ -45,7 +43,7 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
     let source = Rc::new(if is_prompt_alone {
         Source::new("balas".into(), Vec::new(), 1)
     } else {
-        read_program(vm, &options)?
+        program::read(vm, &options)?
     });
     options
         .read_shebang(&source.text)
@@ -92,43 +90,6 @@ fn say(vm: &mut Vm, line: &str) -> Result<Value> {
     )
 }
 
-fn read_program(vm: &mut Vm, options: &Options) -> Result<Source> {
-    if let Some(code) = &options.code {
-        return Ok(Source::new("-e".into(), code.clone(), 1));
-    }
-    let Some(name) = options.script.as_deref().filter(|name| *name != "-") else {
-        let mut text = Vec::new();
-        std::io::stdin()
-            .read_to_end(&mut text)
-            .map_err(|error| refuse(vm, &format!("{} -- - (LoadError)", reason(&error))))?;
-        return Ok(Source::from_file_bytes("-".into(), text));
-    };
-    let mut found = None;
-    if options.search_for_script {
-        let in_a_gem = gems::find_executable(vm, &name.to_string_lossy());
-        found = in_a_gem
-            .map_err(|message| refuse(vm, &message))?
-            .or_else(|| find_on_path(name));
-    }
-    let path = found.as_deref().unwrap_or(Path::new(name));
-    let shown = path.to_string_lossy().into_owned();
-    let text = std::fs::read(path)
-        .map_err(|error| refuse(vm, &format!("{} -- {shown} (LoadError)", reason(&error))))?;
-    load::remember_real_path(vm, &shown);
-    Ok(Source::from_file_bytes(shown, text))
-}
-
-fn find_on_path(name: &OsStr) -> Option<std::path::PathBuf> {
-    let lists = ["RUBYPATH", "PATH"]
-        .into_iter()
-        .filter_map(std::env::var_os)
-        .filter(|_| !name.as_bytes().contains(&b'/'));
-    lists
-        .flat_map(|list| std::env::split_paths(&list).collect::<Vec<_>>())
-        .map(|folder| folder.join(name))
-        .find(|path| path.is_file())
-}
-
 fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
     if let Some(level) = options.warning_level {
         vm.verbose = (level > 0).then_some(level > 1);
@@ -167,6 +128,16 @@ fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
         .collect();
     // They go before the gems that `-S` has activated.
     load::load_path(vm).splice(vm, 0..0, &folders);
+    name_program(vm, options, script);
+    line_loop::set_globals(vm, &options.lines)?;
+    if options.print_version {
+        say(vm, &kernel::description())?;
+    }
+    Ok(())
+}
+
+/// Sets `$0` and `ARGV`.
+pub fn name_program(vm: &mut Vm, options: &Options, script: &str) {
     let arguments: Array = options
         .arguments
         .iter()
@@ -182,11 +153,6 @@ fn configure(vm: &mut Vm, options: &Options, script: &str) -> Result<()> {
     );
     vm.alias_global(sym!("$PROGRAM_NAME"), sym!("$0"));
     crate::builtins::process::keep_program_name(vm);
-    line_loop::set_globals(vm, &options.lines)?;
-    if options.print_version {
-        say(vm, &kernel::description())?;
-    }
-    Ok(())
 }
 
 /// `DATA` is the script itself, read up to its data, where it is a file that holds just this text.

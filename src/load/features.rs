@@ -4,7 +4,8 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{EMBEDDED_PREFIX, gems, manifest};
+use super::copies::{self, InstalledCopy};
+use super::{EMBEDDED_PREFIX, gems, load_error, manifest};
 use crate::runtime::{Array, Result, Value, Vm, sym};
 use crate::syntax::Source;
 
@@ -20,6 +21,12 @@ pub enum Found {
 }
 
 impl Found {
+    /// The name of the built-in file that has this entry in `$LOADED_FEATURES`.
+    pub fn built_in_name(feature: &str) -> Option<&str> {
+        let file = feature.strip_prefix(EMBEDDED_PREFIX)?;
+        file.strip_prefix("lib/ruby/")?.strip_suffix(".rb")
+    }
+
     /// Its entry in `$LOADED_FEATURES`.
     pub fn feature(&self) -> String {
         match self {
@@ -158,6 +165,22 @@ fn with_real_folder(path: &Path, name: &str) -> PathBuf {
 
 /// What `require name` would load.
 pub fn resolve(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
+    let found = search(vm, name)?;
+    let Some(Found::File(path)) = &found else {
+        return Ok(found);
+    };
+    match copies::identify(path) {
+        None => Ok(found),
+        Some(InstalledCopy::ReplacedBy(own)) => Ok(Some(Found::BuiltIn(own))),
+        Some(InstalledCopy::LeftOutOf(library)) => {
+            let reason =
+                format!("balas has its own {library}, without this part; run this with ruby");
+            Err(load_error(vm, name, &reason))
+        }
+    }
+}
+
+fn search(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
     let stem = [".rb", ".so"]
         .iter()
         .find_map(|ending| name.strip_suffix(ending))

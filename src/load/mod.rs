@@ -1,8 +1,11 @@
 //! Finding and running what `require` names: in `$LOAD_PATH`, in the binary, or among the installed gems.
 
+mod copies;
 mod embedded;
+mod engine;
 pub mod features;
 pub mod gems;
+mod installation;
 pub mod manifest;
 pub mod requiring;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::embedded::{LIBRARY_FILES, core_file_named};
 use super::features::{self, Found, is_explicit, is_loaded, loaded_features, resolve};
-use super::{gems, manifest};
+use super::{engine, gems, manifest};
 use crate::eval::run_file;
 use crate::runtime::{Core, Origin, Result, Scope, Str, Unwind, Value, Vm, sym};
 use crate::scheduler;
@@ -111,8 +111,18 @@ fn run_feature(vm: &mut Vm, found: Found, feature: &str) -> Result<bool> {
 }
 
 pub fn read_source(vm: &mut Vm, path: &str) -> Result<Source> {
-    let bytes = std::fs::read(path).map_err(|_| load_error(vm, path, ""))?;
-    Ok(Source::from_file_bytes(path.into(), bytes))
+    let bytes = match Found::built_in_name(path) {
+        Some(name) => LIBRARY_FILES.text(name),
+        None => std::fs::read(path).ok(),
+    };
+    let bytes = bytes.ok_or_else(|| load_error(vm, path, ""))?;
+    Ok(source_of_file(vm, path.into(), bytes))
+}
+
+pub fn source_of_file(vm: &mut Vm, path: String, bytes: Vec<u8>) -> Source {
+    let mut source = Source::from_file_bytes(path, bytes);
+    source.sees_cruby = engine::sees_cruby(vm, &source);
+    source
 }
 
 /// Whether requiring an autoload's path would still load something.

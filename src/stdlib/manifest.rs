@@ -23,6 +23,8 @@ pub const LIBRARIES: &[Library] = &[
         "Rational#to_d",
     ]),
     Library::new("bundler", Embedded).defining(&["Bundler"]),
+    Library::new("bundler/gem_tasks", Embedded),
+    Library::new("bundler/inline", Embedded).adding(&["Object#gemfile"]),
     Library::new("bundler/setup", Embedded),
     Library::new("cgi", InstalledRuby).defining(&["CGI"]),
     Library::new("cgi/escape", Embedded),

@@ -41,6 +41,8 @@ pub struct Source {
     pub first_line: i32,
     /// Whether this is Ruby that implements the core.
     pub internal: bool,
+    /// Whether `RUBY_ENGINE` reads as `"ruby"` here. `load/engine.rs` says when and why.
+    pub sees_cruby: bool,
     line_starts: OnceCell<Vec<u32>>,
 }
 
@@ -51,6 +53,7 @@ impl Source {
             text,
             first_line,
             internal: false,
+            sees_cruby: false,
             line_starts: OnceCell::new(),
         }
     }

@@ -2,7 +2,9 @@
 
 use super::Lowerer;
 use crate::eval::nodes::arguments::block_parameter;
-use crate::eval::nodes::constants::{ClassVariable, lexical_constant, scoped_constant};
+use crate::eval::nodes::constants::{
+    ClassVariable, as_on_cruby, lexical_constant, scoped_constant,
+};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Operand;
 use crate::runtime::{Core, Exec, Result, Sym, Value, Vm, sym};
@@ -72,9 +74,13 @@ impl Lowerer {
 
     pub(super) fn constant(&mut self, constant: &Constant) -> Exec {
         let name = Sym::new(&constant.name);
-        match self.constant_base(constant) {
+        let read = match self.constant_base(constant) {
             Some(base) => scoped_constant(base, name, constant.name_span),
             None => lexical_constant(name, constant.name_span),
+        };
+        match self.unit.source.sees_cruby {
+            true => as_on_cruby(name, read),
+            false => read,
         }
     }
 

@@ -8,14 +8,16 @@ use std::cell::Cell;
 use super::node;
 use super::operand::{Mixed, Operand};
 use crate::eval::class_variable;
-use crate::runtime::{Class, Definee, EpochCache, Exec, Frame, Result, Sym, Value, Vm, raise, sym};
+use crate::runtime::{
+    Class, Definee, EpochCache, Exec, Frame, Result, Str, Sym, Value, Vm, raise, sym,
+};
 use crate::syntax::Span;
 
-/// Keeps a value unless reading it must warn again.
+/// Keeps a value unless reading it must warn again, or make another thread wait.
 fn fill(cache: &EpochCache, owner: &Class, name: Sym, value: &Value) {
     if owner
         .own_constant(name)
-        .is_some_and(|constant| !constant.deprecated)
+        .is_some_and(|constant| !constant.deprecated && constant.autoloading_by.is_none())
     {
         cache.set(value);
     }
@@ -78,6 +80,24 @@ pub fn scoped_constant(outer: Operand, name: Sym, span: Span) -> Exec {
             fill(&cache, &owner, name, &value);
         }
         Ok(value)
+    })
+}
+
+/// Makes a read of `RUBY_ENGINE` or its version give CRuby's. A value that a test has put there shows as it is.
+pub fn as_on_cruby(name: Sym, read: Exec) -> Exec {
+    let own = match &*name.text() {
+        "RUBY_ENGINE" => "balas",
+        "RUBY_ENGINE_VERSION" => env!("CARGO_PKG_VERSION"),
+        _ => return read,
+    };
+    let read = Mixed::from(Operand::from(read));
+    node(move |vm, frame| {
+        let value = read.get(vm, frame)?;
+        match value.as_str().map(|text| text.bytes(vm) == own.as_bytes()) {
+            Some(true) if name == sym!("RUBY_ENGINE") => Ok(Str::ascii("ruby").frozen().into()),
+            Some(true) => vm.constant_at("RUBY_VERSION"),
+            _ => Ok(value),
+        }
     })
 }
 

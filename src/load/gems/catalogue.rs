@@ -21,6 +21,7 @@ pub struct Catalogue {
     installed: OnceCell<Vec<Gem>>,
     libraries: OnceCell<Vec<PathBuf>>,
     pub active: Vec<Gem>,
+    is_bundle: bool,
 }
 
 /// A built-in library stands in for every version of the gem of its name.
@@ -66,6 +67,24 @@ impl Catalogue {
         self.installed.get_or_init(read_installed)
     }
 
+    /// Makes these gems active, and hides all others.
+    pub fn confine(&mut self, gems: Vec<Gem>) {
+        self.installed = OnceCell::from(gems.clone());
+        self.active = gems;
+        self.is_bundle = true;
+    }
+
+    /// Makes the next search read the disk again. A bundle stays as it is.
+    pub fn forget(&mut self) {
+        if !self.is_bundle {
+            self.installed.take();
+        }
+    }
+
+    pub fn is_bundle(&self) -> bool {
+        self.is_bundle
+    }
+
     pub fn libraries(&self) -> &[PathBuf] {
         self.libraries.get_or_init(folders::libraries)
     }
@@ -75,7 +94,7 @@ impl Catalogue {
         self.active
             .iter()
             .all(|active| match active.name == gem.name {
-                true => Rc::ptr_eq(active, gem),
+                true => active.file == gem.file,
                 false => active
                     .dependencies
                     .iter()
@@ -109,7 +128,7 @@ impl Catalogue {
     }
 
     fn activate(&mut self, gem: &Gem) -> Result<(), Refusal> {
-        if self.active.iter().any(|active| Rc::ptr_eq(active, gem)) {
+        if self.active.iter().any(|active| active.file == gem.file) {
             return Ok(());
         }
         self.active.push(gem.clone());
@@ -157,6 +176,11 @@ impl Catalogue {
                     "can't activate {needed}, already activated {}",
                     active.full_name()
                 ),
+            )
+        } else if self.is_bundle {
+            (
+                "Gem::LoadError",
+                format!("{name} is not part of the bundle. Add it to your Gemfile."),
             )
         } else if others.iter().any(|gem| needed.accepts(gem)) {
             (

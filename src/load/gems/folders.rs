@@ -77,6 +77,7 @@ fn matching(base: &Path, pattern: &str) -> Vec<PathBuf> {
             if let Some(variable) = part.strip_prefix('$') {
                 return env::var_os(variable)
                     .map(PathBuf::from)
+                    .filter(|folder| folder.is_absolute())
                     .into_iter()
                     .collect();
             }
@@ -119,16 +120,36 @@ fn listed_in(variable: &str) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The prefix of the `ruby` on `PATH` comes first.
+/// Whether this is where `balas -S bundle exec` keeps the commands that lead back to balas.
+pub fn holds_shims(folder: &Path) -> bool {
+    folder
+        .parent()
+        .is_some_and(|parent| parent.ends_with("balas/shims"))
+}
+
+/// The prefix of the Ruby whose `bundle exec` started this program.
+fn prefix_of_bundler() -> Option<PathBuf> {
+    let command = env::var("BUNDLE_BIN_PATH").ok()?;
+    let (prefix, _) = command.rsplit_once("/lib/ruby/")?;
+    Some(prefix.into())
+}
+
+fn prefix_on_path() -> Option<PathBuf> {
+    let mut folders = listed_in("PATH").into_iter();
+    folders.find_map(|folder| {
+        let program = folder.join("ruby").canonicalize().ok();
+        let program = program.filter(|_| !holds_shims(&folder))?;
+        Some(program.parent()?.parent()?.to_path_buf())
+    })
+}
+
+/// The Ruby that is in use comes first.
 fn in_prefixes(patterns: &[&str]) -> Vec<PathBuf> {
-    let on_path = listed_in("PATH")
-        .into_iter()
-        .filter(|_| searches_the_machine())
-        .find_map(|folder| {
-            let program = folder.join("ruby").canonicalize().ok()?;
-            Some(program.parent()?.parent()?.to_path_buf())
-        });
-    let prefixes = distinct(on_path.into_iter().chain(from_root(PREFIXES)));
+    if !searches_the_machine() {
+        return Vec::new();
+    }
+    let in_use = prefix_of_bundler().into_iter().chain(prefix_on_path());
+    let prefixes = distinct(in_use.chain(from_root(PREFIXES)));
     prefixes
         .iter()
         .flat_map(|prefix| {
@@ -159,4 +180,13 @@ pub fn libraries() -> Vec<PathBuf> {
 
 pub fn extensions() -> Vec<PathBuf> {
     in_prefixes(EXTENSION_FOLDERS)
+}
+
+/// Where RubyGems puts what it compiles for the gem in this folder.
+pub fn extensions_of(gem: &Path) -> Vec<PathBuf> {
+    let (Some(home), Some(name)) = (gem.ancestors().nth(2), gem.file_name()) else {
+        return Vec::new();
+    };
+    let by_platform = matching(home, "extensions/*/*");
+    by_platform.iter().map(|folder| folder.join(name)).collect()
 }

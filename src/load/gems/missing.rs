@@ -37,12 +37,13 @@ pub fn reason(vm: &mut Vm, name: &str) -> Option<String> {
     folders.extend(folders::extensions());
     let catalogue = vm.state::<Catalogue>();
     let owner = catalogue.installed().iter().find(|gem| {
-        gem.require_paths
-            .iter()
-            .any(|folder| holds_extension(folder, stem))
+        let holds_it =
+            |folders: &[PathBuf]| folders.iter().any(|folder| holds_extension(folder, stem));
+        let is_named_for_it =
+            stem.split('/').next() == Some(&gem.name) && !is_standard_extension(stem);
+        holds_it(&gem.require_paths)
             || gem.has_extensions
-                && stem.split('/').next() == Some(&gem.name)
-                && !is_standard_extension(stem)
+                && (is_named_for_it || holds_it(&folders::extensions_of(&gem.folder)))
     });
     if let Some(gem) = owner {
         Some(format!(
@@ -61,11 +62,17 @@ pub fn reason(vm: &mut Vm, name: &str) -> Option<String> {
 }
 
 /// What to try for a name that may be a gem's. It is kept out of the message, which programs compare.
-pub fn advice(name: &str) -> Option<String> {
+pub fn advice(vm: &mut Vm, name: &str) -> Option<String> {
     let gem = name
         .split('/')
         .next()
         .filter(|gem| !gem.is_empty() && !name.contains(['.', '~', ' ']))?;
+    if vm.state::<Catalogue>().is_bundle() {
+        return Some(format!(
+            "It is not built in, and no gem of the bundle has it. If it is a gem, add `gem \"{gem}\"` \
+             to the Gemfile and run `bundle install`."
+        ));
+    }
     Some(format!(
         "It is not built in, and no installed gem has it. If it is a gem, try `gem install {gem}`, \
          or name its folder in GEM_PATH."

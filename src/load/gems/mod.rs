@@ -60,7 +60,10 @@ pub fn find_file(vm: &mut Vm, file: &str) -> Result<Option<PathBuf>> {
 pub fn not_found(vm: &mut Vm, name: &str) -> Unwind {
     match missing::reason(vm, name) {
         Some(reason) => load_error(vm, name, &reason),
-        None => load_error_with_advice(vm, name, missing::advice(name)),
+        None => {
+            let advice = missing::advice(vm, name);
+            load_error_with_advice(vm, name, advice)
+        }
     }
 }
 

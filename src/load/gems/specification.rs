@@ -58,7 +58,7 @@ fn dependency(arguments: &str) -> Option<Dependency> {
 }
 
 impl Specification {
-    /// `None` for a file that gives no name and version.
+    /// `None` for a file that gives no name and version, and for a gem that is built for JRuby.
     pub fn read(home: &Path, file: PathBuf) -> Option<Self> {
         let bytes = std::fs::read(&file).ok()?;
         let text = String::from_utf8_lossy(&bytes);
@@ -72,6 +72,9 @@ impl Specification {
                 .filter_map(|line| line.strip_prefix(name)?.strip_prefix(" = "));
             values.next().map(quoted)
         };
+        if field("platform").is_some_and(|names| names.iter().any(|name| name.contains("java"))) {
+            return None;
+        }
         let folder = home.join("gems").join(file.file_stem()?);
         let require_paths = field("require_paths").unwrap_or_else(|| vec!["lib".into()]);
         // Beside `add_runtime_dependency`, `add_dependency` is a fallback that lists development gems too.

@@ -161,3 +161,6 @@ end
 class Class
   def json_creatable? = respond_to?(:json_create)
 end
+
+# Before Ruby 3.4 this library loaded `ostruct`, and gems of that time count on it.
+autoload :OpenStruct, "ostruct"

@@ -1,4 +1,4 @@
-# Activates the gems of the nearest Gemfile.
+# Activates the gems of the nearest Gemfile. Outside a project it does nothing.
 require "bundler"
 
-Bundler.setup
+Bundler.setup if Bundler.gemfile?

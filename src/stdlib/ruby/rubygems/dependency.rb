@@ -15,9 +15,16 @@ module Gem
     def requirements_list = requirement.as_list
     def to_s = "#{name} (#{requirement}#{", #{type}" unless runtime?})"
     def ==(other) = other.is_a?(Dependency) && to_s == other.to_s
+    alias eql? ==
+    def hash = to_s.hash
+    def <=>(other) = name <=> other.name
     def matches_spec?(spec) = match?(spec.name, spec.version)
     def matching_specs(*) = Specification.find_all_by_name(name, requirement)
     def to_spec = Specification.find_by_name(name, requirement)
+
+    def inspect
+      "<#{self.class} type=#{type.inspect} name=#{name.inspect} requirements=\"#{requirement}\">"
+    end
 
     def match?(other, version = nil)
       return matches_spec?(other) unless version

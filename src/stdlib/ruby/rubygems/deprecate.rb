@@ -8,7 +8,8 @@ module Gem
     end
 
     def skip_during
-      before, Deprecate.skip = Deprecate.skip, true
+      before = Deprecate.skip
+      Deprecate.skip = true
       yield
     ensure
       Deprecate.skip = before
@@ -17,11 +18,13 @@ module Gem
     def deprecate(name, replacement, year, month)
       original = :"_deprecated_#{name}"
       advice = replacement == :none ? " with no replacement" : "; use #{replacement} instead"
+      date = format("%4d-%02d", year, month)
       alias_method original, name
       define_method(name) do |*arguments, &block|
         unless Deprecate.skip
-          label, place = is_a?(Module) ? "#{self}.#{name}" : "#{self.class}##{name}", caller_locations(1, 1).first
-          warn "NOTE: #{label} is deprecated#{advice}. It will be removed on or after #{"%4d-%02d" % [year, month]}.",
+          label = is_a?(Module) ? "#{self}.#{name}" : "#{self.class}##{name}"
+          place = caller_locations(1, 1).first
+          warn "NOTE: #{label} is deprecated#{advice}. It will be removed on or after #{date}.",
                "#{label} called from #{place.path}:#{place.lineno}."
         end
         __send__(original, *arguments, &block)

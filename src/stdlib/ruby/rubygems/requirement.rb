@@ -7,12 +7,16 @@ module Gem
 
     def self.default = new(">= 0")
     def self.default_prerelease = new(">= 0.a")
-    def self.create(*inputs) = inputs.size == 1 && inputs[0].is_a?(Requirement) ? inputs[0] : new(*inputs)
+
+    def self.create(*inputs)
+      inputs.size == 1 && inputs[0].is_a?(Requirement) ? inputs[0] : new(*inputs)
+    end
 
     def self.parse(input)
       return ["=", input] if input.is_a?(Version)
 
-      match = PATTERN.match(input.to_s) or raise BadRequirementError, "Illformed requirement [#{input.inspect}]"
+      match = PATTERN.match(input.to_s) or
+        raise BadRequirementError, "Illformed requirement [#{input.inspect}]"
       [match[1] || "=", Version.new(match[2])]
     end
 
@@ -44,6 +48,12 @@ module Gem
     def specific? = requirements.size > 1 || !%w[> >=].include?(requirements[0][0])
     def prerelease? = requirements.any? { |_, version| version.prerelease? }
     def ==(other) = other.is_a?(Requirement) && as_list.sort == other.as_list.sort
+    alias eql? ==
     def hash = as_list.sort.hash
+    def marshal_dump = [requirements]
+
+    def marshal_load(fields)
+      @requirements = fields.first
+    end
   end
 end

@@ -1,0 +1,4 @@
+# The program that `balas -S bundle` runs.
+require "bundler/cli"
+
+Bundler::CLI.start(ARGV)

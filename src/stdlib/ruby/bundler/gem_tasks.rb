@@ -1,0 +1,6 @@
+# What the Rakefile of a gem requires first.
+require "rake/clean"
+require "bundler/gem_helper"
+
+CLOBBER.include("pkg")
+Bundler::GemHelper.install_tasks
