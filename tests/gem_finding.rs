@@ -145,8 +145,8 @@ fn a_load_error_says_what_is_wrong() {
             "cannot load such file -- drill/motor (the gem drill-1.0.0 has a C extension",
         ),
         (
-            "require 'socket'",
-            "cannot load such file -- socket (it is a C extension",
+            "require 'fiddle'",
+            "cannot load such file -- fiddle (it is a C extension",
         ),
     ] {
         run(&folder, &["-e", code]).fails(1, part);

@@ -205,6 +205,11 @@ impl Stream {
         }
     }
 
+    /// Has reads go ahead without a wait, as on a listening socket, where they fail at once.
+    pub fn expect_no_input(&self) {
+        self.may_block.set(Some(false));
+    }
+
     fn may_block(&self) -> bool {
         let may_block = self.may_block.get().unwrap_or_else(|| {
             rustix::fs::fstat(self.channel.fd()).is_ok_and(|status| {

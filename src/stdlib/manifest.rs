@@ -122,7 +122,16 @@ pub const LIBRARIES: &[Library] = &[
         .defining(&["Shellwords"])
         .adding(&["String#shellescape", "String#shellsplit", "Array#shelljoin"]),
     Library::new("singleton", Embedded).defining(&["Singleton"]),
-    Library::new("socket", Extension),
+    Library::new("socket", Native(super::socket::install)).defining(&[
+        "Socket",
+        "TCPSocket",
+        "TCPServer",
+        "UDPSocket",
+        "UNIXSocket",
+        "UNIXServer",
+        "Addrinfo",
+        "SocketError",
+    ]),
     Library::new("stringio", Native(string_io::install)).defining(&["StringIO"]),
     Library::new("strscan", Native(strscan::install)).defining(&["StringScanner"]),
     Library::new("syslog", Extension),
@@ -148,5 +157,5 @@ pub const LIBRARIES: &[Library] = &[
         .defining(&["YAML", "Psych"])
         .adding(&["Object#to_yaml"]),
     Library::new("yaml/store", InstalledRuby),
-    Library::new("zlib", Extension),
+    Library::new("zlib", Native(super::zlib::install)).defining(&["Zlib"]),
 ];

@@ -11,9 +11,11 @@ mod manifest;
 mod rbconfig;
 mod ripper;
 mod rubygems;
+mod socket;
 mod string_io;
 mod strscan;
 mod yaml;
+mod zlib;
 
 pub use manifest::LIBRARIES;
 

@@ -1,0 +1,69 @@
+# Zlib: deflate streams, gzip files and checksums. The Rust half defines Engine, one zlib stream.
+module Zlib
+  VERSION = "3.2.1".freeze
+
+  {
+    NO_COMPRESSION: 0, BEST_SPEED: 1, BEST_COMPRESSION: 9, DEFAULT_COMPRESSION: -1,
+    DEFAULT_STRATEGY: 0, FILTERED: 1, HUFFMAN_ONLY: 2, RLE: 3, FIXED: 4,
+    NO_FLUSH: 0, SYNC_FLUSH: 2, FULL_FLUSH: 3, FINISH: 4,
+    MAX_WBITS: 15, DEF_MEM_LEVEL: 8, MAX_MEM_LEVEL: 9, BINARY: 0, ASCII: 1, TEXT: 1, UNKNOWN: 2,
+    OS_CODE: 3, OS_MSDOS: 0, OS_AMIGA: 1, OS_VMS: 2, OS_UNIX: 3, OS_VMCMS: 4, OS_ATARI: 5,
+    OS_OS2: 6, OS_MACOS: 7, OS_ZSYSTEM: 8, OS_CPM: 9, OS_TOPS20: 10, OS_WIN32: 11, OS_QDOS: 12,
+    OS_RISCOS: 13, OS_UNKNOWN: 255
+  }.each { |name, value| const_set(name, value) }
+
+  class Error < StandardError
+  end
+
+  %i[StreamEnd NeedDict DataError StreamError MemError BufError VersionError InProgressError]
+    .each { |name| const_set(name, Class.new(Error)) }
+
+  private_constant :Engine
+
+  class Engine
+    def self.string(value)
+      String.try_convert(value) or
+        raise TypeError,
+              "no implicit conversion of #{value.nil? ? "nil" : value.class} into String"
+    end
+
+    def self.checksum(kind, data, start, initial)
+      return initial if data.nil?
+
+      sum = start || initial
+      return __send__(kind, sum, data) unless data.is_a?(IO)
+
+      while (piece = data.read(65_536))
+        sum = __send__(kind, sum, piece)
+      end
+      sum
+    end
+  end
+
+  module_function
+
+  def zlib_version = ZLIB_VERSION.dup
+  def crc32(data = nil, start = nil) = Engine.checksum(:crc32, data, start, 0)
+  def adler32(data = nil, start = nil) = Engine.checksum(:adler32, data, start, 1)
+  def crc32_combine(head, tail, length) = Engine.combine(true, head, tail, length)
+  def adler32_combine(head, tail, length) = Engine.combine(false, head, tail, length)
+  def crc_table = Array.new(256) { |byte| Engine.crc32(0xffff_ffff, byte.chr) ^ 0xffff_ffff }
+  def deflate(...) = Deflate.deflate(...)
+  def inflate(...) = Inflate.inflate(...)
+
+  def gzip(data, level: nil, strategy: nil)
+    writer = GzipWriter.new(StringIO.new("".b), level, strategy)
+    writer.write(Engine.string(data).b)
+    writer.finish.string
+  end
+
+  def gunzip(data)
+    reader = GzipReader.new(StringIO.new(Engine.string(data)), encoding: Encoding::BINARY)
+    reader.read.tap { reader.finish }
+  end
+end
+
+require "stringio"
+require "zlib/streams"
+require "zlib/gzip_file"
+require "zlib/gzip_reader"
