@@ -11,6 +11,7 @@ pub mod exception;
 mod fiber;
 mod file;
 mod format;
+mod gc_statistics;
 mod hash;
 pub mod io;
 pub mod kernel;

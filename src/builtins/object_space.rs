@@ -2,7 +2,7 @@
 
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Array, Block, Class, Core, Hash, Keywords, Result, Value, Vm, collect, heap_statistics,
+    Array, Block, Class, Core, Hash, Keywords, Result, Value, Vm, collect, count_cells,
     live_objects, methods, object_with_id, raise, set_collector_enabled, set_collector_stress, sym,
 };
 
@@ -25,9 +25,8 @@ fn define_modules(_: &mut Vm) {
         "disable" => |_: &mut Vm, _: Value| !set_collector_enabled(false),
         "stress" => is_stressed,
         "stress=" => |_: &mut Vm, _: Value, on: bool| _ = set_collector_stress(on),
-        "count" => |_: &mut Vm, _: Value| heap_statistics().collections,
-        "stat" => statistics,
     });
+    super::gc_statistics::install(&gc);
     let space = Core::Object.get().define_module("ObjectSpace");
     space.constants_in_ruby("weak_maps", &["WeakMap", "WeakKeyMap"]);
     space.define_module_functions(methods! {
@@ -68,29 +67,9 @@ fn is_stressed(_: &mut Vm, _: Value) -> bool {
     stressed
 }
 
-fn statistics(vm: &mut Vm, _: Value, key: Option<Value>) -> Result<Value> {
-    let heap = heap_statistics();
-    let all = key
-        .as_ref()
-        .and_then(Value::as_hash)
-        .cloned()
-        .unwrap_or_default();
-    all.set_symbol(sym!("count"), heap.collections);
-    all.set_symbol(sym!("major_gc_count"), heap.collections);
-    all.set_symbol(sym!("minor_gc_count"), 0);
-    all.set_symbol(sym!("heap_allocated_pages"), heap.pages);
-    all.set_symbol(sym!("heap_live_slots"), heap.live_cells);
-    match key.as_ref().and_then(Value::as_sym) {
-        Some(key) => all
-            .get_symbol(key)
-            .map_or_else(|| raise!(vm, ArgumentError, "unknown key: {key}"), Ok),
-        None => Ok(all.into()),
-    }
-}
-
 fn count_objects(_: &mut Vm, _: Value) -> Hash {
     let counts = Hash::new();
-    counts.set_symbol(sym!("TOTAL"), heap_statistics().live_cells);
+    counts.set_symbol(sym!("TOTAL"), count_cells().0);
     counts
 }
 

@@ -3,6 +3,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::ptr::null_mut;
+use std::time::Duration;
 
 use super::heap::{Flag, Header, Kind};
 use super::{Static, Value, collector};
@@ -56,6 +57,8 @@ impl Page {
 
 static FREE_LISTS: Static<[Cell<*mut FreeCell>; 16]> =
     Static::new([const { Cell::new(null_mut()) }; 16]);
+/// How many cells have ever been handed out.
+static ALLOCATED: Static<Cell<usize>> = Static::new(Cell::new(0));
 /// The pages in which new objects are made.
 static PAGES: Static<RefCell<Vec<Page>>> = Static::new(RefCell::new(Vec::new()));
 /// The pages that a collection has left nearly full. Only a full collection looks at them again.
@@ -74,6 +77,7 @@ pub(super) fn size_of_class(size_class: usize) -> usize {
 /// Uninitialised memory for one cell.
 #[inline(always)]
 pub(super) fn allocate(size_class: usize) -> *mut Header {
+    ALLOCATED.set(ALLOCATED.get().wrapping_add(1));
     let list = &FREE_LISTS[size_class & 15];
     let mut cell = list.get();
     if cell.is_null() {
@@ -202,16 +206,29 @@ pub fn live_objects() -> Vec<Value> {
 
 pub struct HeapStatistics {
     pub pages: usize,
-    pub live_cells: usize,
+    pub allocated_cells: usize,
     pub collections: usize,
+    pub full_collections: usize,
+    pub time_collecting: Duration,
 }
 
 pub fn heap_statistics() -> HeapStatistics {
-    let mut live_cells = 0;
-    each_live_cell(|_| live_cells += 1);
+    let (collections, full_collections, time_collecting) = collector::totals();
     HeapStatistics {
         pages: PAGES.borrow().len() + SETTLED_PAGES.borrow().len(),
-        live_cells,
-        collections: collector::collections(),
+        allocated_cells: ALLOCATED.get(),
+        collections,
+        full_collections,
+        time_collecting,
     }
+}
+
+/// How many cells are in use, and how many are free. It walks the whole heap.
+pub fn count_cells() -> (usize, usize) {
+    let (mut live, mut all) = (0, 0);
+    for page in PAGES.borrow().iter().chain(SETTLED_PAGES.borrow().iter()) {
+        live += page.live_cells().count();
+        all += page.cells().count();
+    }
+    (live, all - live)
 }

@@ -8,6 +8,7 @@
 //! only at the objects made since the last, and that needs no write barrier.
 
 use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
 
 use super::heap::{self, Flag, Header};
 use super::{Native, Obj, Static, Value, allocator, exhaustion};
@@ -106,6 +107,8 @@ static OLD_BYTES: Static<Cell<usize>> = Static::new(Cell::new(0));
 static ENABLED: Static<Cell<bool>> = Static::new(Cell::new(true));
 static STRESS: Static<Cell<bool>> = Static::new(Cell::new(false));
 static COLLECTIONS: Static<Cell<usize>> = Static::new(Cell::new(0));
+static FULL_COLLECTIONS: Static<Cell<usize>> = Static::new(Cell::new(0));
+static TIME_SPENT: Static<Cell<Duration>> = Static::new(Cell::new(Duration::ZERO));
 
 /// Counts bytes that the heap has taken, and asks for a collection when it has had its allowance.
 pub(in crate::runtime) fn note_growth(bytes: usize) {
@@ -126,8 +129,9 @@ pub fn set_collector_stress(stress: bool) -> bool {
     STRESS.replace(stress)
 }
 
-pub(super) fn collections() -> usize {
-    COLLECTIONS.get()
+/// The collections so far, the full ones among them, and the time that all took.
+pub(super) fn totals() -> (usize, usize, Duration) {
+    (COLLECTIONS.get(), FULL_COLLECTIONS.get(), TIME_SPENT.get())
 }
 
 /// Frees all cyclic garbage. Holding the `Vm` proves that no object's contents are borrowed.
@@ -138,6 +142,7 @@ pub fn collect(vm: &mut Vm) {
 
 /// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
 pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
+    let start = Instant::now();
     let coroutines = Coroutine::before_collection(vm);
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
@@ -171,6 +176,8 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
         allowance.saturating_sub(swept.free).max(allowance / 4)
     });
     COLLECTIONS.set(COLLECTIONS.get() + 1);
+    FULL_COLLECTIONS.set(FULL_COLLECTIONS.get() + usize::from(is_full));
+    TIME_SPENT.set(TIME_SPENT.get() + start.elapsed());
 }
 
 /// Frees the candidates that only other candidates hold, and makes the rest old. Returns how many edges those have.

@@ -13,7 +13,7 @@ mod heap;
 mod slots;
 mod value;
 
-pub use allocator::{heap_statistics, live_objects};
+pub use allocator::{count_cells, heap_statistics, live_objects};
 pub use array::{Array, ArrayData};
 pub use cells::{Static, VmCell};
 pub use collector::{Trace, Tracer, collect, set_collector_enabled, set_collector_stress};
