@@ -233,3 +233,27 @@ fn a_full_disk_raises() {
     ends_in("File.write('/dev/full', 'x')", "Errno::ENOSPC");
     support::shell("\"$BALAS\" -e 'puts 1' > /dev/full").fails(1, "ENOSPC");
 }
+
+#[test]
+fn endless_chains_are_refused_or_cheap() {
+    ends_in(
+        "list = [1]; 100.times { list = [list, list] }; list.inspect",
+        "NoMemoryError",
+    );
+    ends_in(
+        "last = Object; loop { last = Class.new(last) }",
+        "SystemStackError",
+    );
+    ends_in(
+        "last = Object.new; loop { last = last.singleton_class }",
+        "SystemStackError",
+    );
+    // A circle that is too long to be refused is still printed once round.
+    ends_in(
+        "first = last = RuntimeError.new
+         300.times { raise 'next', cause: last rescue last = $! }
+         circle = (raise first, cause: last rescue $!)
+         raise unless circle.full_message.scan('next').size == 300",
+        "ok",
+    );
+}

@@ -255,7 +255,7 @@ pub fn check_superclass(vm: &mut Vm, value: &Value) -> Result<Class> {
         Some(class) if class.same(Core::Class.get()) => {
             raise!(vm, TypeError, "can't make subclass of Class")
         }
-        Some(class) => Ok(class.clone()),
+        Some(class) => vm.check_class_depth(class).map(|()| class.clone()),
         None => {
             let given = value.class_name();
             raise!(

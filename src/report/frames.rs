@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::deadline;
 use super::text::{clip, escape, short_path};
 use super::values::Renderer;
@@ -60,12 +58,7 @@ pub struct Argument {
 
 /// An exception and its causes, outermost first.
 pub fn chain(exception: &Value) -> Vec<Value> {
-    let mut seen = FxHashSet::default();
-    std::iter::successors(Some(exception.clone()), |link| {
-        link.ivar(sym!("cause"))?.non_nil()
-    })
-    .take_while(|link| seen.insert(link.bits()))
-    .collect()
+    exception.causes().collect()
 }
 
 /// A constant's value, if reading it runs no code.

@@ -5,8 +5,8 @@ use super::values::Renderer;
 use super::{Style, rich};
 use crate::eval::Binding;
 use crate::runtime::{
-    Array, Backtrace, Class, Core, Hash, Keywords, Native, Obj, Result, Sym, Trace, Tracer, Value,
-    Vm, methods, raise, sym,
+    Array, Backtrace, CapturedFrame, Class, Core, FrameValues, Hash, Keywords, Native, Obj, Result,
+    Sym, Trace, Tracer, Value, Vm, methods, raise, sym,
 };
 
 const ARGUMENT_ROOM: usize = 40;
@@ -24,12 +24,29 @@ impl Native for FrameData {
 }
 
 pub fn install() {
-    Core::Exception
-        .get()
-        .define(methods! { "frames" => exception_frames, "report" => report });
+    Core::Exception.get().define(
+        methods! { "frames" => exception_frames, "report" => report, "drop_frames" => drop_frames },
+    );
     Core::Kernel
         .get()
         .define_module_functions(methods! { "caller_frames" => caller_frames });
+}
+
+/// Lets go of the values in the frames of an exception and of its causes. The places stay.
+fn drop_frames(_: &mut Vm, this: Value) -> Value {
+    for exception in this.causes() {
+        let Some(backtrace) = Backtrace::of(&exception) else {
+            continue;
+        };
+        let place_of = |frame: &CapturedFrame| CapturedFrame {
+            values: FrameValues::Omitted,
+            ..frame.clone()
+        };
+        Backtrace::from_frames(backtrace.frames.iter().map(place_of).collect())
+            .attach_to(&exception);
+        exception.remove_ivar(sym!("locations"));
+    }
+    this
 }
 
 fn frame_class(vm: &mut Vm) -> Result<Class> {

@@ -3,6 +3,8 @@
 //! An exception is a plain object. Its `message`, `cause`, `frames` and details such as `name`,
 //! `receiver` and `key` are hidden instance variables of those names.
 
+use rustc_hash::FxHashSet;
+
 use super::memory::{LARGE, has_room_for};
 use super::{Backtrace, Class, Core, Event, Jump, Object, Result, Sym, Unwind, Value, Vm, sym};
 
@@ -53,9 +55,7 @@ impl Vm {
         if !exception.is_frozen() {
             if exception.ivar(sym!("cause")).is_none() {
                 let cause = self.current_exception();
-                let mut chain =
-                    std::iter::successors(Some(cause.clone()), |link| link.ivar(sym!("cause")));
-                if !chain.any(|link| link.same(&exception)) {
+                if !cause.leads_to(&exception) {
                     exception.set_ivar(sym!("cause"), cause);
                 }
             }
@@ -257,5 +257,26 @@ impl Vm {
             raise!(self, NoMemoryError, "failed to allocate memory");
         }
         Ok(())
+    }
+}
+
+/// How far a chain of causes is searched for a circle. With no bound, making a long chain takes quadratic time.
+const CAUSES_SEARCHED: usize = 200;
+
+impl Value {
+    /// This exception, its cause, the cause of that, and so on, each once.
+    pub fn causes(&self) -> impl Iterator<Item = Value> + use<> {
+        let mut seen = FxHashSet::default();
+        std::iter::successors(Some(self.clone()), |link| {
+            link.ivar(sym!("cause"))?.non_nil()
+        })
+        .take_while(move |link| seen.insert(link.bits()))
+    }
+
+    /// Whether making this the cause of `exception` would close a circle.
+    pub(super) fn leads_to(&self, exception: &Value) -> bool {
+        std::iter::successors(Some(self.clone()), |link| link.ivar(sym!("cause")))
+            .take(CAUSES_SEARCHED)
+            .any(|link| link.same(exception))
     }
 }

@@ -186,6 +186,11 @@ impl Vm {
         }
     }
 
+    /// Whether some `guard_recursion` is under way.
+    pub fn is_within_recursion(&self) -> bool {
+        !self.execution.recursions.is_empty()
+    }
+
     /// Runs `body` unless the same `operation` is already under way on the same two values, as in a
     /// structure that contains itself; then gives `None`. For an operation on one value, `other` is nil.
     pub fn guard_recursion<T>(

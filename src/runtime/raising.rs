@@ -33,9 +33,7 @@ pub fn make_exception(vm: &mut Vm, args: Args) -> Result<Value> {
     )?;
     let keeps_its_own = cause.is_nil() && exception.ivar(sym!("cause")).is_some();
     if !cause.same(&exception) && !exception.is_frozen() && !keeps_its_own {
-        if std::iter::successors(Some(cause.clone()), |link| link.ivar(sym!("cause")))
-            .any(|link| link.same(&exception))
-        {
+        if cause.leads_to(&exception) {
             raise!(vm, ArgumentError, "circular causes");
         }
         exception.set_ivar(sym!("cause"), cause);

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use rustc_hash::FxHashMap;
+
 use crate::runtime::{
     Array, Core, OrNil, Result, Str, Sym, Value, Vm, methods, raise, result_encoding, sym,
 };
@@ -56,7 +58,37 @@ fn escaped(vm: &Vm, text: &Str) -> Str {
     Str::ascii(&output)
 }
 
+/// The brackets and commas alone in the text of nested Arrays. One that stands in many places is measured once, so
+/// this is quick even where the text would double with each level.
+fn least_length(vm: &Vm, array: &Array, depth: usize, known: &mut FxHashMap<u64, usize>) -> usize {
+    const DEEPEST: usize = 64;
+    let mut length = array.len() * 2;
+    for element in array.items(vm).iter().filter(|_| depth < DEEPEST) {
+        let Some(inner) = element
+            .as_array()
+            .filter(|_| element.is_exactly(Core::Array))
+        else {
+            continue;
+        };
+        length = length.saturating_add(if element.is_unique() {
+            least_length(vm, inner, depth + 1, known)
+        } else if let Some(&length) = known.get(&element.bits()) {
+            length
+        } else {
+            known.insert(element.bits(), 0);
+            let length = least_length(vm, inner, depth + 1, known);
+            known.insert(element.bits(), length);
+            length
+        });
+    }
+    length
+}
+
 fn inspect(vm: &mut Vm, this: Array) -> Result<Str> {
+    if !vm.is_within_recursion() {
+        let least = least_length(vm, &this, 0, &mut FxHashMap::default());
+        vm.check_string_size(least)?;
+    }
     let text = Str::ascii("[");
     let finished = vm.guard_recursion(sym!("inspect"), this.value(), &Value::NIL, |vm| {
         for (index, element) in this.iter().enumerate() {

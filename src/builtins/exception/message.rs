@@ -95,8 +95,8 @@ pub fn full_message(vm: &mut Vm, this: Value, keywords: Keywords) -> Result<Stri
     let options = keywords.0.map_or_else(Hash::new, Hash::copy);
     options.delete(vm, &sym!("order").into())?;
     options.set_symbol(sym!("highlight"), highlight);
-    let chain = std::iter::successors(Some(this), |link| link.ivar(sym!("cause"))?.non_nil());
-    let mut sections = chain
+    let mut sections = this
+        .causes()
         .map(|link| section(vm, &link, &options, top_first))
         .collect::<Result<Vec<_>>>()?;
     if top_first {

@@ -32,6 +32,8 @@ pub struct ClassData {
     pub(super) version: Cell<u64>,
     id: u64,
     kind: ClassKind,
+    /// How many superclasses it has.
+    depth: u16,
     /// The most instance variables that an instance has had, which sizes the next one.
     expected_ivars: Cell<u8>,
     /// `None` makes plain objects.
@@ -55,6 +57,9 @@ pub(super) struct Tables {
     /// The ids of the subclasses and of whatever mixes this in. Some may be gone.
     pub dependents: Vec<u64>,
 }
+
+/// A lookup walks the superclasses, so a much longer chain would take hours to build.
+const MOST_SUPERCLASSES: u16 = 4000;
 
 static NEXT_ID: Static<Cell<u64>> = Static::new(Cell::new(1));
 /// Every living class by its id. It holds no counts.
@@ -98,6 +103,9 @@ impl Class {
             version: Cell::new(0),
             id,
             kind,
+            depth: superclass
+                .as_ref()
+                .map_or(0, |parent| parent.depth.saturating_add(1)),
             expected_ivars: Cell::new(
                 superclass
                     .as_ref()
@@ -377,12 +385,27 @@ impl Value {
 }
 
 impl Vm {
+    /// Refuses to put another class under one that has too many above it.
+    pub fn check_class_depth(&mut self, superclass: &Class) -> Result<()> {
+        if superclass.depth >= MOST_SUPERCLASSES {
+            raise!(
+                self,
+                SystemStackError,
+                "a class cannot have over {MOST_SUPERCLASSES} superclasses"
+            );
+        }
+        Ok(())
+    }
+
     /// Ruby's `singleton_class`.
     pub fn singleton_class(&mut self, value: &Value) -> Result<Class> {
         if value.is_integer() || value.as_float().is_some() || value.is_symbol() {
             raise!(self, TypeError, "can't define singleton");
         }
         self.thaw(value)?;
+        if value.as_class().is_some_and(|class| class.is_singleton()) {
+            self.check_class_depth(&value.dispatch_class())?;
+        }
         let singleton = match (value.as_class(), value.existing_singleton_class()) {
             _ if value.is_immediate() => return Ok(value.dispatch_class()),
             (_, Some(singleton)) => singleton,

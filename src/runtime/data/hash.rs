@@ -83,6 +83,8 @@ impl Table {
         self.entries.push(entry);
         self.live += 1;
         match &mut self.index {
+            // Growing the index itself would read the entries in no order, and miss the cache on each.
+            Some(index) if index.len() == index.capacity() => self.reindex(),
             Some(index) => drop(index.insert_unique(spread(code), at, |&at| {
                 spread(self.entries[at as usize].code)
             })),
@@ -95,15 +97,27 @@ impl Table {
     fn compact(&mut self) {
         self.entries.retain(|entry| !entry.key.is_undefined());
         self.first = 0;
-        self.index = (self.entries.len() > UNINDEXED).then(|| {
-            let mut index = HashTable::with_capacity(self.entries.capacity());
-            for (at, entry) in self.entries.iter().enumerate() {
-                index.insert_unique(spread(entry.code), at as u32, |&at| {
-                    spread(self.entries[at as usize].code)
-                });
-            }
-            Box::new(index)
-        });
+        self.reindex();
+    }
+
+    fn reindex(&mut self) {
+        self.index = None;
+        if self.entries.len() <= UNINDEXED {
+            return;
+        }
+        let mut index =
+            HashTable::with_capacity(self.entries.capacity().max(self.live as usize * 5 / 4));
+        for (at, entry) in self
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.key.is_undefined())
+        {
+            index.insert_unique(spread(entry.code), at as u32, |&at| {
+                spread(self.entries[at as usize].code)
+            });
+        }
+        self.index = Some(Box::new(index));
     }
 
     fn remove(&mut self, at: usize) -> (Value, Value) {

@@ -5,6 +5,7 @@ use crate::builtins::format::Joiner;
 use crate::builtins::regexp::{Needle, Search, undefined_group};
 use crate::regexp::{Found, Span};
 use crate::runtime::{Block, Core, Hash, Result, Str, Value, Vm, methods, raise};
+use crate::text::Encoding;
 
 pub fn install() {
     Core::String.get().define(methods! {
@@ -95,6 +96,13 @@ fn replace(
         search.publish(vm, false);
         return Ok(None);
     }
+    if let (Needle::Text(old), Replacement::Plain(new), true) = (&needle, replacement, all)
+        && let Some((result, last)) = replace_bytes(vm, &subject, old, new)?
+    {
+        search.find(vm, last)?;
+        search.publish(vm, true);
+        return Ok(Some(result));
+    }
     let length = subject.bytes(vm).len();
     let (mut output, mut copied) = (Joiner::new(subject.encoding(), length + 16), 0);
     loop {
@@ -136,6 +144,38 @@ fn replace(
     output.push_part(vm, &subject, copied..length)?;
     search.publish(vm, true);
     Ok(Some(output.finish()))
+}
+
+/// `gsub("a", "bc")` with no search for each match, and the offset of the last. `None` unless `old` is one ASCII
+/// character and all is UTF-8.
+fn replace_bytes(vm: &mut Vm, subject: &Str, old: &Str, new: &Str) -> Result<Option<(Str, usize)>> {
+    const BETWEEN_POLLS: usize = 1 << 20;
+    let &[old @ ..0x80] = old.bytes(vm) else {
+        return Ok(None);
+    };
+    if [subject, new]
+        .iter()
+        .any(|text| text.encoding() != Encoding::Utf8)
+    {
+        return Ok(None);
+    }
+    let (length, new) = (subject.bytes(vm).len(), new.bytes(vm).to_vec());
+    let count = memchr::memchr_iter(old, subject.bytes(vm)).count();
+    let size = (length - count).saturating_add(count.saturating_mul(new.len()));
+    vm.check_string_size(size)?;
+    let mut output = Vec::with_capacity(size);
+    for start in (0..length).step_by(BETWEEN_POLLS) {
+        let mut parts =
+            subject.bytes(vm)[start..length.min(start + BETWEEN_POLLS)].split(|&byte| byte == old);
+        output.extend_from_slice(parts.next().unwrap_or_default());
+        for part in parts {
+            output.extend_from_slice(&new);
+            output.extend_from_slice(part);
+        }
+        vm.poll()?;
+    }
+    let last = memchr::memrchr(old, subject.bytes(vm));
+    Ok(last.map(|last| (Str::from_vec(output, Encoding::Utf8), last)))
 }
 
 /// Appends a template, with `\1`, `\k<name>` and the like filled in from a match.
