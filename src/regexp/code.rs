@@ -1,10 +1,13 @@
 //! The instructions of the backtracker, and what is worked out from them before a search.
 
+use std::cell::OnceCell;
+
 use memchr::memmem::Finder;
 
 use super::Alphabet;
 use super::class::{ByteSet, Class, Seeker};
 use super::memo::Point;
+use super::pairs::Pairs;
 use super::tree::Anchor;
 
 /// The index of an instruction.
@@ -13,6 +16,9 @@ pub type Address = u32;
 pub type Register = u32;
 
 pub const UNBOUNDED: u32 = u32::MAX;
+
+/// Each takes a walk of the code to make.
+const MAX_PAIRS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Appetite {
@@ -154,6 +160,8 @@ pub struct Code {
     /// An unbounded `Run` that every match starts with. If an attempt fails, so would those from
     /// within that run, which could only go on from the same places.
     pub leading_run: Option<usize>,
+    /// By address, for the start and after each lazy `Run`. Only code that is much used has them.
+    pub pairs: OnceCell<Box<[Option<Box<Pairs>>]>>,
 }
 
 /// How to find the places where a match can start.
@@ -223,6 +231,31 @@ impl Code {
             }
             _ => Starts::At(seeker),
         };
+    }
+
+    pub fn add_pairs(&self) {
+        let is_wanted = |address: usize| match address.checked_sub(1) {
+            None => matches!(self.starts, Starts::At(Seeker::Many(_))),
+            Some(before) => matches!(
+                self.ops[before],
+                Op::Run {
+                    most: UNBOUNDED,
+                    appetite: Appetite::Lazy,
+                    ..
+                }
+            ),
+        };
+        let mut left = MAX_PAIRS;
+        let pairs = (0..self.ops.len()).map(|address| {
+            left = left.checked_sub(is_wanted(address).then_some(1)?)?;
+            Some(Box::new(Pairs::new(self, address)))
+        });
+        self.pairs.get_or_init(|| pairs.collect());
+    }
+
+    #[inline(always)]
+    pub fn pairs_at(&self, address: usize) -> Option<&Pairs> {
+        self.pairs.get()?[address].as_deref()
     }
 
     /// The sets only grow, and only a loop can call for another pass.
@@ -309,7 +342,14 @@ impl Code {
         let before = match &self.starts {
             Starts::Pinned => return None,
             Starts::Prefix(finder) => return Some(at + finder.find(text.get(at..)?)?),
-            Starts::At(seeker) => return Some(at + seeker.distance(text.get(at..)?)),
+            Starts::At(seeker) => {
+                at += seeker.distance(text.get(at..)?);
+                if let Some(pairs) = self.pairs_at(0) {
+                    at = pairs.skip(text, at, &ByteSet::ALL);
+                    at += seeker.distance(&text[at..]);
+                }
+                return Some(at);
+            }
             Starts::Lines if at == 0 && self.firsts[0].admits(text, 0) => return Some(0),
             Starts::Lines => &Seeker::One(b'\n'),
             Starts::After(seeker) => seeker,

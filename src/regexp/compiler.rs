@@ -36,6 +36,7 @@ pub fn compile(tree: &Tree, alphabet: Alphabet, is_memoised: bool) -> Code {
             reads_groups: tree.reads_groups,
             starts: Starts::Pinned,
             leading_run: None,
+            pairs: Default::default(),
         },
     };
     compiler.node(&tree.root);

@@ -8,7 +8,9 @@
 //! counts its steps. Every so many it hands the search back as `Halt::Paused`, so that the caller
 //! can look at the clock, serve signals and run other threads before it resumes.
 //!
-//! Two things save time, and neither may change a result; `tests` holds them to that.
+//! The instructions come with the bytes at which each can succeed (`code`, `pairs`), so most choices
+//! that would fail are never made. Two more things save time. None of this may change a result, and
+//! `tests` holds it to that.
 //!
 //! - A search that has taken more steps than its instructions times the bytes that it has read must
 //!   be repeating itself. It goes on with code that remembers its failures (`memo`), in linear time.
@@ -23,6 +25,7 @@ mod escapes;
 mod folding;
 mod machine;
 mod memo;
+mod pairs;
 mod parser;
 mod recursion;
 mod searching;

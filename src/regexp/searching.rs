@@ -15,6 +15,9 @@ const STEPS_PER_PAUSE: u64 = 1 << 17;
 
 const MAX_PENDING_BYTES: usize = 1 << 30;
 
+/// Making the filters on pairs of bytes costs about as much as this many steps.
+const STEPS_BEFORE_PAIRS: u64 = 1 << 11;
+
 /// Building a DFA costs about as much as this many steps, and starting it as much as a few.
 const STEPS_BEFORE_AUTOMATON: u64 = 1 << 18;
 const STEPS_TO_START_AUTOMATON: u64 = 24;
@@ -46,6 +49,7 @@ impl Paused {
 pub struct Compiled {
     code: Code,
     memoised: OnceCell<Box<Code>>,
+    steps: Cell<u64>,
     /// The steps that a DFA would have saved.
     wasted: Cell<u64>,
     /// Set once a DFA has been tried; it holds `None` if there can be none, or it gave up.
@@ -59,6 +63,7 @@ impl Program {
             Box::new(Compiled {
                 code: compile(&self.tree, alphabet, false),
                 memoised: OnceCell::new(),
+                steps: Cell::new(0),
                 wasted: Cell::new(0),
                 automaton: OnceCell::new(),
             })
@@ -190,6 +195,12 @@ impl Program {
         if is_found {
             machine.report(&compiled.code, found);
         }
+        if compiled.steps.get() < STEPS_BEFORE_PAIRS {
+            compiled.steps.set(compiled.steps.get() + machine.steps);
+            if compiled.steps.get() >= STEPS_BEFORE_PAIRS {
+                compiled.code.add_pairs();
+            }
+        }
         if !machine.query.anchored {
             // The backtracker reads a match no slower than the DFA, which reads it twice.
             let useful = STEPS_TO_START_AUTOMATON
@@ -216,6 +227,7 @@ impl Program {
         if machine.bytes_pending() > MAX_PENDING_BYTES {
             return Err(Halt::Refused("match-stack limit over"));
         }
+        compiled.code.add_pairs();
         let bytes_read = machine.reach.saturating_sub(machine.query.from) + 1;
         let steps_per_byte = machine.steps / bytes_read as u64;
         if steps_per_byte > compiled.code.ops.len() as u64 + 16

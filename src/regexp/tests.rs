@@ -35,6 +35,9 @@ const ATOMS: &[&str] = &[
     "[[:alpha:]]",
     "[^é]",
     "[a-z&&[^b]]",
+    ".*?",
+    "[^b]+?",
+    r"\w*",
     "^",
     "$",
     r"\A",
@@ -192,9 +195,14 @@ proptest! {
             for alphabet in alphabets(text) {
                 let plain = without_shortcuts(&program, alphabet);
                 let memoised = compile(&program.tree, alphabet, true);
+                let filtered = compile(&program.tree, alphabet, false);
+                filtered.add_pairs();
                 for query in queries(text) {
                     let Some(expected) = run(&plain, text, query) else { continue };
                     prop_assert_eq!(&find(&program, text, alphabet, query).0, &expected, "{:?}", text);
+                    if let Some(answer) = run(&filtered, text, query) {
+                        prop_assert_eq!(&answer, &expected, "with pairs, {:?}", text);
+                    }
                     if program.tree.can_be_memoised() && let Some(answer) = run(&memoised, text, query) {
                         prop_assert_eq!(&answer, &expected, "memoised, {:?}", text);
                     }

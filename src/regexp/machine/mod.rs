@@ -195,13 +195,9 @@ impl Machine {
                     fuel -= least as isize;
                     match (0..least).try_fold(at, |at, _| class.step(text, at)) {
                         None => None,
-                        Some(floor) if appetite == Appetite::Lazy => self.take_more(
-                            class,
-                            &firsts[address],
-                            text,
-                            (here, floor, left),
-                            &mut fuel,
-                        ),
+                        Some(floor) if appetite == Appetite::Lazy => {
+                            self.take_more(code, class, text, (here, floor, left), &mut fuel)
+                        }
                         Some(floor) => {
                             let end = class.run_end(text, floor, left as usize);
                             fuel -= (end - floor) as isize;
@@ -297,16 +293,13 @@ impl Machine {
                     let Op::Run { class, .. } = code.ops[address as usize] else {
                         continue;
                     };
-                    let (class, next) = (
-                        &code.classes[class as usize],
-                        &code.firsts[address as usize + 1],
-                    );
+                    let class = &code.classes[class as usize];
                     let Some(at) = class.step(text, at as usize) else {
                         continue;
                     };
                     (
                         address,
-                        self.take_more(class, next, text, (address as usize, at, left - 1), fuel),
+                        self.take_more(code, class, text, (address as usize, at, left - 1), fuel),
                     )
                 }
                 Entry::OnFirst(state) => {
@@ -366,13 +359,22 @@ impl Machine {
     #[inline(always)]
     fn take_more(
         &mut self,
+        code: &Code,
         class: &Class,
-        next: &ByteSet,
         text: &[u8],
         (run, mut at, mut left): (usize, usize, u32),
         fuel: &mut isize,
     ) -> Option<usize> {
-        while !next.admits(text, at) {
+        if let Some(pairs) = code.pairs_at(run + 1)
+            && text
+                .get(at)
+                .is_some_and(|&byte| !ByteSet::CONTINUATIONS.contains(byte))
+        {
+            let end = pairs.skip(text, at, &class.certain_bytes());
+            *fuel -= (end - at) as isize;
+            (at, self.reach) = (end, self.reach.max(end));
+        }
+        while !code.firsts[run + 1].admits(text, at) {
             left = left.checked_sub(1)?;
             *fuel -= 1;
             self.reach = self.reach.max(at);
