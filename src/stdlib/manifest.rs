@@ -4,7 +4,8 @@
 //! missing. A name that ends in `/native` is the Rust half of a library whose Ruby half asks for it.
 
 use super::{
-    console, descriptors, digest, etc, json, rbconfig, ripper, rubygems, string_io, strscan, yaml,
+    console, data_fault, descriptors, digest, etc, json, rbconfig, ripper, rubygems, string_io,
+    strscan, yaml,
 };
 use crate::runtime::Library;
 use crate::runtime::Origin::{Embedded, Extension, InstalledRuby, Native};
@@ -34,6 +35,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("csv", Embedded)
         .defining(&["CSV"])
         .adding(&["Array#to_csv", "String#parse_csv"]),
+    Library::new("csv/native", Native(data_fault::install_for_csv)),
     Library::new("date", Embedded)
         .defining(&["Date", "DateTime"])
         .adding(&["Time#to_date", "Time#to_datetime"]),

@@ -3,6 +3,7 @@
 //! A library is a row of `manifest.rs`, with a file in `ruby/`, a Rust module here, or both; the Rust runs first.
 
 mod console;
+mod data_fault;
 mod descriptors;
 mod digest;
 mod etc;

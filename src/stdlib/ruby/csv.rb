@@ -1,9 +1,11 @@
 # CSV: rows of comma-separated values, read from or written to a String or an IO.
 require "forwardable"
 require "stringio"
-require "strscan"
 
 class CSV
+  require "csv/native"
+  private_constant :Native
+
   include Enumerable
 
   VERSION = "3.3.2".freeze
@@ -28,10 +30,14 @@ class CSV
   end
 
   DEFAULT_OPTIONS = {
-    col_sep: ",", row_sep: :auto, quote_char: '"', field_size_limit: nil, max_field_size: nil, converters: nil,
-    unconverted_fields: nil, headers: false, return_headers: false, header_converters: nil, skip_blanks: false,
-    skip_lines: nil, liberal_parsing: false, nil_value: nil, empty_value: "", strip: false, write_headers: nil,
-    quote_empty: true, force_quotes: false, write_converters: nil, write_nil_value: nil, write_empty_value: ""
+    col_sep: ",", row_sep: :auto, quote_char: '"',
+    # For reading.
+    field_size_limit: nil, max_field_size: nil, converters: nil, unconverted_fields: nil,
+    headers: false, return_headers: false, header_converters: nil, skip_blanks: false,
+    skip_lines: nil, liberal_parsing: false, nil_value: nil, empty_value: "", strip: false,
+    # For writing.
+    write_headers: nil, quote_empty: true, force_quotes: false, write_converters: nil,
+    write_nil_value: nil, write_empty_value: ""
   }.freeze
   ENCODING_OPTIONS = %i[encoding external_encoding internal_encoding].freeze
   private_constant :ENCODING_OPTIONS
@@ -41,11 +47,7 @@ class CSV
   def initialize(data, **options)
     raise ArgumentError, "Cannot parse nil as CSV" if data.nil?
 
-    unknown = options.keys - DEFAULT_OPTIONS.keys - ENCODING_OPTIONS
-    unless unknown.empty?
-      raise ArgumentError, "unknown keyword#{"s" if unknown.size > 1}: #{unknown.map(&:inspect).join(", ")}"
-    end
-
+    check_keywords(options.keys)
     @options = DEFAULT_OPTIONS.merge(options)
     @options[:max_field_size] ||= @options[:field_size_limit] - 1 if @options[:field_size_limit]
     @io = data.is_a?(String) ? open_string(data, options[:encoding]) : data
@@ -55,9 +57,9 @@ class CSV
     writer if @options[:write_headers]
   end
 
-  def col_sep = @options[:col_sep].to_s
-  def row_sep = @writer&.row_sep || parser.row_sep
-  def quote_char = @options[:quote_char]
+  def col_sep = @options[:col_sep].to_s.encode(@encoding)
+  def row_sep = (@writer || parser).row_sep.encode(@encoding)
+  def quote_char = @options[:quote_char]&.encode(@encoding)
   def max_field_size = @options[:max_field_size]
   def field_size_limit = max_field_size && max_field_size + 1
   def skip_lines = @options[:skip_lines]
@@ -69,12 +71,18 @@ class CSV
   def skip_blanks? = @options[:skip_blanks]
   def force_quotes? = @options[:force_quotes]
   def liberal_parsing? = @options[:liberal_parsing] ? true : false
-  def headers = @writer ? @writer.headers : reader.headers || (true if @options[:headers])
   def header_row? = reader.header_row?
   def lineno = @writer ? @writer.lineno : parser.lineno
   def line = parser.line
   def convert(name = nil, &converter) = @converters.add(name || converter)
   def header_convert(name = nil, &converter) = @header_converters.add(name || converter)
+
+  # True while they are still to be read.
+  def headers
+    return @writer.headers if @writer
+
+    reader.headers || (true if @options[:headers])
+  end
 
   def shift = reader.shift
   alias gets shift
@@ -108,14 +116,17 @@ class CSV
     @io.rewind
   end
 
-  %i[binmode close close_read close_write closed? external_encoding fcntl fileno flush fsync internal_encoding isatty
-     pid pos pos= reopen seek string sync sync= tell truncate tty?].each do |name|
+  %i[binmode close close_read close_write closed? external_encoding fcntl fileno flush fsync
+     internal_encoding isatty pid pos pos= reopen seek string sync sync= tell truncate
+     tty?].each do |name|
     define_method(name) { |*arguments| @io.public_send(name, *arguments) }
   end
 
   %i[flock ioctl stat to_i].each do |name|
     define_method(name) do |*arguments|
-      @io.respond_to?(name) ? @io.public_send(name, *arguments) : raise(NotImplementedError)
+      raise NotImplementedError unless @io.respond_to?(name)
+
+      @io.public_send(name, *arguments)
     end
   end
 
@@ -127,18 +138,28 @@ class CSV
 
   def inspect
     kind = { $stdout => "$stdout", $stdin => "$stdin", $stderr => "$stderr" }.fetch(@io, @io.class)
-    settings = %i[lineno col_sep row_sep quote_char skip_blanks? liberal_parsing? headers].filter_map do |name|
+    names = %i[lineno col_sep row_sep quote_char skip_blanks? liberal_parsing? headers]
+    settings = names.filter_map do |name|
       value = public_send(name)
       " #{name.to_s.chomp("?")}:#{value.inspect}" if value
     end
-    "#<#{self.class} io_type:#{kind}#{" io_path:#{path.inspect}" if path} encoding:#{@encoding}#{settings.join}>"
+    place = " io_path:#{path.inspect}" if path
+    "#<#{self.class} io_type:#{kind}#{place} encoding:#{@encoding}#{settings.join}>"
   end
 
   private
 
   def parser = @parser ||= Parser.new(@io, @encoding, @options)
   def reader = @reader ||= Reader.new(parser, @options, @converters, @header_converters)
-  def writer = @writer ||= Writer.new(@io, @options, @header_converters)
+  def writer = @writer ||= Writer.new(@io, @encoding, @options, @header_converters)
+
+  def check_keywords(names)
+    unknown = names - DEFAULT_OPTIONS.keys - ENCODING_OPTIONS
+    return if unknown.empty?
+
+    list = unknown.map(&:inspect).join(", ")
+    raise ArgumentError, "unknown keyword#{"s" if unknown.size > 1}: #{list}"
+  end
 
   def open_string(data, encoding)
     external, internal = encoding.to_s.split(":")
@@ -149,7 +170,10 @@ class CSV
   def find_encoding(wanted)
     own = @io.internal_encoding || @io.external_encoding if @io.respond_to?(:internal_encoding)
     own ||= @io.encoding if @io.respond_to?(:encoding)
-    own || (wanted && Encoding.find(wanted.to_s[/[^:|]*\z/])) || Encoding.default_internal || Encoding.default_external
+    return own if own
+    return Encoding.find(wanted.to_s[/[^:|]*\z/]) if wanted
+
+    Encoding.default_internal || Encoding.default_external
   end
 
   class TSV < CSV

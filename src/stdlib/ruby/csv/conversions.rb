@@ -8,29 +8,36 @@ class CSV
   spelled = /(?:\w+,?\s+)?\w+\s+\d\d?/
   DateMatcher = /\A(?:#{spelled},?\s+\d{2,4}|\d{4}-\d\d-\d\d)\z/
   DateTimeMatcher = /\A(?:#{spelled}\s+\d\d?:\d\d?:\d\d?,?\s+\d{2,4} |
-                     \d{4}-\d\d-\d\d(?:[T\s]\d\d:\d\d(?::\d\d(?:\.\d+)?(?:[-+]\d\d(?::\d\d)?|Z)?)?)?)\z/x
+                     \d{4}-\d\d-\d\d
+                     (?:[T\s]\d\d:\d\d(?::\d\d(?:\.\d+)?(?:[-+]\d\d(?::\d\d)?|Z)?)?)?)\z/x
 
-  moment = lambda do |type, pattern|
+  # A converter that gives the block the field as UTF-8. A field that the block refuses, by
+  # nil or by an error, stays as it is.
+  lenient = lambda do |&convert|
     lambda do |field|
-      pattern.match?(field) ? type.parse(field) : field
+      next field unless field.is_a?(String)
+
+      convert.call(field.ascii_only? ? field : field.encode(ConverterEncoding)) || field
     rescue ArgumentError, EncodingError
       field
     end
   end
 
   Converters = {
-    integer: ->(field) { Integer(field, exception: false) || field },
-    float: ->(field) { Float(field, exception: false) || field },
+    integer: lenient.call { |text| Integer(text, exception: false) },
+    float: lenient.call { |text| Float(text, exception: false) },
     numeric: %i[integer float],
-    date: moment[Date, DateMatcher],
-    date_time: moment[DateTime, DateTimeMatcher],
-    time: moment[Time, DateTimeMatcher],
+    date: lenient.call { |text| Date.parse(text) if DateMatcher.match?(text) },
+    date_time: lenient.call { |text| DateTime.parse(text) if DateTimeMatcher.match?(text) },
+    time: lenient.call { |text| Time.parse(text) if DateTimeMatcher.match?(text) },
     all: %i[date_time numeric]
   }
 
   HeaderConverters = {
     downcase: ->(header) { header.encode(ConverterEncoding).downcase },
-    symbol: ->(header) { header.encode(ConverterEncoding).downcase.gsub(/[^\s\w]/, "").split.join("_").to_sym },
+    symbol: lambda do |header|
+      header.encode(ConverterEncoding).downcase.gsub(/[^\s\w]/, "").split.join("_").to_sym
+    end,
     symbol_raw: ->(header) { header.encode(ConverterEncoding).to_sym }
   }
 
@@ -45,7 +52,7 @@ class CSV
     def add(converter)
       case converter
       when Array then converter.each { |each| add(each) }
-      when Symbol then add(@named.fetch(converter) { raise ArgumentError, "unknown converter: #{converter.inspect}" })
+      when Symbol then add(named(converter))
       else @converters << converter
       end
     end
@@ -53,20 +60,41 @@ class CSV
     def empty? = @converters.empty?
     def names = @converters.map { |converter| @named.key(converter) || converter }
 
-    # Readers leave nil alone; a writer's converters see it too.
-    def apply(fields, lineno, headers = nil, quoted = nil, skip_nil: true)
+    def apply(fields, lineno, headers = nil, quoted = nil, skip_nil: false)
       index = -1
       fields.map do |field|
         index += 1
         next if skip_nil && field.nil?
 
         @converters.each do |converter|
-          info = FieldInfo.new(index, lineno, headers&.at(index), quoted&.at(index) || false) if converter.arity != 1
-          field = info ? converter.call(field, info) : converter.call(field)
+          if converter.arity == 1
+            field = converter.call(field)
+          else
+            info = FieldInfo.new(index, lineno, headers&.at(index), quoted&.at(index) || false)
+            field = converter.call(field, info)
+          end
           break unless field.is_a?(String)
         end
         field
       end
+    end
+
+    # Gives the converted headers and their names as given, for the option `headers:`, if that is
+    # an Array or a line of text.
+    def given_headers(options)
+      names = options[:headers]
+      if names.is_a?(String)
+        parser = Parser.new(StringIO.new(names), names.encoding,
+                            { row_sep: :auto, **options.slice(:col_sep, :quote_char) })
+        names = parser.shift
+      end
+      [apply(names, 0, nil, parser&.quoted, skip_nil: true), names] if names.is_a?(Array)
+    end
+
+    private
+
+    def named(name)
+      @named.fetch(name) { raise ArgumentError, "unknown converter: #{name.inspect}" }
     end
   end
   private_constant :Conversions

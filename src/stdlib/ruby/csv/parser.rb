@@ -1,8 +1,10 @@
 # Splitting CSV text into rows of strings.
 #
-# A line with no quote is one `split`. Any other line is also split at every separator, and the pieces of a quoted
-# field are joined again: the field is whole when its quotes are even in number. Only unusual options and malformed
-# lines are read a field at a time.
+# A line with no quote is one `split`. Any other line is also split at every separator, and the
+# pieces of a quoted field are joined again: the field is whole when its quotes are even in number.
+# Only unusual options and malformed lines are read a field at a time.
+#
+# *Wide* text, which is UTF-16 or UTF-32, is split as UTF-8, and its fields are converted back.
 class CSV
   class Parser
     # `quoted` says which fields of the last row were in quotes; nil when none was.
@@ -11,14 +13,15 @@ class CSV
     def initialize(io, encoding, options)
       @io = io
       @encoding = encoding
-      @lineno = 0
+      @wide = !encoding.ascii_compatible?
+      @lineno = @lines_read = 0
       @ahead = []
       @col_sep = text(options[:col_sep])
       @row_sep = text(options[:row_sep]) unless options[:row_sep] == :auto
       @quote = options[:quote_char] && text(options[:quote_char])
       @skip_blanks, @skip_lines, @liberal, @strip, @max_size =
         options.values_at(:skip_blanks, :skip_lines, :liberal_parsing, :strip, :max_field_size)
-      check_options
+      check_options(options)
       # String#split gives a single space a meaning of its own.
       @splitter = @col_sep == " " ? / / : @col_sep
       @blank = @strip == true ? " \t\f\v".delete(@col_sep) : @strip
@@ -31,7 +34,9 @@ class CSV
     def eof? = @ahead.empty? && @io.eof?
 
     def shift
+      @reading = true
       while (@line = next_line)
+        @first_line = @lines_read
         body = @line.delete_suffix(@row_sep)
         next if @skip_lines && skipped?(body)
         next if body.empty? && @skip_blanks
@@ -40,19 +45,35 @@ class CSV
         row = split(body) if @plain && !body.include?("\r") && !body.include?("\n")
         row ||= body.empty? ? [] : scan
         @lineno += 1
-        return row
+        return @wide ? row.map! { |field| field&.encode(@encoding) } : row
       end
     end
 
     private
 
-    def text(value) = value.to_s.encode(@encoding.ascii_compatible? ? @encoding : Encoding::UTF_8)
-    def malformed(message) = raise(MalformedCSVError.new(message, @lineno += 1))
-    def skipped?(body) = @skip_lines.is_a?(String) ? body.include?(@skip_lines) : @skip_lines.match(body)
+    def text(value) = value.to_s.encode(@wide ? Encoding::UTF_8 : @encoding)
 
-    def check_options
-      raise ArgumentError, ":col_sep must be 1 or more characters: #{@col_sep.inspect}" if @col_sep.empty?
-      raise ArgumentError, ":quote_char has to be nil or a single character String" if @quote && @quote.size != 1
+    # `at` is a place in the physical line that is being read.
+    def malformed(message, at = @at)
+      offset = @line.bytesize - @text[at..].to_s.bytesize
+      malformed_at_byte(message, offset)
+    end
+
+    def malformed_at_byte(message, offset)
+      raise Native.blame(MalformedCSVError.new(message, @lineno += 1), @line, offset, @first_line)
+    end
+
+    def skipped?(body)
+      @skip_lines.is_a?(String) ? body.include?(text(@skip_lines)) : @skip_lines.match(body)
+    end
+
+    def check_options(options)
+      if @col_sep.empty?
+        raise ArgumentError, ":col_sep must be 1 or more characters: #{options[:col_sep].inspect}"
+      end
+      if @quote && @quote.size != 1
+        raise ArgumentError, ":quote_char has to be nil or a single character String"
+      end
       if @skip_lines && !@skip_lines.respond_to?(:match)
         raise ArgumentError, ":skip_lines has to respond to #match: #{@skip_lines.inspect}"
       end
@@ -68,7 +89,8 @@ class CSV
       return unless @col_sep.start_with?(*stripped) || @col_sep.end_with?(*stripped)
 
       strip, col_sep = [@strip.to_s, @col_sep].map { Regexp.escape(_1) }
-      raise ArgumentError, "The provided strip (#{strip}) and col_sep (#{col_sep}) options are incompatible."
+      raise ArgumentError,
+            "The provided strip (#{strip}) and col_sep (#{col_sep}) options are incompatible."
     end
 
     # The first line end decides. What was read to find it waits in `@ahead`.
@@ -77,24 +99,35 @@ class CSV
       separator = sample.b[/\r\n?|\n/]&.force_encoding(sample.encoding) || "\n"
       @ahead = sample.lines(separator)
       # The sample may stop in the middle of a row.
-      @ahead[-1] += @io.gets(separator) || "" unless sample.end_with?(separator)
+      @ahead[-1] += read_through(separator) || "" unless sample.end_with?(separator)
       separator
     end
 
     def read_sample
-      @encoding.ascii_compatible? ? @io.gets("\n") : @io.read&.encode(Encoding::UTF_8)
+      read_through("\n")
     rescue IOError
       # An IO open for writing alone has no line end to show.
       raise if @reading
     end
 
     def next_line
-      @reading = true
       separator = @row_sep || row_sep
-      line = @ahead.shift || @io.gets(separator)
-      raise InvalidEncodingError.new(@encoding, @lineno += 1) if line && !line.valid_encoding?
+      line = @ahead.shift || read_through(separator) or return
+      @lines_read += 1
+      line.valid_encoding? ? line : badly_encoded(line)
+    end
 
-      line
+    def read_through(separator)
+      return @io.gets(separator) unless @wide
+
+      line = @io.gets(separator.encode(@encoding)) or return
+      line.valid_encoding? ? line.encode(Encoding::UTF_8) : badly_encoded(line)
+    end
+
+    def badly_encoded(line)
+      offset = line.each_char.take_while(&:valid_encoding?).sum(&:bytesize)
+      error = InvalidEncodingError.new(@encoding, @lineno += 1)
+      raise @wide ? error : Native.blame(error, line, offset, @lines_read)
     end
 
     # Gives nil for a line that needs a closer look.
@@ -136,7 +169,8 @@ class CSV
       row
     end
 
-    # `@text` is the physical line being read and `@at` the place in it; `@line` gathers all the lines of the row.
+    # `@text` is the physical line being read and `@at` the place in it; `@line` gathers all the
+    # lines of the row.
     def scan
       @text = @line
       @at = 0
@@ -158,26 +192,44 @@ class CSV
     def at?(part) = @text[@at, part.size] == part
     def line_end = @text.end_with?(@row_sep) ? @text.size - @row_sep.size : @text.size
     def field_end = [@text.index(@col_sep, @at), line_end].compact.min
-    def check_size(field) = (malformed("Field size exceeded") if @max_size && field.size > @max_size)
+
+    def check_size(field)
+      malformed("Field size exceeded") if @max_size && field.size > @max_size
+    end
 
     def skip_blank
       @at += 1 while @blank && @at < line_end && @blank.include?(@text[@at])
     end
 
     def unquoted_field
-      finish = field_end
-      field = @text[@at...finish]
-      @at = finish
-      trouble = field[@quote && !@liberal ? /#{Regexp.escape(@quote)}|\r\n?|\n/ : /\r\n?|\n/]
-      malformed("Illegal quoting") if trouble && trouble == @quote
-      if trouble && @quote
-        trouble = "\r\n" if trouble == "\r" && field.end_with?("\r") && at?("\n")
-        malformed("New line must be <#{@row_sep.inspect}> not <#{trouble.inspect}>") if field.start_with?(trouble[0])
-        malformed("Unquoted fields do not allow new line <#{trouble.inspect}>")
-      end
+      start = @at
+      @at = field_end
+      field = @text[start...@at]
+      check_unquoted(field, start) if @quote
       field.chop! while @blank && !field.empty? && @blank.include?(field[-1])
       field = field.gsub("\\#{@quote}") { @quote } if @backslash
       field unless field.empty?
+    end
+
+    def check_unquoted(field, start)
+      @forbidden ||= @liberal ? /[\r\n]/ : /[\r\n]|#{Regexp.escape(@quote)}/
+      index = field.index(@forbidden) or return
+      at = start + index
+      malformed("Illegal quoting", at) if field[index] == @quote
+
+      found = "<#{line_break_at(at).inspect}>"
+      malformed("New line must be <#{@row_sep.inspect}> not #{found}", at) if index == 0
+      malformed("Unquoted fields do not allow new line #{found}", at)
+    end
+
+    def line_break_at(at) = @text[at, 2][/\A(?:\r\n?|\n)/]
+
+    # What follows a stray line break is the next row, for a caller that goes on after the error.
+    def check_after_quote
+      found = line_break_at(@at) or return
+      rest = @text[@at + found.size..]
+      @ahead.unshift(rest) unless rest.empty?
+      malformed("Illegal end-of-line sequence outside of a quoted field <#{found.inspect}>")
     end
 
     def quoted_field
@@ -186,19 +238,21 @@ class CSV
       return field if @at >= field_end
 
       malformed("Any value after quoted field isn't allowed") unless @liberal
-      rest = unquoted_field.to_s
-      return "#{@quote}#{field}#{@quote}#{rest}" unless @liberal.is_a?(Hash) && @liberal[:double_quote_outside_quote]
+      check_after_quote
+      whole = "#{@quote}#{field}#{@quote}#{unquoted_field}"
+      return whole unless @liberal.is_a?(Hash) && @liberal[:double_quote_outside_quote]
 
-      "#{@quote}#{field}#{@quote}#{rest}".gsub(@quote * 2) { @quote }
+      whole.gsub(@quote * 2) { @quote }
     end
 
     def inside_quotes
       field = @text[0, 0]
+      opening = [@line.bytesize - @text.bytesize, @text, @at]
       @at += 1
       loop do
         close = @text.index(@quote, @at)
         field << @text[@at...close]
-        next continue_line(field) unless close
+        next continue_line(field, *opening) unless close
 
         @at = close + 1
         if @backslash && field[/\\*\z/].size.odd? then field.chop!
@@ -209,10 +263,11 @@ class CSV
       end
     end
 
-    def continue_line(field)
+    # The field's opening quote is at `at` in `text`, which starts at byte `offset` of the row.
+    def continue_line(field, offset, text, at)
       check_size(field)
       first = @line.equal?(@text)
-      @text = next_line or malformed("Unclosed quoted field")
+      @text = next_line or malformed_at_byte("Unclosed quoted field", offset + text[0, at].bytesize)
       @line = first ? @line + @text : @line << @text
       @at = 0
     end

@@ -7,12 +7,11 @@ class CSV
       @parser = parser
       @converters = converters
       @header_converters = header_converters
-      @with_headers, @return_headers, @keep_unconverted, @nil_value, @empty_value =
-        options.values_at(:headers, :return_headers, :unconverted_fields, :nil_value, :empty_value)
+      @with_headers, @return_headers = options.values_at(:headers, :return_headers)
+      @nil_value, @empty_value = options.values_at(:nil_value, :empty_value)
+      @keep_unconverted = options[:unconverted_fields]
       @substitute = !@nil_value.nil? || @empty_value != ""
-      @given = @with_headers if @with_headers.is_a?(Array)
-      @given = CSV.parse_line(@with_headers, **options.slice(:col_sep, :quote_char)) if @with_headers.is_a?(String)
-      @headers = header_converters.apply(@given, 0) if @given
+      @headers, @given = header_converters.given_headers(options)
     end
 
     def header_row? = @with_headers && @headers.nil?
@@ -24,8 +23,10 @@ class CSV
         return remember(Row.new(@headers, names, true), @given ? [] : names) if @return_headers
       end
       raw = fields = @parser.shift or return
-      fields = fields.map { |field| field.nil? ? @nil_value : field.empty? ? @empty_value : field } if @substitute
-      fields = @converters.apply(fields, @parser.lineno, @headers, @parser.quoted) unless @converters.empty?
+      fields = fields.map { |field| substitute(field) } if @substitute
+      unless @converters.empty?
+        fields = @converters.apply(fields, @parser.lineno, @headers, @parser.quoted)
+      end
       row = @headers ? Row.new(@headers, fields) : fields
       @keep_unconverted ? remember(row, raw.dup) : row
     end
@@ -34,9 +35,16 @@ class CSV
 
     def read_headers
       names = @given || @parser.shift or return
-      @headers = @header_converters.apply(names, @parser.lineno, nil, @parser.quoted)
-                                   .map { |name| name.is_a?(String) ? -name : name }
+      @headers ||= @header_converters.apply(names, @parser.lineno, nil, @parser.quoted,
+                                            skip_nil: true)
+      @headers = @headers.map { |name| name.is_a?(String) ? -name : name }
       names
+    end
+
+    def substitute(field)
+      return @nil_value if field.nil?
+
+      field.empty? ? @empty_value : field
     end
 
     def remember(row, raw)

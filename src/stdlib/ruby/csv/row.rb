@@ -5,7 +5,9 @@ class CSV
 
     def initialize(headers, fields, header_row = false)
       @header_row = header_row
-      @row = headers.size >= fields.size ? headers.zip(fields) : fields.zip(headers).each(&:reverse!)
+      headers.each { |header| header.freeze if String === header }
+      @row =
+        headers.size >= fields.size ? headers.zip(fields) : fields.zip(headers).each(&:reverse!)
     end
 
     def initialize_copy(other)
@@ -83,7 +85,9 @@ class CSV
     def fields(*selectors)
       return @row.map(&:last) if selectors.empty?
 
-      selectors.flat_map { |selector| selector.is_a?(Range) ? fields.values_at(span(selector)) : [field(*selector)] }
+      selectors.flat_map do |selector|
+        selector.is_a?(Range) ? fields.values_at(span(selector)) : [field(*selector)]
+      end
     end
     alias values_at fields
 
@@ -104,7 +108,8 @@ class CSV
 
     # The first field under a header wins.
     def to_h
-      pairs = @row.each_with_object({}) { |(header, value), hash| hash[header] = value unless hash.key?(header) }
+      pairs = {}
+      @row.each { |header, value| pairs[header] = value unless pairs.key?(header) }
       block_given? ? pairs.to_h { |header, value| yield header, value } : pairs
     end
     alias to_hash to_h
@@ -124,7 +129,9 @@ class CSV
     end
 
     def inspect
-      pairs = @row.map { |header, value| " #{header.is_a?(Symbol) ? header : header.inspect}:#{value.inspect}" }
+      pairs = @row.map do |header, value|
+        " #{header.is_a?(Symbol) ? header : header.inspect}:#{value.inspect}"
+      end
       "#<#{self.class}#{pairs.join}>"
     end
 
@@ -135,7 +142,9 @@ class CSV
     private
 
     def span(range)
-      ends = [range.begin, range.end].map { |edge| edge.nil? || edge.is_a?(Integer) ? edge : index(edge) }
+      ends = [range.begin, range.end].map do |edge|
+        edge.nil? || edge.is_a?(Integer) ? edge : index(edge)
+      end
       Range.new(*ends, range.exclude_end?)
     end
   end

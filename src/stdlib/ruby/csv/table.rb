@@ -36,12 +36,16 @@ class CSV
       @headers |= [place] unless place.is_a?(Integer)
       index = -1
       @table.each do |row|
-        row[place] = row.header_row? ? place : value.is_a?(Array) ? value[index += 1] : value
+        next row[place] = place if row.header_row?
+
+        row[place] = value.is_a?(Array) ? value[index += 1] : value
       end
     end
 
     def values_at(*places)
-      by_row = places.all? { |place| row?(place) && !(place.is_a?(Range) && place.begin.is_a?(String)) }
+      by_row = places.all? do |place|
+        row?(place) && !(place.is_a?(Range) && place.begin.is_a?(String))
+      end
       by_row ? @table.values_at(*places) : @table.map { |row| row.values_at(*places) }
     end
 
@@ -107,10 +111,16 @@ class CSV
 
     private
 
-    def row?(place) = @mode == :row || (@mode == :col_or_row && (place.is_a?(Integer) || place.is_a?(Range)))
+    def row?(place)
+      return @mode == :row unless @mode == :col_or_row
+
+      place.is_a?(Integer) || place.is_a?(Range)
+    end
 
     def delete_column(place)
-      @headers = @headers.reject.with_index { |header, index| place == (place.is_a?(Integer) ? index : header) }
+      @headers = @headers.reject.with_index do |header, index|
+        place == (place.is_a?(Integer) ? index : header)
+      end
       @table.map { |row| row.delete(place)&.last }
     end
   end
