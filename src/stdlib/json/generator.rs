@@ -131,6 +131,7 @@ impl Generator {
 
     fn open(&mut self, vm: &mut Vm, bracket: u8) -> Result<()> {
         if self.max_nesting != 0 && self.depth >= self.max_nesting {
+            self.state.set_ivar(sym!("@depth"), self.depth);
             return Err(vm.error_at(
                 "JSON::NestingError",
                 format!("nesting of {} is too deep", self.depth),
@@ -197,13 +198,17 @@ impl Generator {
             self.new_line(false);
             match key.unpack() {
                 Unpacked::Str(text) if key.is_exactly(Core::String) => self.string(vm, text)?,
-                Unpacked::Str(_) => {
-                    let text = vm.send(&key, sym!("to_s"), &[])?;
-                    vm.convert_to_str(&text)
-                        .and_then(|text| self.string(vm, &text))?
-                }
                 Unpacked::Sym(name) if name.bytes().is_ascii() => self.quote(name.bytes()),
-                _ => vm.to_s(&key).and_then(|text| self.string(vm, &text))?,
+                Unpacked::Str(_) => {
+                    // If this gives a subclass again, its `to_json` writes the key.
+                    let text = vm.send(&key, sym!("to_s"), &[])?;
+                    let text = vm.convert_to_str(&text)?;
+                    self.value(vm, &text.into())?
+                }
+                _ => {
+                    let text = vm.convert(&key, Core::String, sym!("to_s"))?;
+                    self.value(vm, &text)?
+                }
             }
             self.out.extend_from_slice(&self.space_before);
             self.out.push(b':');

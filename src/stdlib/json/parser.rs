@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use crate::runtime::{Array, Hash, Result, Str, Sym, Unwind, Value, Vm, sym};
+use crate::stdlib::data_fault::blame;
 use crate::text::Encoding;
 
 /// How much of the text an error quotes.
@@ -11,6 +12,8 @@ const QUOTED_BYTES: usize = 32;
 const MOST_CACHED_KEYS: usize = 512;
 
 struct Parser<'a> {
+    source: &'a Str,
+    /// A copy of the source's bytes, which hooks cannot change.
     text: &'a [u8],
     at: usize,
     /// Zero is no limit.
@@ -19,9 +22,10 @@ struct Parser<'a> {
     allow_trailing_comma: bool,
     symbolize_names: bool,
     freeze: bool,
-    /// Procs that give what stands for a finished Hash, a finished Array and a decimal's text.
+    /// Procs that give what stands for a finished Hash, a finished Array, a String and a decimal's text.
     on_object: Option<Value>,
     on_array: Option<Value>,
+    on_string: Option<Value>,
     on_decimal: Option<Value>,
     keys: FxHashMap<&'a [u8], Value>,
     /// The elements and pairs of the open containers, so that each is made at its final size.
@@ -38,6 +42,7 @@ pub fn parse(vm: &mut Vm, _: Value, source: Str, options: Hash) -> Result<Value>
     };
     let text = source.bytes(vm).to_vec();
     let mut parser = Parser {
+        source: &source,
         text: &text,
         at: 0,
         max_nesting,
@@ -47,6 +52,7 @@ pub fn parse(vm: &mut Vm, _: Value, source: Str, options: Hash) -> Result<Value>
         freeze: option(sym!("freeze")).is_some(),
         on_object: option(sym!("on_object")),
         on_array: option(sym!("on_array")),
+        on_string: option(sym!("on_string")),
         on_decimal: option(sym!("on_decimal")),
         keys: FxHashMap::default(),
         pending: Vec::new(),
@@ -76,10 +82,23 @@ impl<'a> Parser<'a> {
     fn error(&self, vm: &mut Vm, fault: &str, at: usize) -> Unwind {
         let rest = &self.text[at..self.text.len().min(at + QUOTED_BYTES)];
         let quote = String::from_utf8_lossy(rest);
-        vm.error_at(
-            "JSON::ParserError",
-            format!("{fault} at '{}'", quote.trim_end_matches('\u{fffd}')),
-        )
+        let message = format!("{fault} at '{}'", quote.trim_end_matches('\u{fffd}'));
+        self.fail(vm, "JSON::ParserError", message)
+    }
+
+    /// The message may quote from further back, but the place that is blamed is where reading stopped.
+    #[cold]
+    fn fail(&self, vm: &mut Vm, class: &str, message: String) -> Unwind {
+        let made = vm
+            .class_at(class)
+            .and_then(|class| vm.send(&class.into(), sym!("new"), &[message.into()]));
+        match made {
+            Ok(exception) => {
+                blame(vm, &exception, self.source, self.at, 1);
+                vm.raise(exception)
+            }
+            Err(unwind) => unwind,
+        }
     }
 
     fn unexpected(&self, vm: &mut Vm, at: usize) -> Unwind {
@@ -133,14 +152,12 @@ impl<'a> Parser<'a> {
 
     fn value(&mut self, vm: &mut Vm, depth: i64) -> Result<Option<Value>> {
         let value = match self.peek() {
-            Some(b'"') => self.string(vm)?.map(Value::from),
+            Some(b'"') => self.string(vm)?,
             Some(opener @ (b'[' | b'{')) => {
                 let depth = depth + 1;
                 if self.max_nesting != 0 && depth > self.max_nesting {
-                    return Err(vm.error_at(
-                        "JSON::NestingError",
-                        format!("nesting of {depth} is too deep"),
-                    ));
+                    let message = format!("nesting of {depth} is too deep");
+                    return Err(self.fail(vm, "JSON::NestingError", message));
                 }
                 self.at += 1;
                 vm.deeper(|vm| {
@@ -177,7 +194,10 @@ impl<'a> Parser<'a> {
             .into_iter()
             .find_map(|(word, number)| self.word(word, number.into()))
         {
-            Some(_) if !self.allow_nan => Err(self.unexpected(vm, start)),
+            Some(_) if !self.allow_nan => {
+                self.at = start;
+                Err(self.unexpected(vm, start))
+            }
             number => Ok(number),
         }
     }
@@ -302,10 +322,15 @@ impl<'a> Parser<'a> {
         Some((&self.text[start..at], escaped))
     }
 
-    fn string(&mut self, vm: &mut Vm) -> Result<Option<Str>> {
-        self.scan_string()
-            .map(|(raw, escaped)| self.decode(vm, raw, escaped))
-            .transpose()
+    fn string(&mut self, vm: &mut Vm) -> Result<Option<Value>> {
+        let Some((raw, escaped)) = self.scan_string() else {
+            return Ok(None);
+        };
+        let mut text = self.decode(vm, raw, escaped)?;
+        if self.freeze {
+            text = Str::pooled(text.bytes(vm), Encoding::Utf8, None);
+        }
+        converted(vm, &self.on_string, text.into()).map(Some)
     }
 
     fn key(&mut self, vm: &mut Vm) -> Result<Option<Value>> {
@@ -315,7 +340,12 @@ impl<'a> Parser<'a> {
         if let Some(key) = self.keys.get(raw) {
             return Ok(Some(key.clone()));
         }
-        let text = Value::from(self.decode(vm, raw, escaped)?.frozen());
+        let text = self.decode(vm, raw, escaped)?;
+        let text = Value::from(if self.freeze {
+            Str::pooled(text.bytes(vm), Encoding::Utf8, None)
+        } else {
+            text.frozen()
+        });
         let key = if self.symbolize_names {
             vm.send(&text, sym!("to_sym"), &[])?
         } else {
