@@ -1,11 +1,18 @@
 # What `encode_with` fills in and `init_with` reads: a mapping, a sequence or a scalar, with a tag.
+require "psych"
+
 module Psych
   class Coder
     attr_accessor :tag, :style, :implicit, :object
     attr_reader :type, :seq
 
     def initialize(tag)
-      @tag, @type, @map, @seq, @implicit, @style = tag, :map, {}, [], false, Nodes::Mapping::BLOCK
+      @tag = tag
+      @type = :map
+      @map = {}
+      @seq = []
+      @implicit = false
+      @style = Nodes::Mapping::BLOCK
     end
 
     def scalar(*content)

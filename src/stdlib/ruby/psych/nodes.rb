@@ -1,4 +1,7 @@
-# The tree of a YAML stream, and building it from a parser's events.
+# The tree of a YAML stream.
+require "psych"
+require "stringio"
+
 module Psych
   module Nodes
     class Node
@@ -23,9 +26,9 @@ module Psych
       alias transform to_ruby
 
       def yaml(output = nil, options = {})
-        text = Emitter.new(options).emit(self)
-        output&.write(text)
-        output || text
+        target = output || StringIO.new(String.new(encoding: Encoding::UTF_8))
+        Visitors::Emitter.new(target, options).accept(self)
+        output || target.string
       end
       alias to_yaml yaml
 
@@ -53,7 +56,10 @@ module Psych
 
       def initialize(version = [], tag_directives = [], implicit = false)
         super()
-        @version, @tag_directives, @implicit, @implicit_end = version, tag_directives, implicit, true
+        @version = version
+        @tag_directives = tag_directives
+        @implicit = implicit
+        @implicit_end = true
       end
 
       def root = children.first
@@ -65,7 +71,11 @@ module Psych
       attr_accessor :implicit, :style
 
       def initialize(anchor = nil, tag = nil, implicit = true, style = BLOCK)
-        @children, @anchor, @tag, @implicit, @style = [], anchor, tag, implicit, style
+        super()
+        @anchor = anchor
+        @tag = tag
+        @implicit = implicit
+        @style = style
       end
     end
 
@@ -75,11 +85,16 @@ module Psych
     class Scalar < Node
       ANY, PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED, LITERAL, FOLDED = 0, 1, 2, 3, 4, 5
 
-      # `plain` and `quoted` say whether the tag can be left out when the value is written in that way.
+      # `plain` and `quoted` say whether the tag can be left out if the value is written so.
       attr_accessor :value, :plain, :quoted, :style
 
       def initialize(value, anchor = nil, tag = nil, plain = true, quoted = false, style = ANY)
-        @value, @anchor, @tag, @plain, @quoted, @style = value, anchor, tag, plain, quoted, style
+        @value = value
+        @anchor = anchor
+        @tag = tag
+        @plain = plain
+        @quoted = quoted
+        @style = style
       end
     end
 
@@ -87,65 +102,6 @@ module Psych
       def initialize(anchor)
         @anchor = anchor
       end
-    end
-  end
-
-  # Ignores every event; a subclass takes those that it wants.
-  class Handler
-    %i[start_stream end_stream start_document end_document start_sequence end_sequence start_mapping end_mapping
-       scalar alias empty event_location].each { |event| define_method(event) { |*| } }
-
-    def streaming? = false
-  end
-
-  class TreeBuilder < Handler
-    attr_reader :root
-
-    # The block gets each document as soon as it is complete.
-    def initialize(&on_document)
-      @open = []
-      @on_document = on_document
-    end
-
-    def event_location(start_line, start_column, end_line, end_column)
-      @start_line, @start_column, @end_line, @end_column = start_line, start_column, end_line, end_column
-    end
-
-    def start_stream(encoding) = @root = enter(Nodes::Stream.new(encoding))
-    def start_document(version, directives, implicit) = enter(Nodes::Document.new(version, directives, implicit))
-    def start_sequence(anchor, tag, implicit, style) = enter(Nodes::Sequence.new(anchor, tag, implicit, style))
-    def start_mapping(anchor, tag, implicit, style) = enter(Nodes::Mapping.new(anchor, tag, implicit, style))
-    def alias(anchor) = finish(add(Nodes::Alias.new(anchor)))
-    def end_sequence = finish(@open.pop)
-    alias end_mapping end_sequence
-    alias end_stream end_sequence
-
-    def scalar(value, anchor, tag, plain, quoted, style)
-      finish(add(Nodes::Scalar.new(value, anchor, tag, plain, quoted, style)))
-    end
-
-    def end_document(implicit_end = true)
-      document = finish(@open.pop)
-      document.implicit_end = implicit_end
-      @on_document&.call(document)
-      document
-    end
-
-    private
-
-    def enter(node) = (@open << add(node)).last
-
-    def add(node)
-      node.start_line = @start_line
-      node.start_column = @start_column
-      @open.last&.children&.push(node)
-      node
-    end
-
-    def finish(node)
-      node.end_line = @end_line
-      node.end_column = @end_column
-      node
     end
   end
 end

@@ -1,15 +1,8 @@
-# What a plain scalar means: nil, a boolean, a number, a time, a date, a symbol, or just text.
+# The value of an unquoted scalar. Rust reads the text; this makes the objects that need permission.
+require "psych" unless defined?(Psych::VERSION)
+
 module Psych
   class ScalarScanner
-    WORDS = { "" => nil, "~" => nil, "null" => nil, "yes" => true, "true" => true, "on" => true, "no" => false,
-              "false" => false, "off" => false, ".inf" => Float::INFINITY, "+.inf" => Float::INFINITY,
-              "-.inf" => -Float::INFINITY, ".nan" => Float::NAN }.freeze
-    TIME = /\A(-?\d{4})-(\d\d?)-(\d\d?)(?:[Tt]|\s+)(\d\d?):(\d\d):(\d\d(?:\.\d*)?)\s*(?:(Z)|([-+])(\d\d?):?(\d\d)?)?\z/
-    DATE = /\A\d{4}-(?:1[012]|0?\d)-(?:[12]\d|3[01]|0?\d)\z/
-    SEXAGESIMAL = /\A[-+]?\d[\d_]*(?::[0-5]?\d){1,2}(\.[\d_]*)?\z/
-    FLOAT = /\A[-+]?(?:\d[\d_,]*\.\d*|\.\d+)(?:[eE][-+]\d+)?\z/
-    INTEGER = /\A[-+]?(?:0b[_,]*[01][01_,]*|0[_,]*[0-7][0-7_,]*|0|[1-9](?:[_,]?\d)*|0x[_,]*\h[\h_,]*)\z/
-
     attr_reader :class_loader
 
     def initialize(class_loader, strict_integer: false)
@@ -17,36 +10,44 @@ module Psych
       @strict_integer = strict_integer
     end
 
-    def tokenize(text)
-      return WORDS[text.downcase] if text.bytesize <= 5 && WORDS.key?(text.downcase)
-      return text unless text.start_with?(/[-+.:\d]/) && !text.include?("\n")
+    def strict_integer? = @strict_integer
 
-      case text
-      when INTEGER then @strict_integer && text.include?(",") ? text : Integer(text.delete(",_"))
-      when FLOAT then text.delete(",_").sub(/\.(?!\d)/, "").to_f
-      when /\A:(["'])(.*)\1\z/ then class_loader.symbolize($2)
-      when /\A:./ then class_loader.symbolize(text[1..])
-      when SEXAGESIMAL then sexagesimal(text, $1 ? :to_f : :to_i)
-      when TIME then parse_time(text)
-      when DATE then class_loader.load("Date").new(*text.split("-").map(&:to_i), Date::GREGORIAN)
-      else text
+    def tokenize(text)
+      value = Native.resolve(text, @strict_integer)
+      return value unless value.is_a?(Array)
+
+      kind, *fields = value
+      return class_loader.symbolize(fields.first) if kind == :symbol
+
+      begin
+        kind == :date ? date_of(fields) : parse_time(text)
+      rescue ArgumentError
+        text
       end
-    rescue ArgumentError
-      text
     end
 
-    def parse_time(text)
-      *fields, seconds, utc, sign, hours, minutes = TIME.match(text).captures
-      time = class_loader.load("Time").utc(*fields.map(&:to_i), seconds.to_r)
-      return utc ? time : time.getlocal unless sign
+    def parse_int(text) = Integer(text.delete(",_"))
 
-      offset = (hours.to_i * 3600 + minutes.to_i * 60) * (sign == "-" ? -1 : 1)
-      (time - offset).getlocal(offset)
+    def parse_time(text)
+      time_class = class_loader.load("Time")
+      kind, *fields, second, fraction, zone = Native.resolve(text, false)
+      raise ArgumentError, "invalid timestamp: #{text.inspect}" unless kind == :time
+
+      moment = time_class.utc(*fields, second + Rational(fraction.to_i, 10**fraction.size))
+      case zone
+      when "Z" then moment
+      when nil then moment.localtime
+      else (moment - zone).localtime(zone)
+      end
     end
 
     private
 
-    # The first field counts as hours, however many follow.
-    def sexagesimal(text, conversion) = text.split(":").zip([3600, 60, 1]).sum { _1.public_send(conversion) * _2 }
+    def date_of(fields)
+      date_class = class_loader.date
+      date_class.new(*fields, date_class::GREGORIAN)
+    end
   end
+
+  Shortcut.watch(ScalarScanner)
 end

@@ -5,7 +5,8 @@ module Psych
 
   class AliasesNotEnabled < BadAlias
     def initialize
-      super("Alias parsing was not enabled. To enable it, pass `aliases: true` to `Psych::load` or `Psych::safe_load`.")
+      super("Alias parsing was not enabled. " \
+            "To enable it, pass `aliases: true` to `Psych::load` or `Psych::safe_load`.")
     end
   end
 
@@ -21,8 +22,10 @@ module Psych
     attr_reader :file, :line, :column, :offset, :problem, :context
 
     def initialize(file, line, column, offset, problem, context)
-      @file, @line, @column, @offset, @problem, @context = file, line, column, offset, problem, context
-      super("(#{file || "<unknown>"}): #{[problem, context].compact.join(" ")} at line #{line} column #{column}")
+      @file, @line, @column, @offset = file, line, column, offset
+      @problem, @context = problem, context
+      complaint = [problem, context].compact.join(" ")
+      super("(#{file || "<unknown>"}): #{complaint} at line #{line} column #{column}")
     end
   end
 end

@@ -1,0 +1,2 @@
+# Part of the main library.
+require "psych"

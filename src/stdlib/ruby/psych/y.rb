@@ -1,0 +1,8 @@
+# Kernel#y, which prints objects as YAML.
+require "psych"
+
+module Kernel
+  private
+
+  def y(*objects) = puts(Psych.dump_stream(*objects))
+end
