@@ -51,13 +51,13 @@ module Psych
         write_fields(exception, tag, "message" => message, "backtrace" => exception.backtrace)
       end
 
-      # The instance variables follow `fields`.
+      # The instance variables follow `fields`, but for any whose name is taken.
       def write_fields(object, tag, fields = {})
-        variables = object.instance_variables.map do |name|
+        variables = object.instance_variables.to_h do |name|
           [name.name.delete_prefix("@"), object.instance_variable_get(name)]
         end
         write_mapping(object, tag) do
-          [*fields, *variables].each do |name, value|
+          fields.merge(variables) { |_, field, _| field }.each do |name, value|
             write_word(name)
             accept(value)
           end
