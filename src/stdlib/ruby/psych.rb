@@ -13,11 +13,13 @@ module Psych
   class Set < ::Hash; end
   class Omap < ::Hash; end
 
+  autoload :ClassLoader, "psych/class_loader"
   autoload :Coder, "psych/coder"
   autoload :Emitter, "psych/emitter"
   autoload :Handler, "psych/handler"
   autoload :Nodes, "psych/nodes"
   autoload :Parser, "psych/parser"
+  autoload :ScalarScanner, "psych/scalar_scanner"
   autoload :Stream, "psych/stream"
   autoload :Streaming, "psych/streaming"
   autoload :TreeBuilder, "psych/tree_builder"
@@ -161,8 +163,6 @@ end
 
 require "psych/exception"
 require "psych/shortcut"
-require "psych/class_loader"
-require "psych/scalar_scanner"
 
 class Object
   def self.yaml_tag(tag) = Psych.add_tag(tag, self)

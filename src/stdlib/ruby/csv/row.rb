@@ -5,7 +5,6 @@ class CSV
 
     def initialize(headers, fields, header_row = false)
       @header_row = header_row
-      headers.each { |header| header.freeze if String === header }
       @row =
         headers.size >= fields.size ? headers.zip(fields) : fields.zip(headers).each(&:reverse!)
     end
@@ -109,7 +108,10 @@ class CSV
     # The first field under a header wins.
     def to_h
       pairs = {}
-      @row.each { |header, value| pairs[header] = value unless pairs.key?(header) }
+      @row.each do |header, value|
+        header.freeze if String === header
+        pairs[header] = value unless pairs.key?(header)
+      end
       block_given? ? pairs.to_h { |header, value| yield header, value } : pairs
     end
     alias to_hash to_h

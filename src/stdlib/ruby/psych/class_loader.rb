@@ -1,5 +1,5 @@
 # Finding the classes that a document names, and refusing those that a program has not permitted.
-require "psych" unless defined?(Psych::VERSION)
+require "psych"
 
 module Psych
   class ClassLoader

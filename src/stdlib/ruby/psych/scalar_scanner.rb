@@ -1,5 +1,5 @@
 # The value of an unquoted scalar. Rust reads the text; this makes the objects that need permission.
-require "psych" unless defined?(Psych::VERSION)
+require "psych"
 
 module Psych
   class ScalarScanner
