@@ -27,6 +27,5 @@ pub use exec::*;
 pub use globals::*;
 pub use hooks::{Hooks, Library, Origin, hooks};
 pub use memory::*;
-pub use protocol::Flow;
 pub use raising::make_exception;
 pub use vm::*;

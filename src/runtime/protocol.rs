@@ -1,17 +1,9 @@
-//! The messages that every builtin sends to objects that it does not know: `to_s`, `==`, `<=>`, `each`.
+//! The messages that every builtin sends to objects that it does not know: `to_s`, `==`, `<=>`.
 
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
-use super::{Args, Core, Jump, Result, Str, Sym, Unwind, Value, Vm, operators_are_intact, sym};
-
-/// Whether an iteration goes on.
-pub enum Flow {
-    Next,
-    /// Goes on, and gives this to the method that yielded.
-    NextWith(Value),
-    Stop,
-}
+use super::{Core, Result, Str, Sym, Unwind, Value, Vm, operators_are_intact, sym};
 
 impl Vm {
     /// What interpolation makes of a value.
@@ -141,48 +133,6 @@ impl Vm {
                 format!("comparison of {} with {shown} failed", left.class_name()),
             ),
             Err(unwind) => unwind,
-        }
-    }
-
-    /// Calls `receiver.each` with a Rust closure, which is given what is yielded.
-    pub fn each(
-        &mut self,
-        receiver: &Value,
-        mut step: impl FnMut(&mut Vm, Args) -> Result<Flow>,
-    ) -> Result<()> {
-        self.iterate(receiver, sym!("each"), Args::default(), &mut step)
-            .map(drop)
-    }
-
-    /// `each` for any method and arguments. Gives what the method returns, or `None` if `step` stopped it.
-    pub fn iterate(
-        &mut self,
-        receiver: &Value,
-        method: Sym,
-        args: Args,
-        step: &mut dyn FnMut(&mut Vm, Args) -> Result<Flow>,
-    ) -> Result<Option<Value>> {
-        let token = &raw const args as usize;
-        let body = |vm: &mut Vm, yielded: Args| match vm.poll().and_then(|()| step(vm, yielded))? {
-            Flow::Next => Ok(Value::NIL),
-            Flow::NextWith(value) => Ok(value),
-            Flow::Stop => Err(vm.jump(Jump::Stop(token))),
-        };
-        match self.with_block(body, |vm, block| {
-            vm.call(
-                receiver,
-                method,
-                Args {
-                    block: Some(block),
-                    ..args
-                },
-            )
-        }) {
-            Ok(value) => Ok(Some(value)),
-            Err(unwind) => match self.take_jump(unwind) {
-                Jump::Stop(own) if own == token => Ok(None),
-                other => Err(self.jump(other)),
-            },
         }
     }
 

@@ -86,8 +86,6 @@ pub struct Vm {
     pub(super) globals: Globals,
     pub(super) missing_reason: MissingReason,
     pub(super) refined_names: FxHashSet<Sym>,
-    /// The executions that are suspended inside a Rust closure that is gone.
-    pub(super) stranded: Vec<u64>,
     is_tracing: bool,
     core_loads: u32,
     states: FxHashMap<TypeId, Box<dyn Any>>,
@@ -110,7 +108,6 @@ impl Vm {
             globals: Globals::default(),
             missing_reason: MissingReason::default(),
             refined_names: FxHashSet::default(),
-            stranded: Vec::new(),
             is_tracing: false,
             core_loads: 0,
             states: FxHashMap::default(),
@@ -139,12 +136,6 @@ impl Vm {
         self.execution.stack = other.stack.map(StackBounds::install_quickly);
         std::mem::swap(&mut self.execution, other);
         RUNNING.set(self.execution.id);
-    }
-
-    /// Whether a suspended fiber has lost Rust state that it needs. It must be leaked, never resumed or unwound.
-    #[inline]
-    pub fn is_stranded(&self, execution: &Execution) -> bool {
-        self.stranded.contains(&execution.id)
     }
 
     /// Runs `body`, and if a bug of ours panics in it, makes the interpreter usable again.

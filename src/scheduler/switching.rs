@@ -106,13 +106,10 @@ impl Strand {
         self.root.strand.get()
     }
 
-    /// The coroutine that continues this strand, unless it is stranded.
-    pub fn coroutine(&self, vm: &Vm) -> Option<Coroutine> {
-        self.fiber
-            .coroutine
-            .borrow()
-            .clone()
-            .filter(|coroutine| coroutine.can_run(vm))
+    /// The coroutine that continues this strand.
+    pub fn coroutine(&self) -> Coroutine {
+        let coroutine = self.fiber.coroutine.borrow().clone();
+        coroutine.expect("the fiber that has control has a stack")
     }
 
     /// Makes this the running strand, short of switching to its coroutine. Gives the one before.
@@ -207,15 +204,7 @@ fn run(vm: &mut Vm, args: Args) -> Option<Coroutine> {
         Err(payload) => Message::Panic(payload),
     };
     current(vm).coroutine.take();
-    let mut next = take_resumer(vm).unwrap_or_else(|| innermost(&Strand::running(vm).root));
-    while !next.can_run(vm) {
-        next.status.set(Status::Terminated);
-        next = next
-            .resumer
-            .take()
-            .unwrap_or_else(|| Strand::running(vm).root.clone());
-        next.resumed.take();
-    }
+    let next = take_resumer(vm).unwrap_or_else(|| innermost(&Strand::running(vm).root));
     hand_over(vm, next, Status::Terminated, Some(message))
 }
 
@@ -225,14 +214,6 @@ fn refuse(vm: &mut Vm, message: &str) -> Unwind {
 }
 
 impl Fiber {
-    #[inline]
-    fn can_run(&self, vm: &Vm) -> bool {
-        self.coroutine
-            .borrow()
-            .as_ref()
-            .is_some_and(|coroutine| coroutine.can_run(vm))
-    }
-
     /// Checks that control can pass to this fiber, and gives it a stack if it is new.
     #[inline]
     fn make_ready(&self, vm: &mut Vm, args: Args) -> Result<()> {
@@ -253,7 +234,7 @@ impl Fiber {
             };
             self.coroutine.replace(Some(coroutine));
         }
-        if self.can_run(vm) {
+        if self.coroutine.borrow().is_some() {
             Ok(())
         } else {
             Err(refuse(vm, "dead fiber called"))
@@ -299,10 +280,6 @@ pub fn resume(vm: &mut Vm, fiber: &Fiber, args: Args, message: Message) -> Resul
 
 /// `Fiber.yield`.
 pub fn suspend(vm: &mut Vm, message: Message) -> Result<Value> {
-    let resumer = current(vm).resumer.borrow().clone();
-    if resumer.is_some_and(|resumer| !resumer.can_run(vm)) {
-        return Err(refuse(vm, "dead fiber called"));
-    }
     let Some(resumer) = take_resumer(vm) else {
         return Err(refuse(vm, "attempt to yield on a not resumed fiber"));
     };

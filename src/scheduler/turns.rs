@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 
-use super::lifecycle;
 use super::requests::{self, Request};
 use super::switching::Strand;
 use super::thread::{State, Thread, ThreadData};
@@ -109,10 +108,8 @@ pub fn poll_descriptors(descriptors: &mut [libc::pollfd], limit: Duration) -> bo
         )]
         // SAFETY: the number is not -1, and polling one that is closed only reports that.
         let descriptor = unsafe { BorrowedFd::borrow_raw(entry.fd) };
-        PollFd::from_borrowed_fd(
-            descriptor,
-            PollFlags::from_bits_truncate(entry.events as u16),
-        )
+        // The flags are unsigned with Linux's own calls, and signed with a libc.
+        PollFd::from_borrowed_fd(descriptor, PollFlags::from_bits_truncate(entry.events as _))
     };
     let mut polled: Vec<PollFd> = descriptors
         .iter()
@@ -126,7 +123,7 @@ pub fn poll_descriptors(descriptors: &mut [libc::pollfd], limit: Duration) -> bo
         .filter(|entry| entry.fd >= 0)
         .zip(&polled)
     {
-        entry.revents = polled.revents().bits() as i16;
+        entry.revents = polled.revents().bits() as _;
     }
     ready
 }
@@ -251,18 +248,12 @@ impl Scheduler {
 
 /// Makes the next thread the current one. Gives the coroutine to switch to, unless it is the running one.
 pub fn hand_over(vm: &mut Vm) -> Option<Coroutine> {
-    loop {
-        let next = scheduler(vm).next_thread();
-        let strand: Strand = next.strand.take()?;
-        let Some(coroutine) = strand.coroutine(vm) else {
-            next.strand.replace(Some(strand));
-            lifecycle::bury(vm, &next);
-            continue;
-        };
-        let before = std::mem::replace(&mut scheduler(vm).current, next);
-        before.strand.replace(Some(strand.install(vm)));
-        return Some(coroutine);
-    }
+    let next = scheduler(vm).next_thread();
+    let strand: Strand = next.strand.take()?;
+    let coroutine = strand.coroutine();
+    let before = std::mem::replace(&mut scheduler(vm).current, next);
+    before.strand.replace(Some(strand.install(vm)));
+    Some(coroutine)
 }
 
 fn run_others(vm: &mut Vm) -> Result<()> {

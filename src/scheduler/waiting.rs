@@ -6,6 +6,7 @@ use std::os::fd::RawFd;
 use std::time::Duration;
 
 use super::requests::{self, Request};
+use super::switching::Strand;
 use super::thread::Thread;
 use super::turns::{self, Wait, current, poll_descriptors, scheduler};
 use crate::runtime::{Result, Value, Vm, hooks, raise, sym};
@@ -167,13 +168,9 @@ pub fn wait_of_seconds(seconds: f64) -> Wait {
 
 /// See `Hooks::wait_for_thread`.
 pub fn wait_for_execution(vm: &mut Vm, id: u64) -> Result<bool> {
-    let threads: Vec<_> = turns::scheduler(vm).threads.values().cloned().collect();
+    let threads: Vec<_> = scheduler(vm).threads.values().cloned().collect();
     let is_elsewhere = threads.iter().any(|thread| {
-        let coroutine = thread
-            .strand
-            .borrow()
-            .as_ref()
-            .and_then(|strand| strand.coroutine(vm));
+        let coroutine = thread.strand.borrow().as_ref().map(Strand::coroutine);
         coroutine.is_some_and(|coroutine| {
             coroutine
                 .execution(vm)

@@ -1,11 +1,14 @@
 //! The methods that keep some of the elements.
 
+use std::cell::Cell;
 use std::slice::from_ref;
 
 use super::source::{Collection, Source, gather};
 use super::take_from;
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, Flow, Hash, Result, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Array, Block, Core, Flow, Hash, Memo, Result, Value, Vm, methods, raise, sym,
+};
 
 pub fn install() {
     Core::Enumerable.get().define(methods! {
@@ -41,10 +44,9 @@ fn filter<S: Source, const KEEP: bool>(
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let kept = Array::new();
-    this.for_each(vm, |vm, item| {
+    let kept = this.yield_each(vm, block, Array::new(), |vm, block, kept, item| {
         if item.offer(vm, block)?.is_truthy() == KEEP {
-            gather(vm, &kept, item.value())?;
+            gather(vm, kept, item.value())?;
         }
         Ok(())
     })?;
@@ -55,11 +57,10 @@ fn filter_map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Val
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let kept = Array::new();
-    this.for_each(vm, |vm, item| {
+    let kept = this.yield_each(vm, block, Array::new(), |vm, block, kept, item| {
         let answer = item.spread(vm, block)?;
         if answer.is_truthy() {
-            gather(vm, &kept, answer)
+            gather(vm, kept, answer)
         } else {
             Ok(())
         }
@@ -76,13 +77,13 @@ fn grep<const KEEP: bool>(
     // With no block to read it, a Regexp leaves `$~` alone.
     let is_quiet =
         block.is_none() && pattern.is_a(Core::Regexp.get()) && pattern.has_builtin(sym!("==="));
-    let kept = Array::new();
-    this.for_each(vm, |vm, item| {
+    let state = (pattern, Array::new());
+    let (_, kept) = this.walk(vm, block, state, move |vm, block, (pattern, kept), item| {
         let element = item.value();
         let matches = if is_quiet {
-            matches_quietly(vm, &pattern, &element)?
+            matches_quietly(vm, pattern, &element)?
         } else {
-            vm.case_equal(&pattern, &element)?
+            vm.case_equal(pattern, &element)?
         };
         if matches != KEEP {
             return Ok(());
@@ -97,7 +98,7 @@ fn grep<const KEEP: bool>(
             }
             None => element,
         };
-        gather(vm, &kept, result)
+        gather(vm, kept, result)
     })?;
     Ok(kept)
 }
@@ -120,12 +121,12 @@ fn compact<S: Source>(vm: &mut Vm, this: S) -> Result<Vec<Value>> {
 }
 
 fn uniq<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array> {
-    let (seen, kept) = (Hash::with_capacity(this.expected()), Array::new());
-    this.for_each(vm, |vm, item| {
+    let state = (Hash::with_capacity(this.expected()), Array::new());
+    let (_, kept) = this.walk(vm, block, state, |vm, block, (seen, kept), item| {
         let key = block.map(|block| item.spread(vm, block)).transpose()?;
         let element = item.value();
         if seen.add_member(vm, key.unwrap_or_else(|| element.clone()))? {
-            gather(vm, &kept, element)?;
+            gather(vm, kept, element)?;
         }
         Ok(())
     })?;
@@ -150,8 +151,11 @@ fn first(vm: &mut Vm, this: Collection, count: Option<i64>) -> Result<Value> {
     match count {
         Some(count) => take(vm, this, count).map(Value::from),
         None => this
-            .find_map(vm, |_, item| Ok(Some(item.value())))
-            .map(Value::from),
+            .walk(vm, None, Memo::new(Value::NIL), |_, _, first, item| {
+                first.replace(item.value());
+                Ok(Flow::Stop)
+            })
+            .map(Memo::into_inner),
     }
 }
 
@@ -166,26 +170,25 @@ fn take_while<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<V
     let Some(block) = block else {
         return enumerator(vm, Size::Unknown);
     };
-    let kept = Array::new();
-    this.walk(vm, |vm, item| {
+    let kept = this.yield_each(vm, block, Array::new(), |vm, block, kept, item| {
         if !item.spread(vm, block)?.is_truthy() {
             return Ok(Flow::Stop);
         }
-        gather(vm, &kept, item.value()).map(|()| Flow::Next)
+        gather(vm, kept, item.value()).map(|()| Flow::Next)
     })?;
     Ok(kept.into())
 }
 
-fn drop_first(vm: &mut Vm, this: Collection, mut count: i64) -> Result<Array> {
+fn drop_first(vm: &mut Vm, this: Collection, count: i64) -> Result<Array> {
     if count < 0 {
         raise!(vm, ArgumentError, "attempt to drop negative size");
     }
-    let kept = Array::new();
-    this.for_each(vm, |vm, item| {
-        if count == 0 {
-            return gather(vm, &kept, item.value());
+    let state = (Cell::new(count), Array::new());
+    let (_, kept) = this.walk(vm, None, state, |vm, _, (count, kept), item| {
+        if count.get() == 0 {
+            return gather(vm, kept, item.value());
         }
-        count -= 1;
+        count.set(count.get() - 1);
         Ok(())
     })?;
     Ok(kept)
@@ -195,12 +198,11 @@ fn drop_while<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<V
     let Some(block) = block else {
         return enumerator(vm, Size::Unknown);
     };
-    let kept = Array::new();
-    this.for_each(vm, |vm, item| {
+    let kept = this.yield_each(vm, block, Array::new(), |vm, block, kept, item| {
         if kept.is_empty() && item.offer(vm, block)?.is_truthy() {
             return Ok(());
         }
-        gather(vm, &kept, item.value())
+        gather(vm, kept, item.value())
     })?;
     Ok(kept.into())
 }

@@ -2,7 +2,8 @@
 
 use super::source::{Collection, Source};
 use crate::runtime::{
-    Args, Array, Block, Core, Result, Sym, Value, Vm, methods, operators_are_intact, sym,
+    Args, Array, Block, Core, Memo, Result, Sym, Trace, Tracer, Value, Vm, methods,
+    operators_are_intact, sym,
 };
 
 pub fn install() {
@@ -18,9 +19,17 @@ fn inject(vm: &mut Vm, this: Collection, values: &[Value], block: Option<Block>)
         ([] | [_], Some(block)) => match block.symbol() {
             Some(operator) => (values.first(), operator),
             None => {
-                return fold(vm, &this, values.first(), |vm, total, next| {
-                    block.call2(vm, total, next)
-                });
+                return fold(
+                    vm,
+                    &this,
+                    Some(block),
+                    values.first(),
+                    |vm, block, total, next| {
+                        block
+                            .expect("the fold was given a block")
+                            .call2(vm, total, next)
+                    },
+                );
             }
         },
         ([operator], None) => (None, vm.convert_to_sym(operator)?),
@@ -37,7 +46,7 @@ fn inject(vm: &mut Vm, this: Collection, values: &[Value], block: Option<Block>)
     {
         return Ok(sum);
     }
-    fold(vm, &this, start, |vm, total, next| {
+    fold(vm, &this, None, start, move |vm, _, total, next| {
         apply(vm, &total, operator, next)
     })
 }
@@ -60,18 +69,20 @@ fn sum_of_floats(vm: &Vm, this: &impl Source, start: Option<&Value>) -> Option<V
 fn fold(
     vm: &mut Vm,
     this: &Collection,
+    block: Option<Block>,
     start: Option<&Value>,
-    mut combine: impl FnMut(&mut Vm, Value, Value) -> Result<Value>,
+    combine: impl Fn(&mut Vm, Option<Block>, Value, Value) -> Result<Value> + Copy + 'static,
 ) -> Result<Value> {
-    let mut total = start.cloned();
-    this.for_each(vm, |vm, item| {
-        total = Some(match total.take() {
-            Some(total) => combine(vm, total, item.value())?,
+    let total = Memo::new(start.cloned());
+    let total = this.walk(vm, block, total, move |vm, block, total, item| {
+        let next = match total.get() {
+            Some(total) => combine(vm, block, total, item.value())?,
             None => item.value(),
-        });
+        };
+        total.replace(Some(next));
         Ok(())
     })?;
-    Ok(total.into())
+    Ok(total.into_inner().into())
 }
 
 #[inline]
@@ -86,6 +97,7 @@ fn apply(vm: &mut Vm, left: &Value, operator: Sym, right: Value) -> Result<Value
 }
 
 /// A running sum. It only ever moves down this list.
+#[derive(Clone)]
 enum Sum {
     /// An Integer or a Rational.
     Exact(Value),
@@ -95,6 +107,14 @@ enum Sum {
         error: f64,
     },
     Other(Value),
+}
+
+impl Trace for Sum {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Self::Exact(total) | Self::Other(total) = self {
+            total.trace(tracer);
+        }
+    }
 }
 
 fn is_exact(value: &Value) -> bool {
@@ -128,46 +148,38 @@ impl Sum {
         }
     }
 
+    /// Adds a term if that takes no call, and says whether it did.
     #[inline(always)]
-    fn add(&mut self, vm: &mut Vm, term: Value) -> Result<()> {
+    fn add_quickly(&mut self, term: &Value) -> bool {
         match self {
-            Self::Exact(total) => {
-                if let Some(sum) = total.add_ints(&term) {
-                    *total = sum;
-                    return Ok(());
-                }
-            }
-            Self::Float { total, error } => {
-                if let Some(term) = term.as_real() {
-                    (*total, *error) = add_compensated((*total, *error), term);
-                    return Ok(());
-                }
-            }
-            Self::Other(_) => {}
+            Self::Exact(total) => total.add_ints(term).map(|sum| *total = sum).is_some(),
+            Self::Float { total, error } => term
+                .as_real()
+                .map(|term| (*total, *error) = add_compensated((*total, *error), term))
+                .is_some(),
+            Self::Other(_) => false,
         }
-        self.add_slowly(vm, term)
     }
 
     #[inline(never)]
-    fn add_slowly(&mut self, vm: &mut Vm, term: Value) -> Result<()> {
-        *self = match &*self {
+    fn plus(mut self, vm: &mut Vm, term: Value) -> Result<Self> {
+        if self.add_quickly(&term) {
+            return Ok(self);
+        }
+        match &self {
             Self::Exact(total) if is_exact(&term) => {
-                Self::Exact(vm.send(total, sym!("+"), &[term])?)
+                vm.send(total, sym!("+"), &[term]).map(Self::Exact)
             }
             Self::Exact(total) if term.as_float().is_some() => {
-                *self = Self::Float {
-                    total: vm.convert_to_f64(total)?,
-                    error: 0.0,
-                };
-                return self.add(vm, term);
+                let total = vm.convert_to_f64(total)?;
+                Self::Float { total, error: 0.0 }.plus(vm, term)
             }
             Self::Float { .. } if is_exact(&term) => {
                 let term = Value::float(vm.convert_to_f64(&term)?);
-                return self.add(vm, term);
+                self.plus(vm, term)
             }
-            _ => Self::Other(vm.send(&self.value(), sym!("+"), &[term])?),
-        };
-        Ok(())
+            _ => vm.send(&self.value(), sym!("+"), &[term]).map(Self::Other),
+        }
     }
 
     fn value(&self) -> Value {
@@ -205,13 +217,16 @@ fn sum<S: Source>(
     {
         return Ok(sum);
     }
-    let mut sum = Sum::new(start.unwrap_or(Value::int(0)));
-    match block {
-        Some(block) => this.for_each(vm, |vm, item| {
-            let term = item.offer(vm, block)?;
-            sum.add(vm, term)
-        })?,
-        None => this.for_each(vm, |vm, item| sum.add(vm, item.value()))?,
-    }
-    Ok(sum.value())
+    let sum = Memo::new(Sum::new(start.unwrap_or(Value::int(0))));
+    let sum = this.walk(vm, block, sum, |vm, block, sum, item| {
+        let term = match block {
+            Some(block) => item.offer(vm, block)?,
+            None => item.value(),
+        };
+        if !sum.change(|sum| sum.add_quickly(&term)) {
+            sum.replace(sum.get().plus(vm, term)?);
+        }
+        Ok(())
+    })?;
+    Ok(sum.into_inner().value())
 }

@@ -16,15 +16,16 @@ fn partition(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Valu
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let (chosen, others) = (Array::new(), Array::new());
-    this.for_each(vm, |vm, item| {
-        let side = if item.offer(vm, block)?.is_truthy() {
-            &chosen
-        } else {
-            &others
-        };
-        gather(vm, side, item.value())
-    })?;
+    let sides = (Array::new(), Array::new());
+    let (chosen, others) =
+        this.yield_each(vm, block, sides, |vm, block, (chosen, others), item| {
+            let side = if item.offer(vm, block)?.is_truthy() {
+                chosen
+            } else {
+                others
+            };
+            gather(vm, side, item.value())
+        })?;
     Ok(Array::pair(chosen, others).into())
 }
 
@@ -32,8 +33,7 @@ fn group_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let groups = Hash::new();
-    this.for_each(vm, |vm, item| {
+    let groups = this.yield_each(vm, block, Hash::new(), |vm, block, groups, item| {
         let key = item.offer(vm, block)?;
         let element = item.value();
         let group = groups.get_or_set(vm, key, || Array::from_iter([&element]).into())?;
@@ -48,7 +48,7 @@ fn group_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value
 fn tally(vm: &mut Vm, this: Collection, counts: Option<Hash>) -> Result<Hash> {
     let counts = counts.unwrap_or_default();
     vm.check_frozen(&counts)?;
-    this.for_each(vm, |vm, item| {
+    this.walk(vm, None, counts, |vm, _, counts, item| {
         let element = item.value();
         match counts.increment(vm, &element)? {
             None => Ok(()),
@@ -58,6 +58,5 @@ fn tally(vm: &mut Vm, this: Collection, counts: Option<Hash>) -> Result<Hash> {
             }
             Some(other) => Err(vm.wrong_type(&other, "Integer")),
         }
-    })?;
-    Ok(counts)
+    })
 }

@@ -1,8 +1,12 @@
 //! The variations on `each`.
 
-use super::source::{Collection, Source, gather};
+use std::cell::Cell;
+
+use super::source::{Collection, Source, gather, with_its_block};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Args, Array, Block, Core, Flow, Result, Value, Vm, methods, raise, sym};
+use crate::runtime::{
+    Args, Array, Block, Core, Flow, Memo, Result, Value, Vm, methods, raise, sym,
+};
 
 pub fn install() {
     Core::Enumerable.get().define(methods! {
@@ -17,12 +21,11 @@ pub fn install() {
 }
 
 fn each_with_index(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
-    let Some(block) = args.block else {
+    if args.block.is_none() {
         return enumerator(vm, Size::OfReceiver);
-    };
-    let mut index = -1;
-    this.walk_and_return(vm, args, |vm, item| {
-        index += 1;
+    }
+    this.yield_and_return(vm, args, Cell::new(0), |vm, block, next, item| {
+        let index = next.replace(next.get() + 1);
         block
             .call2(vm, item.value(), Value::int(index))
             .map(Flow::NextWith)
@@ -38,20 +41,19 @@ fn each_with_object(
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    this.walk(vm, |vm, item| {
+    this.yield_each(vm, block, memo, |vm, block, memo, item| {
         block
             .call2(vm, item.value(), memo.clone())
             .map(Flow::NextWith)
-    })?;
-    Ok(memo)
+    })
 }
 
 fn each_entry(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
-    let Some(block) = args.block else {
+    if args.block.is_none() {
         return enumerator(vm, Size::OfReceiver);
-    };
-    this.walk_and_return(vm, args, |vm, item| {
-        item.offer(vm, block).map(|_| Flow::Next)
+    }
+    this.yield_and_return(vm, args, (), |vm, block, (), item| {
+        item.offer(vm, block).map(drop)
     })
 }
 
@@ -59,9 +61,9 @@ fn reverse_each(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
     let Some(block) = args.block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let elements = Array::new();
-    this.walk_with(vm, args, |vm, item| {
-        gather(vm, &elements, item.value()).map(|()| Flow::Next)
+    let args = args.with_block(None);
+    let elements = this.walk_with(vm, args, Array::new(), |vm, _, elements, item| {
+        gather(vm, elements, item.value())
     })?;
     while let Some(element) = elements.pop(vm) {
         block.call1(vm, element)?;
@@ -100,21 +102,24 @@ fn each_slice(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) 
     let Some(block) = block else {
         return enumerator(vm, Size::With(slice_count));
     };
-    let fresh = || Array::with_capacity(length.min(256));
-    let mut slice = fresh();
-    let this = this.walk_and_return(vm, Args::default(), |vm, item| {
-        gather(vm, &slice, item.value())?;
-        if slice.len() < length {
+    let fresh = move || Array::with_capacity(length.min(256));
+    let step = with_its_block(move |vm, block, slice: &Memo<Array>, item| {
+        let filled = slice.get();
+        gather(vm, &filled, item.value())?;
+        if filled.len() < length {
             return Ok(Flow::Next);
         }
-        block
-            .call1(vm, std::mem::replace(&mut slice, fresh()).into())
-            .map(Flow::NextWith)
-    })?;
-    if !slice.is_empty() {
-        block.call1(vm, slice.into())?;
-    }
-    Ok(this)
+        slice.replace(fresh());
+        block.call1(vm, filled.into()).map(Flow::NextWith)
+    });
+    vm.owning(this, |vm, this| {
+        let rest = this.walk(vm, Some(block), Memo::new(fresh()), step)?;
+        let rest = rest.into_inner();
+        if !rest.is_empty() {
+            block.call1(vm, rest.into())?;
+        }
+        Ok(this.0.clone())
+    })
 }
 
 fn window_count(vm: &mut Vm, this: &Value, values: &[Value]) -> Result<Value> {
@@ -135,9 +140,9 @@ fn each_cons(vm: &mut Vm, this: Collection, length: i64, block: Option<Block>) -
     let Some(block) = block else {
         return enumerator(vm, Size::With(window_count));
     };
-    let window = Array::new();
-    this.walk_and_return(vm, Args::default(), |vm, item| {
-        gather(vm, &window, item.value())?;
+    let args = Args::default().with_block(block);
+    this.yield_and_return(vm, args, Array::new(), move |vm, block, window, item| {
+        gather(vm, window, item.value())?;
         if window.len() < length {
             return Ok(Flow::Next);
         }
@@ -174,16 +179,18 @@ fn cycle(
     let rounds = rounds
         .and_then(Value::non_nil)
         .map_or(Ok(i64::MAX), |rounds| vm.convert_to_i64(&rounds))?;
-    let seen = Array::new();
-    if rounds > 0 {
-        this.for_each(vm, |vm, item| {
-            item.offer(vm, block)?;
-            gather(vm, &seen, item.value())
-        })?;
+    if rounds <= 0 {
+        return Ok(Value::NIL);
     }
+    let seen = this.yield_each(vm, block, Array::new(), |vm, block, seen, item| {
+        item.offer(vm, block)?;
+        gather(vm, seen, item.value())
+    })?;
     for _ in (1..rounds).take_while(|_| !seen.is_empty()) {
         vm.poll()?;
-        seen.for_each(vm, |vm, item| item.spread(vm, block).map(drop))?;
+        seen.yield_each(vm, block, (), |vm, block, (), item| {
+            item.spread(vm, block).map(drop)
+        })?;
     }
     Ok(Value::NIL)
 }

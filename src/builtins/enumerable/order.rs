@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::sort::{arrange, compare_by, order_of, sorted};
 use super::source::{Collection, Source};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, OrNil, Result, Value, Vm, methods, raise};
+use crate::runtime::{Array, Block, Core, Memo, OrNil, Result, Value, Vm, methods, raise};
 
 const MIN: bool = false;
 const MAX: bool = true;
@@ -42,16 +42,23 @@ fn sort_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value>
 }
 
 pub fn sorted_by(vm: &mut Vm, this: &impl Source, block: Block) -> Result<Vec<Value>> {
-    let mut keys = Vec::with_capacity(this.expected());
-    let mut elements = Vec::with_capacity(this.expected());
-    this.for_each(vm, |vm, item| {
-        keys.push(item.offer(vm, block)?);
-        elements.push(item.value());
+    let room = || Vec::with_capacity(this.expected());
+    let lists = Memo::new((room(), room()));
+    let lists = this.yield_each(vm, block, lists, |vm, block, lists, item| {
+        let key = item.offer(vm, block)?;
+        lists.change(|(keys, elements)| {
+            keys.push(key);
+            elements.push(item.value());
+        });
         Ok(())
     })?;
+    let (keys, elements) = lists.into_inner();
     let order = order_of(vm, &keys, None)?;
     Ok(arrange(elements, &order))
 }
+
+/// The best element or key so far.
+type Best = Memo<Option<Value>>;
 
 /// Whether a candidate goes beyond the best so far; the first of equals stays.
 #[inline(always)]
@@ -59,16 +66,18 @@ fn beats(
     vm: &mut Vm,
     block: Option<Block>,
     candidate: &Value,
-    best: Option<&Value>,
+    best: &Best,
     greatest: bool,
 ) -> Result<bool> {
-    let Some(best) = best else { return Ok(true) };
+    let Some(best) = best.get() else {
+        return Ok(true);
+    };
     let wanted = if greatest {
         Ordering::Greater
     } else {
         Ordering::Less
     };
-    Ok(compare_by(vm, block, candidate, best)? == wanted)
+    Ok(compare_by(vm, block, candidate, &best)? == wanted)
 }
 
 /// The `count` values at one end of what `sort` gives, outermost first.
@@ -111,15 +120,14 @@ fn extreme<S: Source, const GREATEST: bool>(
         }
         .into());
     }
-    let mut best = None;
-    this.for_each(vm, |vm, item| {
+    let best = this.walk(vm, block, Best::default(), |vm, block, best, item| {
         let element = item.value();
-        if beats(vm, block, &element, best.as_ref(), GREATEST)? {
-            best = Some(element);
+        if beats(vm, block, &element, best, GREATEST)? {
+            best.replace(Some(element));
         }
         Ok(())
     })?;
-    Ok(best.into())
+    Ok(best.into_inner().into())
 }
 
 fn minmax<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array> {
@@ -131,18 +139,26 @@ fn minmax<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array
         let (least, greatest) = numbers.fold((i64::MAX, i64::MIN), widen);
         return Ok(Array::pair(least, greatest));
     }
-    let (mut least, mut greatest) = (None, None);
-    this.for_each(vm, |vm, item| {
+    let ends = (Best::default(), Best::default());
+    let (least, greatest) = this.walk(vm, block, ends, |vm, block, (least, greatest), item| {
         let element = item.value();
-        if beats(vm, block, &element, least.as_ref(), MIN)? {
-            least = Some(element.clone());
+        if beats(vm, block, &element, least, MIN)? {
+            least.replace(Some(element.clone()));
         }
-        if beats(vm, block, &element, greatest.as_ref(), MAX)? {
-            greatest = Some(element);
+        if beats(vm, block, &element, greatest, MAX)? {
+            greatest.replace(Some(element));
         }
         Ok(())
     })?;
-    Ok(Array::pair(least, greatest))
+    Ok(Array::pair(least.into_inner(), greatest.into_inner()))
+}
+
+/// The best key so far, and its element.
+type Leader = (Best, Memo<Value>);
+
+fn lead(leader: &Leader, key: Value, element: Value) {
+    leader.0.replace(Some(key));
+    leader.1.replace(element);
 }
 
 fn extreme_by<const GREATEST: bool>(
@@ -157,32 +173,31 @@ fn extreme_by<const GREATEST: bool>(
     if let Some(count) = count {
         return outermost(vm, count, GREATEST, |vm| sorted_by(vm, &this, block));
     }
-    let (mut best_key, mut best) = (None, Value::NIL);
-    this.for_each(vm, |vm, item| {
+    let best = this.yield_each(vm, block, Leader::default(), |vm, block, best, item| {
         let key = item.offer(vm, block)?;
-        if beats(vm, None, &key, best_key.as_ref(), GREATEST)? {
-            (best_key, best) = (Some(key), item.value());
+        if beats(vm, None, &key, &best.0, GREATEST)? {
+            lead(best, key, item.value());
         }
         Ok(())
     })?;
-    Ok(best)
+    Ok(best.1.into_inner())
 }
 
 fn minmax_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let (mut least_key, mut least) = (None, Value::NIL);
-    let (mut greatest_key, mut greatest) = (None, Value::NIL);
-    this.for_each(vm, |vm, item| {
-        let (key, element) = (item.offer(vm, block)?, item.value());
-        if beats(vm, None, &key, least_key.as_ref(), MIN)? {
-            (least_key, least) = (Some(key.clone()), element.clone());
-        }
-        if beats(vm, None, &key, greatest_key.as_ref(), MAX)? {
-            (greatest_key, greatest) = (Some(key), element);
-        }
-        Ok(())
-    })?;
-    Ok(Array::pair(least, greatest).into())
+    let ends = (Leader::default(), Leader::default());
+    let (least, greatest) =
+        this.yield_each(vm, block, ends, |vm, block, (least, greatest), item| {
+            let (key, element) = (item.offer(vm, block)?, item.value());
+            if beats(vm, None, &key, &least.0, MIN)? {
+                lead(least, key.clone(), element.clone());
+            }
+            if beats(vm, None, &key, &greatest.0, MAX)? {
+                lead(greatest, key, element);
+            }
+            Ok(())
+        })?;
+    Ok(Array::pair(least.1.into_inner(), greatest.1.into_inner()).into())
 }

@@ -1,8 +1,12 @@
 //! The methods that look for elements, count them, or ask whether they pass a test.
 
+use std::cell::Cell;
+
 use super::source::{Collection, Item, Source, takes_several};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, Hash, OrNil, Result, Value, Vm, methods, sym};
+use crate::runtime::{
+    Array, Block, Core, Flow, Hash, Memo, OrNil, Result, Trace, Tracer, Value, Vm, methods, sym,
+};
 
 pub fn install() {
     Core::Enumerable.get().define(methods! {
@@ -27,49 +31,68 @@ pub fn install() {
 }
 
 /// What an element has to satisfy.
-enum Test<'a> {
-    Truth,
-    Block(Block<'a>),
+#[derive(Clone)]
+enum Test {
+    /// The method's block, or with none, being true.
+    Block,
     Equal(Value),
     Pattern(Value),
 }
 
-impl<'a> Test<'a> {
+impl Trace for Test {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Self::Equal(value) | Self::Pattern(value) = self {
+            value.trace(tracer);
+        }
+    }
+}
+
+impl Test {
     /// An argument wins over a block.
     #[inline]
-    fn new(vm: &mut Vm, argument: Option<Self>, block: Option<Block<'a>>) -> Result<Self> {
+    fn new(vm: &mut Vm, argument: Option<Self>, block: Option<Block>) -> Result<Self> {
         if argument.is_some() && block.is_some() {
             vm.warn("given block not used")?;
         }
-        Ok(argument.or(block.map(Self::Block)).unwrap_or(Self::Truth))
+        Ok(argument.unwrap_or(Self::Block))
     }
 
     #[inline(always)]
-    fn passes(&self, vm: &mut Vm, item: Item) -> Result<bool> {
-        match self {
-            Self::Truth => Ok(item.value().is_truthy()),
-            Self::Block(block) => Ok(item.spread(vm, *block)?.is_truthy()),
-            Self::Equal(wanted) => vm.equal(&item.value(), wanted),
-            Self::Pattern(pattern) => vm.case_equal(pattern, &item.value()),
+    fn passes(&self, vm: &mut Vm, block: Option<Block>, item: Item) -> Result<bool> {
+        match (self, block) {
+            (Self::Block, Some(block)) => Ok(item.spread(vm, block)?.is_truthy()),
+            (Self::Block, None) => Ok(item.value().is_truthy()),
+            (Self::Equal(wanted), _) => vm.equal(&item.value(), wanted),
+            (Self::Pattern(pattern), _) => vm.case_equal(pattern, &item.value()),
         }
     }
 
     /// The position of the element at which the test has given `outcome` for the `nth` time, or else how
     /// many times it did.
     fn seek(
-        &self,
+        self,
         vm: &mut Vm,
         source: &impl Source,
-        outcome: bool,
-        nth: usize,
+        block: Option<Block>,
+        (outcome, nth): (bool, usize),
     ) -> Result<Result<usize, usize>> {
-        let (mut seen, mut hits) = (0, 0);
-        let position = source.find_map(vm, |vm, item| {
-            seen += 1;
-            hits += usize::from(self.passes(vm, item)? == outcome);
-            Ok((hits >= nth).then_some(seen - 1))
-        })?;
-        Ok(position.ok_or(hits))
+        let state = (self, Cell::new(0), Cell::new(0));
+        let (_, seen, hits) = source.walk(
+            vm,
+            block,
+            state,
+            move |vm, block, (test, seen, hits), item| {
+                let is_hit = test.passes(vm, block, item)? == outcome;
+                seen.set(seen.get() + 1);
+                hits.set(hits.get() + usize::from(is_hit));
+                Ok(Flow::stop_if(is_hit && hits.get() >= nth))
+            },
+        )?;
+        Ok(if hits.get() >= nth {
+            Ok(seen.get() - 1)
+        } else {
+            Err(hits.get())
+        })
     }
 }
 
@@ -82,16 +105,24 @@ fn find(
     let Some(block) = block else {
         return enumerator(vm, Size::Unknown);
     };
-    let found = this.find_map(vm, |vm, item| {
-        let answer = match &item {
-            Item::Entry(key, value) if takes_several(block) => {
-                block.call2(vm, key.clone(), value.clone())?
+    let found = this.yield_each(
+        vm,
+        block,
+        Memo::new(None::<Value>),
+        |vm, block, found, item| {
+            let answer = match &item {
+                Item::Entry(key, value) if takes_several(block) => {
+                    block.call2(vm, key.clone(), value.clone())?
+                }
+                _ => item.offer(vm, block)?,
+            };
+            if answer.is_truthy() {
+                found.replace(Some(item.value()));
             }
-            _ => item.offer(vm, block)?,
-        };
-        Ok(answer.is_truthy().then(|| item.value()))
-    })?;
-    match (found, fallback) {
+            Ok(Flow::stop_if(answer.is_truthy()))
+        },
+    )?;
+    match (found.into_inner(), fallback) {
         (None, Some(fallback)) => vm.send(&fallback, sym!("call"), &[]),
         (found, _) => Ok(found.into()),
     }
@@ -104,13 +135,15 @@ fn find_index<S: Source>(
     block: Option<Block>,
 ) -> Result<Value> {
     match Test::new(vm, wanted.map(Test::Equal), block)? {
-        Test::Truth => enumerator(vm, Size::Unknown),
-        test => Ok(test.seek(vm, &this, true, 1)?.ok().into()),
+        Test::Block if block.is_none() => enumerator(vm, Size::Unknown),
+        test => Ok(test.seek(vm, &this, block, (true, 1))?.ok().into()),
     }
 }
 
 fn includes(vm: &mut Vm, this: Collection, wanted: Value) -> Result<bool> {
-    Ok(Test::Equal(wanted).seek(vm, &this, true, 1)?.is_ok())
+    Ok(Test::Equal(wanted)
+        .seek(vm, &this, None, (true, 1))?
+        .is_ok())
 }
 
 fn count<S: Source>(
@@ -119,13 +152,14 @@ fn count<S: Source>(
     wanted: Option<Value>,
     block: Option<Block>,
 ) -> Result<usize> {
-    let test = Test::new(vm, wanted.map(Test::Equal), block)?;
-    let mut count = 0;
-    this.for_each(vm, |vm, item| {
-        count += usize::from(matches!(test, Test::Truth) || test.passes(vm, item)?);
+    let counts_all = wanted.is_none() && block.is_none();
+    let state = (Test::new(vm, wanted.map(Test::Equal), block)?, Cell::new(0));
+    let (_, count) = this.walk(vm, block, state, move |vm, block, (test, count), item| {
+        let passes = counts_all || test.passes(vm, block, item)?;
+        count.set(count.get() + usize::from(passes));
         Ok(())
     })?;
-    Ok(count)
+    Ok(count.get())
 }
 
 fn count_in_array(
@@ -148,7 +182,7 @@ fn all<S: Source>(
     block: Option<Block>,
 ) -> Result<bool> {
     Ok(Test::new(vm, pattern.map(Test::Pattern), block)?
-        .seek(vm, &this, false, 1)?
+        .seek(vm, &this, block, (false, 1))?
         .is_err())
 }
 
@@ -159,7 +193,7 @@ fn any<S: Source>(
     block: Option<Block>,
 ) -> Result<bool> {
     Ok(Test::new(vm, pattern.map(Test::Pattern), block)?
-        .seek(vm, &this, true, 1)?
+        .seek(vm, &this, block, (true, 1))?
         .is_ok())
 }
 
@@ -178,5 +212,8 @@ fn one<S: Source>(
     pattern: Option<Value>,
     block: Option<Block>,
 ) -> Result<bool> {
-    Ok(Test::new(vm, pattern.map(Test::Pattern), block)?.seek(vm, &this, true, 2)? == Err(1))
+    Ok(
+        Test::new(vm, pattern.map(Test::Pattern), block)?.seek(vm, &this, block, (true, 2))?
+            == Err(1),
+    )
 }

@@ -1,8 +1,8 @@
 //! Where an Enumerable method gets its elements, and how it hands them to a block.
 
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, FromValue, Hash, Method, MethodBody, Result, Trace, Tracer,
-    Value, Vm, operators_are_intact, sym,
+    Args, Array, Block, Core, Flow, FromValue, Hash, Memo, Method, MethodBody, Result, Trace,
+    Tracer, Value, Vm, operators_are_intact, sym,
 };
 
 /// What `each` yields at one step.
@@ -51,9 +51,37 @@ pub fn takes_several(block: Block) -> bool {
     block.is_lambda() && block.symbol().is_none() && !matches!(block.arity(), -2..=1)
 }
 
+/// What a walk remembers from one element to the next.
+pub trait State: Trace + Clone + 'static {}
+
+impl<S: Trace + Clone + 'static> State for S {}
+
+/// What a walk does with each element. A program's `each` may keep it, so it borrows nothing: it is given the
+/// method's block and the walk's state, as a `ClosureBody` is. It gives a `Flow`, or `()` to go on.
+pub trait Step<S, R>: Fn(&mut Vm, Option<Block>, &S, Item) -> Result<R> + Copy + 'static {}
+
+impl<S, R, F: Fn(&mut Vm, Option<Block>, &S, Item) -> Result<R> + Copy + 'static> Step<S, R> for F {}
+
+/// The `Step` of a method that must have a block.
+#[inline(always)]
+pub fn with_its_block<S: 'static, R: 'static>(
+    step: impl Fn(&mut Vm, Block, &S, Item) -> Result<R> + Copy + 'static,
+) -> impl Step<S, R> {
+    move |vm: &mut Vm, block: Option<Block>, state: &S, item: Item| {
+        step(vm, block.expect("the walk was given a block"), state, item)
+    }
+}
+
 /// A receiver that can be walked.
 pub trait Source: FromValue + Into<Value> {
-    fn walk(&self, vm: &mut Vm, step: impl FnMut(&mut Vm, Item) -> Result<Flow>) -> Result<()>;
+    /// Takes `step` for each element, and gives the state that this leaves.
+    fn walk<S: State, R: Into<Flow> + 'static>(
+        &self,
+        vm: &mut Vm,
+        block: Option<Block>,
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S>;
 
     /// How many elements to make room for.
     fn expected(&self) -> usize;
@@ -74,56 +102,48 @@ pub trait Source: FromValue + Into<Value> {
         all_small.then(|| elements.iter().map(|element| element.bits() as i64 >> 1))
     }
 
-    /// `walk` to the end.
+    /// `walk`, for a method that must have a block.
     #[inline(always)]
-    fn for_each(
+    fn yield_each<S: State, R: Into<Flow> + 'static>(
         &self,
         vm: &mut Vm,
-        mut step: impl FnMut(&mut Vm, Item) -> Result<()>,
-    ) -> Result<()> {
-        self.walk(vm, |vm, item| step(vm, item).map(|()| Flow::Next))
-    }
-
-    /// The first answer that `step` gives.
-    #[inline(always)]
-    fn find_map<T>(
-        &self,
-        vm: &mut Vm,
-        mut step: impl FnMut(&mut Vm, Item) -> Result<Option<T>>,
-    ) -> Result<Option<T>> {
-        let mut found = None;
-        self.walk(vm, |vm, item| {
-            found = step(vm, item)?;
-            Ok(if found.is_some() {
-                Flow::Stop
-            } else {
-                Flow::Next
-            })
-        })?;
-        Ok(found)
+        block: Block,
+        state: S,
+        step: impl Fn(&mut Vm, Block, &S, Item) -> Result<R> + Copy + 'static,
+    ) -> Result<S> {
+        self.walk(vm, Some(block), state, with_its_block(step))
     }
 
     fn elements(&self, vm: &mut Vm) -> Result<Vec<Value>> {
-        let mut elements = Vec::with_capacity(self.expected());
-        self.for_each(vm, |vm, item| {
-            elements.push(item.value());
-            check_growth(vm, elements.len())
-        })?;
-        Ok(elements)
+        let elements = Memo::new(Vec::with_capacity(self.expected()));
+        self.walk(vm, None, elements, |vm, _, elements, item| {
+            let length = elements.change(|elements| {
+                elements.push(item.value());
+                elements.len()
+            });
+            check_growth(vm, length)
+        })
+        .map(Memo::into_inner)
     }
 }
 
 impl Source for Array {
     #[inline(always)]
-    fn walk(&self, vm: &mut Vm, mut step: impl FnMut(&mut Vm, Item) -> Result<Flow>) -> Result<()> {
+    fn walk<S: State, R: Into<Flow> + 'static>(
+        &self,
+        vm: &mut Vm,
+        block: Option<Block>,
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S> {
         let mut index = 0;
         while let Some(element) = self.get(index) {
-            if let Flow::Stop = step(vm, Item::One(element))? {
+            if let Flow::Stop = step(vm, block, &state, Item::One(element))?.into() {
                 break;
             }
             index += 1;
         }
-        Ok(())
+        Ok(state)
     }
 
     fn expected(&self) -> usize {
@@ -139,14 +159,31 @@ impl Source for Array {
     }
 }
 
-impl Source for Hash {
-    fn walk(&self, vm: &mut Vm, mut step: impl FnMut(&mut Vm, Item) -> Result<Flow>) -> Result<()> {
-        for (key, value) in self.iter() {
-            if let Flow::Stop = step(vm, Item::Entry(key, value))? {
-                break;
-            }
+fn walk_hash(
+    vm: &mut Vm,
+    hash: &Hash,
+    mut step: impl FnMut(&mut Vm, Item) -> Result<Flow>,
+) -> Result<()> {
+    for (key, value) in hash.iter() {
+        if let Flow::Stop = step(vm, Item::Entry(key, value))? {
+            break;
         }
-        Ok(())
+    }
+    Ok(())
+}
+
+impl Source for Hash {
+    fn walk<S: State, R: Into<Flow> + 'static>(
+        &self,
+        vm: &mut Vm,
+        block: Option<Block>,
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S> {
+        walk_hash(vm, self, |vm, item| {
+            step(vm, block, &state, item).map(R::into)
+        })?;
+        Ok(state)
     }
 
     fn expected(&self) -> usize {
@@ -176,8 +213,6 @@ impl Trace for Collection {
     }
 }
 
-type Step<'a> = &'a mut dyn FnMut(&mut Vm, Item) -> Result<Flow>;
-
 impl Collection {
     /// The receiver's `each`, if it is the one that `class` was born with.
     pub(super) fn builtin_each(&self, vm: &Vm, class: Core) -> Option<Method> {
@@ -189,59 +224,86 @@ impl Collection {
         })
     }
 
-    /// `walk`, with arguments for `each`.
+    /// `walk`, with arguments for `each`. The block that `step` is given is theirs.
     #[inline(always)]
-    pub fn walk_with(
+    pub fn walk_with<S: State, R: Into<Flow> + 'static>(
         &self,
         vm: &mut Vm,
         args: Args,
-        mut step: impl FnMut(&mut Vm, Item) -> Result<Flow>,
-    ) -> Result<()> {
-        if !args.values.is_empty() {
-            self.call_each(vm, args, &mut step)
-        } else if let Some(array) = self.0.as_array()
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S> {
+        if args.values.is_empty()
+            && let Some(array) = self.0.as_array()
             && let Some(each) = self.builtin_each(vm, Core::Array)
         {
-            vm.in_place_of(&each, &self.0, |vm| array.walk(vm, step))
+            vm.in_place_of(&each, &self.0, |vm| array.walk(vm, args.block, state, step))
         } else {
-            self.walk_indirectly(vm, &mut step)
+            self.walk_indirectly(vm, args, state, step)
         }
     }
 
-    /// `walk_with` for a method that returns its receiver, and in which an enumerator may be abandoned.
+    /// `walk_with` for a method that must have a block and returns its receiver. An enumerator may be abandoned in it.
     #[inline(always)]
-    pub fn walk_and_return(
+    pub fn yield_and_return<S: State, R: Into<Flow> + 'static>(
         self,
         vm: &mut Vm,
         args: Args,
-        step: impl FnMut(&mut Vm, Item) -> Result<Flow>,
+        state: S,
+        step: impl Fn(&mut Vm, Block, &S, Item) -> Result<R> + Copy + 'static,
     ) -> Result<Value> {
         vm.owning(self, |vm, this| {
-            this.walk_with(vm, args, step).map(|()| this.0.clone())
+            this.walk_with(vm, args, state, with_its_block(step))?;
+            Ok(this.0.clone())
         })
     }
 
     #[inline(never)]
-    fn walk_indirectly(&self, vm: &mut Vm, step: Step) -> Result<()> {
-        if let Some(hash) = self.0.as_hash()
-            && let Some(each) = self.builtin_each(vm, Core::Hash)
+    fn walk_indirectly<S: State, R: Into<Flow> + 'static>(
+        &self,
+        vm: &mut Vm,
+        args: Args,
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S> {
+        let take = |vm: &mut Vm, item: Item| step(vm, args.block, &state, item).map(R::into);
+        if args.values.is_empty()
+            && let Some(walked) = self.walk_builtin(vm, &take)
         {
-            return vm.in_place_of(&each, &self.0, |vm| hash.walk(vm, step));
+            return walked.map(|()| state);
         }
-        if let Some(numbers) = self.integers()
-            && let Some(each) = self.builtin_each(vm, Core::Range)
-        {
-            return vm.in_place_of(&each, &self.0, |vm| {
-                for number in numbers {
-                    vm.poll()?;
-                    if let Flow::Stop = step(vm, Item::One(Value::int(number)))? {
-                        break;
-                    }
+        let each = (&self.0, sym!("each"), args);
+        vm.iterate(each, args.block, state, move |vm, block, state, yielded| {
+            let item = match yielded.values {
+                [only] => Item::One(only.clone()),
+                several => Item::Several(several),
+            };
+            step(vm, block, state, item).map(R::into)
+        })
+        .map(|(_, state)| state)
+    }
+
+    /// Walks a Hash or a Range of small Integers, if its `each` is the built-in one.
+    #[inline(never)]
+    fn walk_builtin(
+        &self,
+        vm: &mut Vm,
+        step: &dyn Fn(&mut Vm, Item) -> Result<Flow>,
+    ) -> Option<Result<()>> {
+        if let Some(hash) = self.0.as_hash() {
+            let each = self.builtin_each(vm, Core::Hash)?;
+            return Some(vm.in_place_of(&each, &self.0, |vm| walk_hash(vm, hash, step)));
+        }
+        let (numbers, each) = (self.integers()?, self.builtin_each(vm, Core::Range)?);
+        Some(vm.in_place_of(&each, &self.0, |vm| {
+            for number in numbers {
+                vm.poll()?;
+                if let Flow::Stop = step(vm, Item::One(Value::int(number)))? {
+                    break;
                 }
-                Ok(())
-            });
-        }
-        self.call_each(vm, Args::default(), step)
+            }
+            Ok(())
+        }))
     }
 
     /// The members, if this is a Range of small Integers.
@@ -249,22 +311,18 @@ impl Collection {
         let range = self.0.as_range()?;
         Some(range.first().as_int()?..range.last().as_int()? + i64::from(!range.is_exclusive()))
     }
-
-    #[inline(never)]
-    fn call_each(&self, vm: &mut Vm, args: Args, step: Step) -> Result<()> {
-        let mut adapter = |vm: &mut Vm, yielded: Args| match yielded.values {
-            [only] => step(vm, Item::One(only.clone())),
-            several => step(vm, Item::Several(several)),
-        };
-        vm.iterate(&self.0, sym!("each"), args, &mut adapter)
-            .map(drop)
-    }
 }
 
 impl Source for Collection {
     #[inline(always)]
-    fn walk(&self, vm: &mut Vm, step: impl FnMut(&mut Vm, Item) -> Result<Flow>) -> Result<()> {
-        self.walk_with(vm, Args::default(), step)
+    fn walk<S: State, R: Into<Flow> + 'static>(
+        &self,
+        vm: &mut Vm,
+        block: Option<Block>,
+        state: S,
+        step: impl Step<S, R>,
+    ) -> Result<S> {
+        self.walk_with(vm, Args::default().with_block(block), state, step)
     }
 
     fn as_slice<'a>(&'a self, vm: &'a Vm) -> Option<&'a [Value]> {

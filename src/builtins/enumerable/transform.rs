@@ -1,9 +1,11 @@
 //! The methods that make a new collection from all the elements.
 
+use std::cell::Cell;
+
 use super::source::{Collection, Item, Source, gather, takes_several};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, Hash, Result, Value, Vm, methods, raise, sym,
+    Args, Array, Block, Core, Flow, Hash, Result, Trace, Tracer, Value, Vm, methods, raise, sym,
 };
 
 pub fn install() {
@@ -21,12 +23,12 @@ fn map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
         return enumerator(vm, Size::OfReceiver);
     };
     let mapped = Array::with_capacity(this.expected());
-    this.for_each(vm, |vm, item| {
+    let mapped = this.yield_each(vm, block, mapped, |vm, block, mapped, item| {
         let answer = match item {
             Item::Entry(key, value) if takes_several(block) => block.call2(vm, key, value)?,
             _ => item.spread(vm, block)?,
         };
-        gather(vm, &mapped, answer)
+        gather(vm, mapped, answer)
     })?;
     Ok(mapped.into())
 }
@@ -35,11 +37,10 @@ fn flat_map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let mapped = Array::new();
-    this.for_each(vm, |vm, item| {
+    let mapped = this.yield_each(vm, block, Array::new(), |vm, block, mapped, item| {
         let answer = item.spread(vm, block)?;
         let Some(several) = vm.try_to_array(&answer)? else {
-            return gather(vm, &mapped, answer);
+            return gather(vm, mapped, answer);
         };
         vm.check_array_size(mapped.len() + several.len())?;
         mapped.concat(vm, &several);
@@ -50,26 +51,23 @@ fn flat_map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value
 
 fn to_a(vm: &mut Vm, this: Collection, args: Args) -> Result<Array> {
     let elements = Array::with_capacity(this.expected());
-    this.walk_with(vm, args, |vm, item| {
-        gather(vm, &elements, item.value()).map(|()| Flow::Next)
-    })?;
-    Ok(elements)
+    this.walk_with(
+        vm,
+        args.with_block(None),
+        elements,
+        |vm, _, elements, item| gather(vm, elements, item.value()),
+    )
 }
 
 /// The first elements that an object's `each` yields.
 pub fn take_from(vm: &mut Vm, source: &Value, count: usize) -> Result<Array> {
-    let taken = Array::new();
-    if count > 0 {
-        Collection(source.clone()).walk(vm, |vm, item| {
-            gather(vm, &taken, item.value())?;
-            Ok(if taken.len() < count {
-                Flow::Next
-            } else {
-                Flow::Stop
-            })
-        })?;
+    if count == 0 {
+        return Ok(Array::new());
     }
-    Ok(taken)
+    Collection(source.clone()).walk(vm, None, Array::new(), move |vm, _, taken, item| {
+        gather(vm, taken, item.value())?;
+        Ok(Flow::stop_if(taken.len() >= count))
+    })
 }
 
 /// The key and the value that `to_h` reads from an element. An Array's errors name the `position`.
@@ -105,23 +103,31 @@ pub fn pair_of(vm: &mut Vm, element: &Value, position: Option<usize>) -> Result<
 }
 
 fn to_h(vm: &mut Vm, this: Collection, args: Args) -> Result<Hash> {
-    let hash = Hash::new();
-    this.walk_with(vm, args, |vm, item| {
-        let element = match args.block {
+    this.walk_with(vm, args, Hash::new(), |vm, block, hash, item| {
+        let element = match block {
             Some(block) => item.spread(vm, block)?,
             None => item.value(),
         };
         let (key, value) = pair_of(vm, &element, None)?;
-        hash.set(vm, key, value).map(|()| Flow::Next)
-    })?;
-    Ok(hash)
+        hash.set(vm, key, value)
+    })
 }
 
 /// One argument of `zip`, which is read no further than the receiver goes.
+#[derive(Clone)]
 enum Column {
     Array(Array),
-    Enumerator(Value),
-    Finished,
+    /// With whether it has ended.
+    Enumerator(Value, Cell<bool>),
+}
+
+impl Trace for Column {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Self::Array(array) => array.trace(tracer),
+            Self::Enumerator(enumerator, _) => enumerator.trace(tracer),
+        }
+    }
 }
 
 impl Column {
@@ -138,17 +144,17 @@ impl Column {
             );
         }
         vm.send(source, sym!("to_enum"), &[sym!("each").into()])
-            .map(Self::Enumerator)
+            .map(|enumerator| Self::Enumerator(enumerator, Cell::new(false)))
     }
 
-    fn read(&mut self, vm: &mut Vm, row: usize) -> Result<Value> {
+    fn read(&self, vm: &mut Vm, row: usize) -> Result<Value> {
         match self {
             Self::Array(array) => Ok(array.get(row).into()),
-            Self::Finished => Ok(Value::NIL),
-            Self::Enumerator(enumerator) => {
+            Self::Enumerator(_, has_ended) if has_ended.get() => Ok(Value::NIL),
+            Self::Enumerator(enumerator, has_ended) => {
                 let next = vm.send(enumerator, sym!("next"), &[]);
                 Ok(vm.rescue(next, Core::StopIteration)?.unwrap_or_else(|_| {
-                    *self = Self::Finished;
+                    has_ended.set(true);
                     Value::NIL
                 }))
             }
@@ -162,23 +168,28 @@ fn zip(
     others: &[Value],
     block: Option<Block>,
 ) -> Result<Option<Array>> {
-    let mut columns = others
+    let columns = others
         .iter()
         .map(|other| Column::new(vm, other))
         .collect::<Result<Vec<_>>>()?;
-    let (rows, mut position) = (Array::new(), 0);
-    this.for_each(vm, |vm, item| {
-        let row = Array::with_capacity(columns.len() + 1);
-        row.push(vm, item.value());
-        for column in &mut columns {
-            let cell = column.read(vm, position)?;
-            row.push(vm, cell);
-        }
-        position += 1;
-        match block {
-            Some(block) => block.call1(vm, row.into()).map(drop),
-            None => gather(vm, &rows, row.into()),
-        }
-    })?;
+    let state = (columns, Array::new(), Cell::new(0));
+    let (_, rows, _) = this.walk(
+        vm,
+        block,
+        state,
+        |vm, block, (columns, rows, next), item| {
+            let position = next.replace(next.get() + 1);
+            let row = Array::with_capacity(columns.len() + 1);
+            row.push(vm, item.value());
+            for column in columns {
+                let cell = column.read(vm, position)?;
+                row.push(vm, cell);
+            }
+            match block {
+                Some(block) => block.call1(vm, row.into()).map(drop),
+                None => gather(vm, rows, row.into()),
+            }
+        },
+    )?;
     Ok(block.is_none().then_some(rows))
 }

@@ -4,7 +4,7 @@ use super::pipeline::{self, Action, Pipeline, PipelineData, Step};
 use super::{Call, Enumerator, Size, Sizer, generator, running_call};
 use crate::runtime::{
     Args, Array, Block, Class, Core, MethodData, OrNil, Proc, Result, Sym, Value, Visibility, Vm,
-    methods, raise, sym,
+    methods, raise, sym, yielding,
 };
 
 /// The methods that `to_enum` must find in their eager versions, which are kept under these names with a prefix.
@@ -186,12 +186,13 @@ fn initialize(
                 args,
                 Sizer::Builtin(Size::Unknown),
             );
-            call.run_closure(vm, |vm, yielded| {
-                block.block().call(
+            let pass = yielding(|vm, block, yielder: &Value, yielded| {
+                block.call(
                     vm,
                     &[std::slice::from_ref(yielder), yielded.values].concat(),
                 )
-            })
+            });
+            call.run_closure(vm, block.block(), yielder.clone(), pass)
         },
     );
     let source = Call {

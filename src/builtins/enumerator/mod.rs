@@ -8,8 +8,8 @@ mod pipeline;
 use std::cell::RefCell;
 
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Native, Obj, OrNil, Proc, Result, SavedArgs, Str, Sym, Trace,
-    Tracer, Value, Visibility, Vm, methods, raise, sym,
+    Args, Block, Class, ClosureBody, Core, Memo, Native, Obj, OrNil, Result, SavedArgs, Str, Sym,
+    Trace, Tracer, Value, Visibility, Vm, methods, raise, sym, yielding,
 };
 use external::Cursor;
 
@@ -171,22 +171,30 @@ impl Call {
         })
     }
 
-    fn run_closure(
+    fn run_closure<S: Trace + 'static>(
         self,
         vm: &mut Vm,
-        body: impl FnMut(&mut Vm, Args) -> Result<Value>,
+        block: Block,
+        state: S,
+        body: impl ClosureBody<S, Value>,
     ) -> Result<Value> {
-        vm.with_block(body, |vm, block| self.run(vm, block))
+        vm.with_block(Some(block), state, body, |vm, closure, _| {
+            self.run(vm, closure)
+        })
     }
 }
 
 impl Enumerator {
-    fn run_closure(
+    fn run_closure<S: Trace + 'static>(
         self,
         vm: &mut Vm,
-        body: impl FnMut(&mut Vm, Args) -> Result<Value>,
+        block: Block,
+        state: S,
+        body: impl Fn(&mut Vm, Block, &S, Args) -> Result<Value> + Copy + 'static,
     ) -> Result<Value> {
-        vm.owning(self, |vm, this| this.call(vm)?.run_closure(vm, body))
+        vm.owning(self, |vm, this| {
+            this.call(vm)?.run_closure(vm, block, state, yielding(body))
+        })
     }
 
     fn call(&self, vm: &mut Vm) -> Result<Call> {
@@ -313,26 +321,13 @@ fn with_index(
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    let mut next = offset.map_or(Ok(Value::int(0)), |offset| vm.convert_to_integer(&offset))?;
-    if this.call(vm)?.method == sym!("chunk") {
-        return this.call(vm)?.run(vm, counting_proc(block, next).block());
-    }
-    this.run_closure(vm, |vm, yielded| {
-        let after = successor(&next);
-        block.call2(vm, yielded.packed(), std::mem::replace(&mut next, after))
-    })
-}
-
-/// `chunk` calls its block after it has returned, which a closure does not allow.
-fn counting_proc(block: Block, first: Value) -> Proc {
-    let state = Array::pair(block.to_proc(), first);
-    Proc::of_function(false, -1, state.into(), |vm, state, yielded| {
-        let state = vm.convert_to_array(state)?;
-        let index = state.at(1);
-        state.splice(vm, 1..2, &[successor(&index)]);
-        vm.convert_to_proc(&state.at(0))?
-            .block()
-            .call2(vm, yielded.packed(), index)
+    let first = offset.map_or(Ok(Value::int(0)), |offset| vm.convert_to_integer(&offset))?;
+    this.run_closure(vm, block, Memo::new(first), |vm, block, next, yielded| {
+        let index = next.change(|next| {
+            let after = successor(next);
+            std::mem::replace(next, after)
+        });
+        block.call2(vm, yielded.packed(), index)
     })
 }
 
@@ -351,7 +346,7 @@ fn with_object(vm: &mut Vm, this: Enumerator, memo: Value, block: Option<Block>)
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    this.run_closure(vm, |vm, yielded| {
+    this.run_closure(vm, block, memo.clone(), |vm, block, memo, yielded| {
         block.call2(vm, yielded.packed(), memo.clone())
     })?;
     Ok(memo)

@@ -1,11 +1,12 @@
 //! What a lazy enumerator runs: a source, and steps through which each element passes in turn.
 
+use std::cell::Cell;
 use std::slice::from_ref;
 
 use super::{Call, Size, Sizer};
 use crate::runtime::{
-    Args, Array, Block, Builtin, Class, Core, Flow, Frame, Hash, Native, Obj, Proc, Result, Trace,
-    Tracer, Value, Vm, raise, sym,
+    Args, Array, Block, Builtin, Class, Core, Flow, Frame, Hash, Memo, Native, Obj, Proc, Result,
+    Sym, Trace, Tracer, Value, Vm, raise, sym, yielding,
 };
 
 /// The class of pipelines. It has no name, and programs never see an instance.
@@ -115,14 +116,34 @@ fn size(vm: &mut Vm, pipeline: &Value, _: &[Value]) -> Result<Value> {
 }
 
 /// What a step remembers during one run.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Memory {
     /// How many elements have come; for `drop_while`, how many have passed.
-    count: i64,
+    count: Cell<i64>,
     /// The keys that `uniq` has seen.
-    seen: Option<Hash>,
+    seen: Memo<Option<Hash>>,
     /// The enumerators that `zip` reads.
-    readers: Vec<Value>,
+    readers: Memo<Vec<Value>>,
+}
+
+/// One run of a pipeline, with a memory for each step.
+type Run = Obj<RunData>;
+
+struct RunData {
+    pipeline: Pipeline,
+    memories: Vec<Memory>,
+}
+
+impl Native for RunData {
+    const NAME: &'static str = "enumerator";
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.pipeline.trace(tracer);
+        for memory in &self.memories {
+            memory.seen.trace(tracer);
+            memory.readers.trace(tracer);
+        }
+    }
 }
 
 /// It borrows the pipeline from the frame: a count on a suspended stack would keep an abandoned enumerator alive.
@@ -151,35 +172,45 @@ fn each(vm: &mut Vm, frame: &Frame) -> Result<Value> {
     if steps.is_empty() {
         return vm.call(&source.receiver, source.method, args.with_block(out));
     }
-    let mut memories = vec![Memory::default(); steps.len()];
-    let mut step = |vm: &mut Vm, yielded: Args| pass(vm, steps, &mut memories, yielded.values, out);
-    vm.iterate(&source.receiver, source.method, args, &mut step)
-        .map(Value::from)
+    let run = Run::internal(RunData {
+        pipeline: pipeline.clone(),
+        memories: steps.iter().map(|_| Memory::default()).collect(),
+    });
+    feed(vm, (&source.receiver, source.method, args), run, 0, out).map(Value::from)
 }
 
-/// Sends what one `yield` gave through the steps, and on to `out`.
-fn pass(
+/// Sends all that a call yields through the steps from `place` on. Gives its result, unless a step has stopped it.
+fn feed(
     vm: &mut Vm,
-    steps: &[Step],
-    memories: &mut [Memory],
-    values: &[Value],
+    call: (&Value, Sym, Args),
+    run: Run,
+    place: usize,
     out: Block,
-) -> Result<Flow> {
+) -> Result<Option<Value>> {
+    let step =
+        yielding(move |vm, out, run: &Run, yielded| pass(vm, run, place, yielded.values, out));
+    Ok(vm.iterate(call, Some(out), run, step)?.0)
+}
+
+/// Sends what one `yield` gave through the steps from `place` on, and on to `out`.
+fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> Result<Flow> {
     let packed = || Args::new(values).packed();
-    let (Some((step, steps)), Some((memory, memories))) =
-        (steps.split_first(), memories.split_first_mut())
-    else {
+    let Some((step, steps)) = run.pipeline.steps[place..].split_first() else {
         return out.call1(vm, packed()).map(Flow::NextWith);
     };
-    let mut onward =
-        |vm: &mut Vm, values: &[Value]| vm.deeper(|vm| pass(vm, steps, memories, values, out));
+    let memory = &run.memories[place];
+    let onward =
+        |vm: &mut Vm, values: &[Value]| vm.deeper(|vm| pass(vm, run, place + 1, values, out));
     let block = step.block.as_ref().map(|proc| proc.block());
     let apply = |vm: &mut Vm, values: &[Value]| match block {
         Some(block) => block.call(vm, values),
         None => Ok(Args::new(values).packed()),
     };
-    let (limit, index) = (step.operand.as_int().unwrap_or(i64::MAX), memory.count);
-    memory.count += 1;
+    let (limit, index) = (
+        step.operand.as_int().unwrap_or(i64::MAX),
+        memory.count.get(),
+    );
+    memory.count.set(index + 1);
     let passes = match step.action {
         Action::Select => apply(vm, &[packed()])?.is_truthy(),
         Action::Reject => !apply(vm, &[packed()])?.is_truthy(),
@@ -190,11 +221,14 @@ fn pass(
         Action::Take | Action::TakeWhile => true,
         Action::DropWhile => {
             let passes = index > 0 || !apply(vm, values)?.is_truthy();
-            memory.count = passes.into();
+            memory.count.set(passes.into());
             passes
         }
         Action::Uniq => {
-            let (key, seen) = (apply(vm, &[packed()])?, memory.seen.get_or_insert_default());
+            let key = apply(vm, &[packed()])?;
+            let seen = memory
+                .seen
+                .change(|seen| seen.get_or_insert_default().clone());
             let before = seen.len();
             seen.set(vm, key, Value::TRUE)?;
             seen.len() > before
@@ -206,7 +240,7 @@ fn pass(
             _ => false,
         },
         Action::FlatMap => {
-            return apply(vm, values).and_then(|mapped| flatten(vm, mapped, &mut onward));
+            return apply(vm, values).and_then(|mapped| flatten(vm, mapped, run, place + 1, out));
         }
         Action::Grep | Action::GrepInverse => {
             if matches(vm, step, &packed(), steps, out)? == (step.action == Action::Grep) {
@@ -215,7 +249,7 @@ fn pass(
             false
         }
         Action::Zip => {
-            let row = zip(vm, packed(), &step.operand, index, &mut memory.readers)?;
+            let row = zip(vm, packed(), &step.operand, index, &memory.readers)?;
             return onward(vm, &[row.into()]);
         }
         Action::WithIndex => {
@@ -238,23 +272,15 @@ fn pass(
 }
 
 /// Passes on the elements of an Array or a lazy enumerator, and anything else as it is.
-fn flatten(
-    vm: &mut Vm,
-    value: Value,
-    onward: &mut dyn FnMut(&mut Vm, &[Value]) -> Result<Flow>,
-) -> Result<Flow> {
+fn flatten(vm: &mut Vm, value: Value, run: &Run, place: usize, out: Block) -> Result<Flow> {
+    let onward = |vm: &mut Vm, values: &[Value]| vm.deeper(|vm| pass(vm, run, place, values, out));
     if value.as_array().is_none()
         && vm.responds_to(&value, sym!("force"), false)?
         && vm.responds_to(&value, sym!("each"), false)?
     {
-        let ended = vm.iterate(&value, sym!("each"), Args::default(), &mut |vm, yielded| {
-            onward(vm, yielded.values)
-        })?;
-        return Ok(if ended.is_some() {
-            Flow::Next
-        } else {
-            Flow::Stop
-        });
+        let each = (&value, sym!("each"), Args::default());
+        let ended = feed(vm, each, run.clone(), place, out)?;
+        return Ok(Flow::stop_if(ended.is_none()));
     }
     let Some(array) = vm.try_to_array(&value)? else {
         return onward(vm, &[value]);
@@ -287,19 +313,20 @@ fn zip(
     first: Value,
     others: &Value,
     index: i64,
-    readers: &mut Vec<Value>,
+    readers: &Memo<Vec<Value>>,
 ) -> Result<Array> {
     if index == 0 {
         for other in vm.convert_to_array(others)?.iter() {
-            readers.push(if other.as_array().is_some() {
+            let reader = if other.as_array().is_some() {
                 other
             } else {
                 vm.send(&other, sym!("to_enum"), &[])?
-            });
+            };
+            readers.change(|readers| readers.push(reader));
         }
     }
     let row = Array::from_slice(&[first]);
-    for reader in readers {
+    for reader in &readers.get() {
         let next = reader.as_array().map_or_else(
             || vm.send(reader, sym!("next"), &[]),
             |array| Ok(array.at(index)),

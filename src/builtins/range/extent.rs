@@ -55,16 +55,12 @@ fn first(vm: &mut Vm, this: Range, count: Option<i64>) -> Result<Value> {
     {
         return integers(vm, first, end.min(first.saturating_add(count)));
     }
-    let taken = Array::new();
-    vm.each(this.value(), |vm, element| {
+    let each = (this.value(), sym!("each"), Args::default());
+    let (_, taken) = vm.iterate(each, None, Array::new(), move |vm, _, taken, element| {
         if count > 0 {
             taken.push(vm, element.packed());
         }
-        Ok(if taken.len() < count as usize {
-            Flow::Next
-        } else {
-            Flow::Stop
-        })
+        Ok(Flow::stop_if(taken.len() >= count as usize))
     })?;
     Ok(taken.into())
 }

@@ -1,5 +1,6 @@
 //! Going through a Range: forwards, backwards and by steps.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
@@ -7,8 +8,8 @@ use super::{as_enumerable, extent, order, small_bounds};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::numeric::{Progression, count_down, count_up, is_numeric};
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, FromValue, Range, Result, Unwind, Value, Vm, methods, raise,
-    sym,
+    Args, Array, Block, Core, FromValue, Range, Result, Unwind, Value, Vm, methods, raise, sym,
+    yielding,
 };
 
 pub fn install() {
@@ -56,16 +57,15 @@ fn each_element(vm: &mut Vm, range: &Range, block: Block) -> Result<()> {
     }
     if let (Some(first), Some(last)) = (first.as_sym(), last.as_sym()) {
         let values = [last.to_str().into(), range.is_exclusive().into()];
-        let walk = vm.iterate(
-            first.to_str().value(),
-            sym!("upto"),
-            Args::new(&values),
-            &mut |vm, name| {
-                let symbol = vm.convert_to_sym(&name.packed())?;
-                block.call1(vm, symbol.into()).map(|_| Flow::Next)
-            },
-        );
-        return walk.map(drop);
+        let intern = yielding(|vm, block, (), name| {
+            let symbol = vm.convert_to_sym(&name.packed())?;
+            block.call1(vm, symbol.into())
+        });
+        return vm.with_block(Some(block), (), intern, |vm, closure, ()| {
+            let args = Args::new(&values).with_block(closure);
+            vm.call(first.to_str().value(), sym!("upto"), args)
+                .map(drop)
+        });
     }
     if !last.is_nil()
         && let Some(text) = vm.try_to_str(&first)?
@@ -183,16 +183,17 @@ fn step(vm: &mut Vm, this: Range, step: Option<Value>, block: Option<Block>) -> 
 }
 
 fn each_nth(vm: &mut Vm, range: &Range, gap: i64, block: Block) -> Result<()> {
-    let mut wait = 1;
-    let sift = |vm: &mut Vm, element: Args| {
-        wait -= 1;
-        if wait != 0 {
+    let sift = yielding(move |vm, block, wait: &Cell<i64>, element| {
+        wait.set(wait.get() - 1);
+        if wait.get() != 0 {
             return vm.poll().map(|()| Value::NIL);
         }
-        wait = gap;
+        wait.set(gap);
         block.call1(vm, element.packed())
-    };
-    vm.with_block(sift, |vm, sieve| each_element(vm, range, sieve))
+    });
+    vm.with_block(Some(block), Cell::new(1), sift, |vm, sieve, _| {
+        each_element(vm, range, sieve)
+    })
 }
 
 /// Steps by `+`. A step that leads away from the end yields nothing.

@@ -1,28 +1,30 @@
-//! Blocks and Procs. A block is a few words on its caller's stack; it becomes a Proc only if something keeps it.
+//! Blocks and Procs.
+//!
+//! Most blocks are called and forgotten, so a block is only a few words on the stack of the code that passes it: its
+//! code, and the frame in which it was written. A `Block` borrows those words, and so cannot outlive the call.
+//!
+//! Whatever wants to keep a block, or to hand it to another fiber, calls `to_proc`. That copies the words into the heap
+//! and points the copy at the frame's twin (see `Env`), so a Proc never points into a stack. The block remembers its
+//! Proc, since `&block` must give the same object each time. A Proc contains a block, so calling either is the same.
+//!
+//! A block can also be `&:name`, or be written in Rust: see `closure.rs`.
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::ptr::{self, null};
 use std::rc::Rc;
 
+use super::closure::Closure;
 use super::{Activation, Args, Code, Env, Frame, Result};
 use crate::runtime::{
-    Class, Core, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm, hooks, raise,
+    Class, Core, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm, raise,
 };
 
 pub type Proc = Obj<ProcData>;
 
 /// The body of a Proc that is written in Rust. It is given the value that the Proc captured.
 pub type ProcFn = fn(&mut Vm, &Value, Args) -> Result<Value>;
-
-type ClosureBody<'a> = dyn FnMut(&mut Vm, Args) -> Result<Value> + 'a;
-
-struct Closure<'a> {
-    body: RefCell<&'a mut ClosureBody<'a>>,
-    /// The execution that called it last.
-    caller: Cell<u64>,
-}
 
 #[derive(Clone, Copy)]
 enum Body {
@@ -31,10 +33,8 @@ enum Body {
         code: *const Code,
         outer: *const Frame,
     },
-    /// A Rust closure on the stack of a builtin that is still running.
+    /// Only on the stack. Its Proc is a `Function`.
     Closure(*const Closure<'static>),
-    /// A closure whose builtin has returned.
-    Expired,
     Symbol(Sym),
     Function {
         function: ProcFn,
@@ -65,6 +65,13 @@ impl BlockData {
         }
     }
 
+    pub(super) fn of_closure<'a>(closure: &'a Closure) -> LiteralBlock<'a> {
+        LiteralBlock(
+            Self::on_stack(Body::Closure(ptr::from_ref(closure).cast())),
+            std::marker::PhantomData,
+        )
+    }
+
     /// A block that is written in `frame`'s code.
     #[inline(always)]
     pub fn literal<'a>(code: &'a Code, frame: &'a Frame) -> LiteralBlock<'a> {
@@ -75,13 +82,22 @@ impl BlockData {
     }
 }
 
-/// A block on the stack, which cannot outlive its code or its frame.
+/// A block on the stack, which cannot outlive what it points to.
 pub struct LiteralBlock<'a>(BlockData, std::marker::PhantomData<&'a Frame>);
 
 impl LiteralBlock<'_> {
     #[inline(always)]
     pub fn block(&self) -> Block<'_> {
         Block(&self.0)
+    }
+}
+
+impl Trace for LiteralBlock<'_> {
+    fn trace(&self, tracer: &mut Tracer) {
+        if !self.0.proc.get().is_null() {
+            // SAFETY: a block on the stack holds a count on its Proc.
+            unsafe { Proc::uncounted_around(self.0.proc.get()) }.trace(tracer);
+        }
     }
 }
 
@@ -257,37 +273,10 @@ impl<'a> Block<'a> {
         .call(vm, args)
     }
 
-    /// A closure runs once at a time, so threads take turns. It may have expired by the time that this returns.
-    #[cold]
-    fn wait_for_closure(self, vm: &mut Vm) -> Result<()> {
-        while let Body::Closure(closure) = self.0.body.get()
-            // SAFETY: `with_block` marks the block as expired before the closure goes.
-            && let Closure { body, caller } = unsafe { &*closure }
-            && body.try_borrow_mut().is_err()
-        {
-            if !(hooks().wait_for_thread)(vm, caller.get())? {
-                raise!(
-                    vm,
-                    NotImplementedError,
-                    "the block of a built-in method cannot be called from within itself"
-                );
-            }
-        }
-        Ok(())
-    }
-
     fn call_foreign(self, vm: &mut Vm, args: Args) -> Result<Value> {
         match self.0.body.get() {
-            Body::Closure(closure) => {
-                // SAFETY: `with_block` marks the block as expired before the closure goes.
-                let closure = unsafe { &*closure };
-                let Ok(mut body) = closure.body.try_borrow_mut() else {
-                    self.wait_for_closure(vm)?;
-                    return self.call_foreign(vm, args);
-                };
-                closure.caller.set(vm.execution.id());
-                body(vm, args)
-            }
+            // SAFETY: a block on the stack is outlived by its closure.
+            Body::Closure(closure) => (unsafe { &*closure }.call)(vm, args),
             Body::Symbol(name) => match args.split_first() {
                 Some((receiver, args)) => match vm.refined_for_caller(receiver, name) {
                     Some(refined) => vm.invoke(&refined, receiver, args),
@@ -296,16 +285,11 @@ impl<'a> Block<'a> {
                 None => raise!(vm, ArgumentError, "no receiver given"),
             },
             Body::Function { function, .. } => {
-                let proc = self.to_proc();
+                // SAFETY: only the block of a Proc is a function, and it is part of that Proc.
+                let proc = unsafe { &*self.0.proc.get() };
                 vm.deeper(|vm| function(vm, &proc.captured, args))
             }
-            Body::Expired | Body::Code { .. } => {
-                raise!(
-                    vm,
-                    LocalJumpError,
-                    "the built-in method that passed this block has returned"
-                )
-            }
+            Body::Code { .. } => unreachable!("Ruby code has an activation"),
         }
     }
 
@@ -322,25 +306,19 @@ impl<'a> Block<'a> {
     /// A new Proc that runs the same code, as `lambda`, `dup` and `Proc.new` in a subclass make.
     pub fn copy(self, class: &Class, lambda: bool) -> Proc {
         match self.0.body.get() {
-            Body::Closure(_) => {
-                let forward: ProcFn =
-                    |vm, proc, args| vm.convert_to_proc(proc)?.block().call_with(vm, args);
-                Proc::build(
-                    class,
-                    Body::Function {
-                        function: forward,
-                        arity: -1,
-                    },
-                    lambda,
-                    self.to_proc().into(),
-                )
-            }
+            Body::Closure(_) => self.to_proc().block().copy(class, lambda),
             Body::Function { .. } => self.new_proc(class, lambda, self.to_proc().captured.clone()),
             _ => self.new_proc(class, lambda, Value::NIL),
         }
     }
 
     fn new_proc(self, class: &Class, lambda: bool, captured: Value) -> Proc {
+        if let Body::Closure(closure) = self.0.body.get() {
+            // SAFETY: a block on the stack is outlived by its closure.
+            let (function, captured) = (unsafe { &*closure }.keep)();
+            let arity = self.arity() as i32;
+            return Proc::build(class, Body::Function { function, arity }, lambda, captured);
+        }
         let body = match (self.code(), self.outer_frame()) {
             (Some(code), Some(outer)) => Body::Code {
                 code: Rc::into_raw(code),
@@ -409,7 +387,7 @@ impl Proc {
         Self::build(Core::Proc.get(), Body::Symbol(name), true, Value::NIL)
     }
 
-    /// A Proc written in Rust. Unlike the block of `Vm::with_block`, it may be kept.
+    /// A Proc written in Rust.
     pub fn of_function(lambda: bool, arity: i64, captured: Value, function: ProcFn) -> Self {
         Self::build(
             Core::Proc.get(),
@@ -442,39 +420,5 @@ impl Drop for ProcData {
             // SAFETY: this is the count that `new_proc` took.
             drop(unsafe { Rc::from_raw(code) });
         }
-    }
-}
-
-/// Makes a kept Proc harmless once the closure behind it is gone, be it by a panic.
-struct Expiry<'a>(&'a BlockData);
-
-impl Drop for Expiry<'_> {
-    fn drop(&mut self) {
-        // SAFETY: the block holds a count on its Proc.
-        if let Some(proc) = unsafe { self.0.proc.get().as_ref() } {
-            proc.block.body.set(Body::Expired);
-        }
-    }
-}
-
-impl Vm {
-    /// Runs `call` with a block whose body is a Rust closure. The block works until `call` returns.
-    pub fn with_block<T>(
-        &mut self,
-        mut body: impl FnMut(&mut Vm, Args) -> Result<Value>,
-        call: impl FnOnce(&mut Vm, Block) -> T,
-    ) -> T {
-        let closure = Closure {
-            body: RefCell::new(&mut body),
-            caller: Cell::new(0),
-        };
-        let block = BlockData::on_stack(Body::Closure(ptr::from_ref(&closure).cast()));
-        let expiry = Expiry(&block);
-        let result = call(self, Block(expiry.0));
-        if closure.body.try_borrow_mut().is_err() {
-            // Another fiber is suspended inside the closure, whose captures are about to go.
-            self.stranded.push(closure.caller.get());
-        }
-        result
     }
 }

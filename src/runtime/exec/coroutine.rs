@@ -1,10 +1,16 @@
 //! Coroutines: the stacks on which fibers and green threads run, and the switch between them.
 //!
-//! Any coroutine can switch to any other. The process's own stack, the root, does all the resuming: another
-//! coroutine names its successor and suspends itself, and the root passes control on.
+//! Any coroutine can switch to any other. The process's own stack, the *root*, does all the resuming: another
+//! coroutine names its successor and suspends itself, and the root passes control on. What each has for itself, such
+//! as its frames and `$!`, is an `Execution`, which a switch swaps in and out of the `Vm`.
 //!
-//! A suspended stack holds counts and borrows the arguments that it was started with, so it cannot just be freed.
-//! One that nothing refers to is unwound with `Jump::Abandon` while all that it reaches is still alive.
+//! No stack points into another: what a coroutine is started with is saved in the heap, and a block reaches it only
+//! as a Proc. So stacks can be resumed and ended in any order.
+//!
+//! A suspended stack holds counts, so it cannot just be freed. One that nothing can resume is *abandoned*: it is
+//! resumed with `Jump::Abandon`, which unwinds it without running any Ruby, while all that it reaches is still alive.
+//! To tell that a coroutine is part of a dead cycle, the collector must see the counts on its stack. It sees those of
+//! frames and those lent out by `Vm::owning`. Any other count looks like one from outside, and keeps its object alive.
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, LazyCell, RefCell};
@@ -15,7 +21,9 @@ use corosensei::{CoroutineResult, Yielder};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Args, Block, Env, Jump, Proc, Result, SavedArgs, StackBounds};
-use crate::runtime::{Execution, Native, Obj, Static, Trace, Tracer, Vm, collect, note_growth};
+use crate::runtime::{
+    Execution, IS_PLAIN, Native, Obj, Static, Trace, Tracer, Vm, collect, note_growth,
+};
 
 /// An internal object: Ruby code never holds one.
 pub type Coroutine = Obj<CoroutineData>;
@@ -34,8 +42,6 @@ struct State {
     /// A blank while the coroutine runs.
     execution: Execution,
     args: SavedArgs,
-    /// See `Vm::is_stranded`.
-    stranded: bool,
 }
 
 /// A link in the list of the Rust values on a stack that the collector knows of.
@@ -89,7 +95,6 @@ impl State {
             yielder: null(),
             execution,
             args,
-            stranded: false,
         }))
     }
 
@@ -102,7 +107,7 @@ impl State {
         };
         machine.force_unwind();
         let spares = &mut *SPARE_STACKS.borrow_mut();
-        if spares.len() < MAX_SPARE_STACKS {
+        if !IS_PLAIN && spares.len() < MAX_SPARE_STACKS {
             spares.push(machine.into_stack());
         }
     }
@@ -144,34 +149,18 @@ impl Coroutine {
         Some(coroutine)
     }
 
-    /// Whether it can be switched to: it has not ended, and has all the Rust state that it needs.
+    /// The frames and other state of a suspended coroutine, unless it has ended.
     #[inline]
-    pub fn can_run(&self, vm: &Vm) -> bool {
-        self.execution(vm).is_some()
-    }
-
-    /// The frames and other state of a coroutine that is suspended and can run.
-    #[inline]
-    pub fn execution<'a>(&'a self, vm: &'a Vm) -> Option<&'a Execution> {
+    pub fn execution<'a>(&'a self, _vm: &'a Vm) -> Option<&'a Execution> {
         // SAFETY: the state changes only under `&mut Vm`, or when this object is dropped.
         let state = self.0.get();
-        (!state.is_null())
-            .then(|| unsafe { &(*state).execution })
-            .filter(|execution| !vm.is_stranded(execution))
+        (!state.is_null()).then(|| unsafe { &(*state).execution })
     }
 
-    /// Readies all coroutines for a collection, and gives them.
-    pub(in crate::runtime) fn before_collection(vm: &Vm) -> Vec<*const CoroutineData> {
+    /// Gives all the coroutines that have a stack, for a collection that is starting.
+    pub(in crate::runtime) fn before_collection() -> Vec<*const CoroutineData> {
         MOST_LIVING.set(0);
-        let living: Vec<_> = LIVING.borrow().iter().copied().collect();
-        for &coroutine in &living {
-            // SAFETY: a coroutine leaves the set before it loses its state.
-            unsafe {
-                let state = (*coroutine).0.get();
-                (*state).stranded = vm.is_stranded(&(*state).execution);
-            }
-        }
-        living
+        LIVING.borrow().iter().copied().collect()
     }
 }
 
@@ -202,9 +191,9 @@ impl Native for CoroutineData {
     /// Shows the counts of frames and of `Vm::owning`. Those of other Rust variables keep their objects alive.
     fn trace(&self, tracer: &mut Tracer) {
         let state = self.0.get();
-        // SAFETY: the state is live, and a stack that is not stranded has all its frames and their blocks.
+        // SAFETY: the state is live, and a suspended stack has all its frames and their blocks.
         unsafe {
-            if state.is_null() || (*state).stranded || (*state).machine.is_none() {
+            if state.is_null() || (*state).machine.is_none() {
                 return;
             }
             (*state).args.trace(tracer);
@@ -311,11 +300,8 @@ impl Vm {
     /// `own` must be the state of the running coroutine.
     #[inline]
     unsafe fn hand_over(&mut self, own: *mut State, target: Coroutine) -> Option<Coroutine> {
-        assert!(
-            target.can_run(self),
-            "only a coroutine that can run is switched to"
-        );
         let other = target.0.get();
+        assert!(!other.is_null(), "a coroutine that has ended cannot run");
         if other != own {
             // SAFETY: both states are live and distinct.
             unsafe {
@@ -358,9 +344,6 @@ impl Vm {
         while let Some(state) = { ABANDONED.borrow_mut().pop() } {
             // SAFETY: the queue owns the state, which keeps alive all that its suspended stack borrows.
             unsafe {
-                if self.is_stranded(&(*state).execution) {
-                    continue;
-                }
                 if let Some(machine) = (*state)
                     .machine
                     .as_mut()

@@ -1,5 +1,16 @@
-//! A frame: one running call. Frames live on the native stack and are linked, so a backtrace can be
-//! built at any moment. When something must keep one, it gets a twin on the heap: see `Env`.
+//! A frame: one running call.
+//!
+//! A frame lives on the native stack, inside the Rust function that runs it, and its locals (its *slots*) lie beside
+//! it. So a call allocates nothing. Each frame points to its `caller`, which lets a backtrace be built at any moment,
+//! and a block's frame also points to the `outer` one in which the block was written, whose variables it shares.
+//!
+//! A frame on the stack borrows its receiver, code, method and block from whoever started it. That is sound because
+//! calls end in the reverse of the order in which they began, and a frame points only down its own stack or into
+//! the heap.
+//!
+//! A Proc, a binding or an exception can outlive the call. Such a thing holds the frame's *twin*: a copy in the heap
+//! that owns all that the frame borrows (see `Env`). The slots move there, and the frame is pointed at them. So no
+//! reference to a slot may be kept while Ruby runs: it would go on reading the place that the value has left.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;

@@ -32,7 +32,7 @@ pub enum Jump {
         tag: Value,
         value: Value,
     },
-    /// Ends the `Vm::each` with this token.
+    /// Ends the `Vm::iterate` with this token.
     Stop(usize),
     /// Ends a fiber or a thread, running `ensure` clauses.
     Kill,

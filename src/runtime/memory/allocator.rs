@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use std::time::Duration;
 
 use super::heap::{Flag, Header, Kind};
-use super::{Static, Value, collector};
+use super::{IS_PLAIN, Static, Value, collector, plain};
 
 const SIZES: [usize; 16] = [
     32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 256,
@@ -78,6 +78,9 @@ pub(super) fn size_of_class(size_class: usize) -> usize {
 #[inline(always)]
 pub(super) fn allocate(size_class: usize) -> *mut Header {
     ALLOCATED.set(ALLOCATED.get().wrapping_add(1));
+    if IS_PLAIN {
+        return plain::allocate(size_of_class(size_class));
+    }
     let list = &FREE_LISTS[size_class & 15];
     let mut cell = list.get();
     if cell.is_null() {
@@ -92,6 +95,10 @@ pub(super) fn allocate(size_class: usize) -> *mut Header {
 /// The cell's contents must have been destroyed.
 #[inline(always)]
 pub(super) unsafe fn free(cell: *mut Header) {
+    if IS_PLAIN {
+        // SAFETY: by the contract above.
+        return unsafe { plain::free(cell) };
+    }
     // SAFETY: the header's bits stay readable until they are overwritten here.
     unsafe { push_free(cell, (*cell).size_class()) }
 }
@@ -125,6 +132,9 @@ fn add_page(size_class: usize) -> *mut FreeCell {
 
 /// Visits every live cell. `visit` must not allocate.
 fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
+    if IS_PLAIN {
+        return plain::cells().into_iter().for_each(visit);
+    }
     for page in PAGES.borrow().iter().chain(SETTLED_PAGES.borrow().iter()) {
         page.live_cells().for_each(&mut visit);
     }
@@ -137,16 +147,20 @@ pub(super) fn choose_candidates(is_full: bool) -> Vec<(*mut Header, u32)> {
         PAGES.borrow_mut().append(&mut SETTLED_PAGES.borrow_mut());
     }
     let mut candidates = Vec::new();
-    for page in PAGES.borrow().iter() {
-        for cell in page.live_cells() {
-            // SAFETY: the cell is live.
-            let header = unsafe { &*cell };
-            if is_full || !header.has(Flag::Old) {
-                header.set(Flag::Old, false);
-                header.set(Flag::Candidate, true);
-                candidates.push((cell, header.count.get()));
-            }
+    let mut consider = |cell: *mut Header| {
+        // SAFETY: the cell is live.
+        let header = unsafe { &*cell };
+        if is_full || !header.has(Flag::Old) {
+            header.set(Flag::Old, false);
+            header.set(Flag::Candidate, true);
+            candidates.push((cell, header.count.get()));
         }
+    };
+    if IS_PLAIN {
+        each_live_cell(&mut consider);
+    }
+    for page in PAGES.borrow().iter() {
+        page.live_cells().for_each(&mut consider);
     }
     candidates
 }
@@ -183,7 +197,11 @@ pub(super) fn sweep() -> Swept {
         false
     });
     Swept {
-        settled: settled.len() * PAGE_BYTES,
+        settled: if IS_PLAIN {
+            plain::bytes()
+        } else {
+            settled.len() * PAGE_BYTES
+        },
         unsettled: pages.len() * PAGE_BYTES,
         free,
     }

@@ -96,6 +96,28 @@ impl<T: Trace> Trace for RefCell<T> {
     }
 }
 
+/// What is `Copy` holds no count.
+impl<T: Copy> Trace for Cell<T> {
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+impl Trace for () {
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+macro_rules! trace_tuple {
+    ($($part:ident $index:tt),*) => {
+        impl<$($part: Trace),*> Trace for ($($part,)*) {
+            fn trace(&self, tracer: &mut Tracer) {
+                $(self.$index.trace(tracer);)*
+            }
+        }
+    };
+}
+
+trace_tuple!(A 0, B 1);
+trace_tuple!(A 0, B 1, C 2);
+
 /// The heap may grow by at least this much between collections, which keeps young garbage in the cache.
 const MIN_ALLOWANCE: usize = 384 << 10;
 
@@ -143,7 +165,7 @@ pub fn collect(vm: &mut Vm) {
 /// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
 pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let start = Instant::now();
-    let coroutines = Coroutine::before_collection(vm);
+    let coroutines = Coroutine::before_collection();
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
     // The lists of a full collection can take as much again as the heap.

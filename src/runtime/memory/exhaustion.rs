@@ -10,10 +10,13 @@ use std::ptr::null_mut;
 use mimalloc::MiMalloc;
 use rustix::process::{Resource, getrlimit};
 
+use super::IS_PLAIN;
 use crate::runtime::Interrupt;
 
 /// Smaller allocations are taken for granted. Larger ones come from the system, which grows them without a copy.
 pub(in crate::runtime) const LARGE: usize = 64 << 20;
+/// The smallest block that comes from the system.
+const SYSTEM: usize = if IS_PLAIN { 1 } else { LARGE };
 /// Enough for mimalloc to place one more segment.
 const PIECE: Layout = Layout::new::<[u8; 96 << 20]>();
 
@@ -37,7 +40,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
-                ..LARGE => MiMalloc.alloc(layout),
+                ..SYSTEM => MiMalloc.alloc(layout),
                 _ => system().alloc(layout),
             }
         })
@@ -48,7 +51,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
-                ..LARGE => MiMalloc.alloc_zeroed(layout),
+                ..SYSTEM => MiMalloc.alloc_zeroed(layout),
                 _ => system().alloc_zeroed(layout),
             }
         })
@@ -59,7 +62,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         unsafe {
             match layout.size() {
-                ..LARGE => MiMalloc.dealloc(block, layout),
+                ..SYSTEM => MiMalloc.dealloc(block, layout),
                 _ => System.dealloc(block, layout),
             }
         }
@@ -69,8 +72,8 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same, and a failed attempt leaves the block as it was.
         unsafe {
             match (layout.size(), size) {
-                (..LARGE, ..LARGE) => insist(move || MiMalloc.realloc(block, layout, size)),
-                (LARGE.., LARGE..) => insist(move || system().realloc(block, layout, size)),
+                (..SYSTEM, ..SYSTEM) => insist(move || MiMalloc.realloc(block, layout, size)),
+                (SYSTEM.., SYSTEM..) => insist(move || system().realloc(block, layout, size)),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                     if !moved.is_null() {

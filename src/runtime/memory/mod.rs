@@ -10,6 +10,7 @@ mod collector;
 mod exhaustion;
 mod handle;
 mod heap;
+mod plain;
 mod slots;
 mod value;
 
@@ -23,5 +24,6 @@ pub use exhaustion::{Allocator, fallibly};
 pub(super) use exhaustion::{LARGE, grow_buffer, has_room_for};
 pub use handle::{Native, Obj};
 pub use heap::{Flag, Kind};
+pub(super) use plain::IS_PLAIN;
 pub use slots::{Object, Slots};
 pub use value::{Unpacked, Value};
