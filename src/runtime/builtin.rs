@@ -22,6 +22,8 @@
 //! | `Option<Block>`, `Block` | the block; the second raises LocalJumpError if there is none |
 //! | `Args` | the remaining arguments, keywords and block together, to pass on |
 //!
+//! The receiver may be borrowed, as `&Value` or `&Obj<T>`. A builtin that only yields should do that: see `coroutine.rs`.
+//!
 //! It returns anything that is `Into<Value>`, or a `Result` of that.
 
 use super::classes::Promise;
@@ -131,6 +133,32 @@ fn convert_object<T: Native>(vm: &mut Vm, value: &Value) -> Result<Obj<T>> {
         .cast()
         .cloned()
         .ok_or_else(|| vm.wrong_type(value, T::NAME))
+}
+
+/// A type that a builtin's receiver can have.
+pub trait Receiver<'a>: Sized {
+    fn receive(vm: &mut Vm, value: &'a Value) -> Result<Self>;
+}
+
+impl<T: FromValue> Receiver<'_> for T {
+    #[inline(always)]
+    fn receive(vm: &mut Vm, value: &Value) -> Result<Self> {
+        T::from_value(vm, value)
+    }
+}
+
+impl<'a> Receiver<'a> for &'a Value {
+    #[inline(always)]
+    fn receive(_: &mut Vm, value: &'a Value) -> Result<Self> {
+        Ok(value)
+    }
+}
+
+impl<'a, T: Native> Receiver<'a> for &'a Obj<T> {
+    #[inline(always)]
+    fn receive(vm: &mut Vm, value: &'a Value) -> Result<Self> {
+        value.cast().ok_or_else(|| vm.wrong_type(value, T::NAME))
+    }
 }
 
 /// An optional argument for which nil means absent: `OrNil(limit): OrNil<i64>`.
@@ -333,7 +361,7 @@ macro_rules! callable {
         impl<'a, F, This, Out, $($parameter),*> Callable<'a, (This, Out, $($parameter,)*)> for F
         where
             F: Fn(&mut Vm, This, $($parameter),*) -> Out,
-            This: FromValue,
+            This: Receiver<'a>,
             Out: Outcome,
             $($parameter: Parameter<'a>,)*
         {
@@ -349,7 +377,7 @@ macro_rules! callable {
                     (0 $(+ $parameter::LEAST)*, 0 $(+ $parameter::MOST)*, false $(|| $parameter::TAKES_KEYWORDS)*)
                 };
                 let _unread = &mut unread(vm, frame, shape)?;
-                let this = This::from_value(vm, frame.this())?;
+                let this = This::receive(vm, frame.this())?;
                 $(let $value = $parameter::take(vm, _unread)?;)*
                 self(vm, this, $($value),*).into_result()
             }

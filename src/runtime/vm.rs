@@ -45,7 +45,7 @@ pub struct Execution {
 }
 
 /// The id of the program's first execution.
-pub(super) const MAIN_EXECUTION: u64 = 1;
+const MAIN_EXECUTION: u64 = 1;
 
 static RUNNING: Static<Cell<u64>> = Static::new(Cell::new(MAIN_EXECUTION));
 
@@ -72,6 +72,12 @@ impl Execution {
 
     pub fn id(&self) -> u64 {
         self.id
+    }
+
+    /// Whether it is the program's first, which is never abandoned.
+    #[inline(always)]
+    pub fn is_main(&self) -> bool {
+        self.id == MAIN_EXECUTION
     }
 }
 

@@ -23,7 +23,7 @@ pub fn install() {
     });
 }
 
-fn each(vm: &mut Vm, this: Array, block: Option<Block>) -> Result<Value> {
+fn each(vm: &mut Vm, this: &Array, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
@@ -32,17 +32,17 @@ fn each(vm: &mut Vm, this: Array, block: Option<Block>) -> Result<Value> {
         block.yield_values(vm, [element])?;
         index += 1;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
-fn each_index(vm: &mut Vm, this: Array, block: Option<Block>) -> Result<Value> {
+fn each_index(vm: &mut Vm, this: &Array, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
     for index in (0..).take_while(|&index| index < this.len()) {
         block.call1(vm, Value::int(index as i64))?;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
 /// The elements with their positions, from the last to the first.
@@ -54,17 +54,17 @@ pub fn backwards(this: &Array) -> impl Iterator<Item = (usize, Value)> {
     })
 }
 
-fn reverse_each(vm: &mut Vm, this: Array, block: Option<Block>) -> Result<Value> {
+fn reverse_each(vm: &mut Vm, this: &Array, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
-    for (_, element) in backwards(&this) {
+    for (_, element) in backwards(this) {
         block.call1(vm, element)?;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
-fn cycle(vm: &mut Vm, this: Array, rounds: Option<Value>, block: Option<Block>) -> Result<Value> {
+fn cycle(vm: &mut Vm, this: &Array, rounds: Option<Value>, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::With(cycle_size));
     };
@@ -79,7 +79,7 @@ fn cycle(vm: &mut Vm, this: Array, rounds: Option<Value>, block: Option<Block>) 
     Ok(Value::NIL)
 }
 
-fn map(vm: &mut Vm, this: Array, block: Option<Block>) -> Result<Value> {
+fn map(vm: &mut Vm, this: &Array, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };

@@ -12,7 +12,7 @@ pub fn install() {
     class.forbid_instances();
     class.define_singleton(methods! { "new" => new });
     class.define(methods! {
-        #[hidden] "call" | "[]" | "===" | "yield" => |vm: &mut Vm, this: Proc, args: Args| {
+        #[hidden] "call" | "[]" | "===" | "yield" => |vm: &mut Vm, this: &Proc, args: Args| {
             this.block().call_with(vm, args)
         },
         "to_proc" => |_: &mut Vm, this: Value| this,

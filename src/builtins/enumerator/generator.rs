@@ -128,17 +128,15 @@ fn each(vm: &mut Vm, frame: &Frame) -> Result<Value> {
     )
 }
 
-fn give(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
-    block_of(vm, &this)?.call_with(vm, args.with_block(None))
+fn give(vm: &mut Vm, this: &Value, args: Args) -> Result<Value> {
+    block_of(vm, this)?.call_with(vm, args.with_block(None))
 }
 
-fn push(vm: &mut Vm, this: Value, value: Value) -> Result<Value> {
-    block_of(vm, &this)?.call1(vm, value)?;
-    Ok(this)
+fn push(vm: &mut Vm, this: &Value, value: Value) -> Result<Value> {
+    block_of(vm, this)?.call1(vm, value)?;
+    Ok(this.clone())
 }
 
 fn to_proc(_: &mut Vm, this: Value) -> Proc {
-    Proc::of_function(false, -1, this, |vm, this, args| {
-        give(vm, this.clone(), args)
-    })
+    Proc::of_function(false, -1, this, give)
 }

@@ -225,7 +225,7 @@ fn to_enum(vm: &mut Vm, this: Value, args: Args) -> Result<Enumerator> {
 }
 
 /// `Kernel#loop`.
-fn repeat(vm: &mut Vm, _: Value, block: Option<Block>) -> Result<Value> {
+fn repeat(vm: &mut Vm, _: &Value, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::With(|_, _, _| Ok(Value::float(f64::INFINITY))));
     };

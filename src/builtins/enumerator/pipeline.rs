@@ -201,6 +201,7 @@ fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> R
     let memory = &run.memories[place];
     let onward =
         |vm: &mut Vm, values: &[Value]| vm.deeper(|vm| pass(vm, run, place + 1, values, out));
+    let hand_on = |vm: &mut Vm, value: Value| vm.owning([value], |vm, values| onward(vm, values));
     let block = step.block.as_ref().map(|proc| proc.block());
     let apply = |vm: &mut Vm, values: &[Value]| match block {
         Some(block) => block.call(vm, values),
@@ -235,7 +236,7 @@ fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> R
         }
         Action::Map | Action::FilterMap => match apply(vm, values)? {
             mapped if mapped.is_truthy() || step.action == Action::Map => {
-                return onward(vm, &[mapped]);
+                return hand_on(vm, mapped);
             }
             _ => false,
         },
@@ -244,13 +245,13 @@ fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> R
         }
         Action::Grep | Action::GrepInverse => {
             if matches(vm, step, &packed(), steps, out)? == (step.action == Action::Grep) {
-                return apply(vm, &[packed()]).and_then(|mapped| onward(vm, &[mapped]));
+                return apply(vm, &[packed()]).and_then(|mapped| hand_on(vm, mapped));
             }
             false
         }
         Action::Zip => {
             let row = zip(vm, packed(), &step.operand, index, &memory.readers)?;
-            return onward(vm, &[row.into()]);
+            return hand_on(vm, row.into());
         }
         Action::WithIndex => {
             let index = step
@@ -258,7 +259,7 @@ fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> R
                 .add_ints(&index.into())
                 .map_or_else(|| vm.send(&step.operand, sym!("+"), &[index.into()]), Ok)?;
             let Some(block) = block else {
-                return onward(vm, &[Array::pair(packed(), index).into()]);
+                return hand_on(vm, Array::pair(packed(), index).into());
             };
             block.call2(vm, packed(), index)?;
             true
@@ -273,7 +274,11 @@ fn pass(vm: &mut Vm, run: &Run, place: usize, values: &[Value], out: Block) -> R
 
 /// Passes on the elements of an Array or a lazy enumerator, and anything else as it is.
 fn flatten(vm: &mut Vm, value: Value, run: &Run, place: usize, out: Block) -> Result<Flow> {
-    let onward = |vm: &mut Vm, values: &[Value]| vm.deeper(|vm| pass(vm, run, place, values, out));
+    let onward = |vm: &mut Vm, value: Value| {
+        vm.owning([value], |vm, values| {
+            vm.deeper(|vm| pass(vm, run, place, values, out))
+        })
+    };
     if value.as_array().is_none()
         && vm.responds_to(&value, sym!("force"), false)?
         && vm.responds_to(&value, sym!("each"), false)?
@@ -283,10 +288,10 @@ fn flatten(vm: &mut Vm, value: Value, run: &Run, place: usize, out: Block) -> Re
         return Ok(Flow::stop_if(ended.is_none()));
     }
     let Some(array) = vm.try_to_array(&value)? else {
-        return onward(vm, &[value]);
+        return onward(vm, value);
     };
     for element in array.iter() {
-        if let Flow::Stop = onward(vm, &[element])? {
+        if let Flow::Stop = onward(vm, element)? {
             return Ok(Flow::Stop);
         }
     }

@@ -22,34 +22,34 @@ pub fn install() {
     });
 }
 
-fn each(vm: &mut Vm, this: Hash, block: Option<Block>) -> Result<Value> {
+fn each(vm: &mut Vm, this: &Hash, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
     for (key, value) in this.iter() {
         block.call_pair(vm, key, value)?;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
-fn each_key(vm: &mut Vm, this: Hash, block: Option<Block>) -> Result<Value> {
+fn each_key(vm: &mut Vm, this: &Hash, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
     for (key, _) in this.iter() {
         block.call1(vm, key)?;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
-fn each_value(vm: &mut Vm, this: Hash, block: Option<Block>) -> Result<Value> {
+fn each_value(vm: &mut Vm, this: &Hash, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
     for (_, value) in this.iter() {
         block.call1(vm, value)?;
     }
-    Ok(this.into())
+    Ok(this.to_value())
 }
 
 /// Deletes the entries that `keeps` refuses, and gives the receiver if there were any.

@@ -39,22 +39,22 @@ fn split_name<'a>(vm: &mut Vm, args: Args<'a>) -> Result<(Sym, Args<'a>)> {
     Ok((vm.convert_to_sym(name)?, args))
 }
 
-fn send(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
+fn send(vm: &mut Vm, this: &Value, args: Args) -> Result<Value> {
     let (name, args) = split_name(vm, args)?;
-    match vm.refined_for_caller(&this, name) {
-        Some(refined) => vm.invoke(&refined, &this, args),
-        None => vm.call(&this, name, args),
+    match vm.refined_for_caller(this, name) {
+        Some(refined) => vm.invoke(&refined, this, args),
+        None => vm.call(this, name, args),
     }
 }
 
-fn public_send(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
+fn public_send(vm: &mut Vm, this: &Value, args: Args) -> Result<Value> {
     let (name, args) = split_name(vm, args)?;
     match vm
-        .refined_for_caller(&this, name)
+        .refined_for_caller(this, name)
         .filter(|refined| refined.visibility == Visibility::Public)
     {
-        Some(refined) => vm.invoke(&refined, &this, args),
-        None => vm.call_public(&this, name, args),
+        Some(refined) => vm.invoke(&refined, this, args),
+        None => vm.call_public(this, name, args),
     }
 }
 

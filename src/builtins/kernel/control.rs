@@ -22,7 +22,7 @@ fn raise_exception(vm: &mut Vm, _: Value, args: Args) -> Result<Value> {
     Err(vm.raise(exception))
 }
 
-fn catch(vm: &mut Vm, _: Value, tag: Option<Value>, block: Block) -> Result<Value> {
+fn catch(vm: &mut Vm, _: &Value, tag: Option<Value>, block: Block) -> Result<Value> {
     let tag = tag.unwrap_or_else(|| Object::new(Core::Object.get()).into());
     vm.execution.catch_tags.push(tag.clone());
     let result = block.call1(vm, tag.clone());

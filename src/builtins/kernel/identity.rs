@@ -74,13 +74,13 @@ fn inspect(vm: &mut Vm, this: Value) -> Result<Str> {
     Ok(text)
 }
 
-fn tap(vm: &mut Vm, this: Value, block: Block) -> Result<Value> {
-    block.call1(vm, this.clone()).map(|_| this)
+fn tap(vm: &mut Vm, this: &Value, block: Block) -> Result<Value> {
+    block.call1(vm, this.clone()).map(|_| this.clone())
 }
 
-fn then(vm: &mut Vm, this: Value, block: Option<Block>) -> Result<Value> {
+fn then(vm: &mut Vm, this: &Value, block: Option<Block>) -> Result<Value> {
     match block {
-        Some(block) => block.call1(vm, this),
+        Some(block) => block.call1(vm, this.clone()),
         None => enumerator(vm, Size::With(|_, _, _| Ok(Value::int(1)))),
     }
 }

@@ -28,6 +28,11 @@ struct Call<R, const N: usize> {
 impl<R: Fetch, const N: usize> Node for Call<R, N> {
     #[inline(always)]
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        if !R::IS_FIXED {
+            let receiver = self.receiver.get(vm, frame)?;
+            let values = Mixed::get_all(&self.operands, vm, frame)?;
+            return self.site.call_owning(vm, frame, receiver, values, None);
+        }
         self.receiver.hold(
             vm,
             frame,
@@ -59,17 +64,11 @@ fn with_block<const N: usize>(
     node(move |vm, frame| {
         let receiver = receiver.get(vm, frame)?;
         let values = Mixed::get_all(&operands, vm, frame)?;
-        vm.owning(
-            receiver,
+        block.with(
+            vm,
+            frame,
             #[inline(always)]
-            |vm, receiver| {
-                block.with(
-                    vm,
-                    frame,
-                    #[inline(always)]
-                    |vm, block| site.call(vm, frame, receiver, values, block),
-                )
-            },
+            |vm, block| site.call_owning(vm, frame, receiver, values, block),
         )
     })
 }

@@ -84,6 +84,8 @@ pub(in crate::eval) use specialise;
 pub trait Fetch: 'static {
     /// Whether evaluating it runs no code, and so cannot change what another operand has been seen to be.
     const PURE: bool = true;
+    /// Whether `hold` needs no count, since the operand never changes.
+    const IS_FIXED: bool = false;
 
     fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value>;
 
@@ -188,7 +190,8 @@ macro_rules! pure_kinds {
             }
 
             $(
-                /// This kind of operand never changes.
+                const IS_FIXED: bool = true;
+
                 #[inline(always)]
                 fn $hold<T>(
                     &self,

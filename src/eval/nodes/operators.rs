@@ -10,6 +10,8 @@ use crate::runtime::{
 
 trait Operator: 'static {
     const TESTS: bool = false;
+    /// Whether fibers often wait in its calls, as in an enumerator's `out << item`.
+    const SUSPENDS: bool = false;
 
     /// The commonest cases. It runs no Ruby.
     fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value>;
@@ -167,6 +169,8 @@ impl<const SAME: bool> Operator for Equality<SAME> {
 struct ShiftLeft;
 
 impl Operator for ShiftLeft {
+    const SUSPENDS: bool = true;
+
     #[inline(always)]
     fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
         if let Some((number, by)) = ints(left, right) {
@@ -230,7 +234,7 @@ fn apply_slowly<O: Operator>(
     {
         return Ok(result);
     }
-    call_operator(site, vm, frame, &left, right)
+    call_operator(site, vm, frame, left, right)
 }
 
 #[inline(never)]
@@ -238,15 +242,18 @@ fn call_operator(
     site: &CallSite,
     vm: &mut Vm,
     frame: &Frame,
-    left: &Value,
+    left: Value,
     right: Value,
 ) -> Result<Value> {
-    site.call(vm, frame, left, [right], None)
+    site.call_owning(vm, frame, left, [right], None)
 }
 
 impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
     #[inline(always)]
     fn apply<T>(&self, vm: &mut Vm, frame: &Frame, finish: impl Fn(Value) -> T) -> Result<T> {
+        if O::SUSPENDS {
+            return self.apply_letting_go(vm, frame).map(finish);
+        }
         look_at_both(
             (&self.left, &self.right),
             vm,
@@ -261,6 +268,26 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
                 apply_slowly::<O>(&self.site, vm, frame, left.clone(), right.clone()).map(&finish)
             },
         )
+    }
+
+    /// Lets go of the operands before it makes a call, so that the site holds the only counts on them.
+    #[inline(always)]
+    fn apply_letting_go(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        let outcome = look_at_both(
+            (&self.left, &self.right),
+            vm,
+            frame,
+            #[inline(always)]
+            |vm, left, right| {
+                if operators_run_in_line()
+                    && let Some(result) = O::at_once(vm, left, right)
+                {
+                    return Ok(Ok(result));
+                }
+                Ok(Err((left.clone(), right.clone())))
+            },
+        )?;
+        outcome.or_else(|(left, right)| apply_slowly::<O>(&self.site, vm, frame, left, right))
     }
 }
 

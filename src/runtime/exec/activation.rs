@@ -70,6 +70,18 @@ impl<'a> Activation<'a> {
         args: [Value; N],
         block: Option<Block>,
     ) -> Result<Value> {
+        self.run_for_site(vm, args, block, 0)
+    }
+
+    /// `run_quickly`, with the flags that say which counts a call site holds.
+    #[inline(always)]
+    pub(super) fn run_for_site<const N: usize>(
+        self,
+        vm: &mut Vm,
+        args: [Value; N],
+        block: Option<Block>,
+        held: u64,
+    ) -> Result<Value> {
         const FEW: usize = 4;
         const { assert!(N + FEW <= INLINE_SLOTS) };
         let mut storage = MaybeUninit::<[Value; INLINE_SLOTS]>::uninit();
@@ -84,7 +96,8 @@ impl<'a> Activation<'a> {
                 (N + FEW..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
             }
         }
-        let frame = self.frame(vm, slots, block);
+        let mut frame = self.frame(vm, slots, block);
+        frame.info |= held;
         vm.execution.frame = &raw const frame;
         let result = vm.run_body(self.code, &frame);
         // SAFETY: the frame is done.

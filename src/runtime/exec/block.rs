@@ -187,8 +187,14 @@ impl<'a> Block<'a> {
             Some(activation) if activation.code.quick_arity == N => {
                 activation.run_quickly(vm, values, None)
             }
-            _ => self.call(vm, &values),
+            _ if vm.execution.is_main() => self.call(vm, &values),
+            _ => self.call_owning(vm, values),
         }
+    }
+
+    #[inline(never)]
+    fn call_owning<const N: usize>(self, vm: &mut Vm, values: [Value; N]) -> Result<Value> {
+        vm.owning(values, |vm, values| self.call(vm, values))
     }
 
     /// `yield value`.

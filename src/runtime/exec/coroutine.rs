@@ -10,7 +10,8 @@
 //! A suspended stack holds counts, so it cannot just be freed. One that nothing can resume is *abandoned*: it is
 //! resumed with `Jump::Abandon`, which unwinds it without running any Ruby, while all that it reaches is still alive.
 //! To tell that a coroutine is part of a dead cycle, the collector must see the counts on its stack. It sees those of
-//! frames and those lent out by `Vm::owning`. Any other count looks like one from outside, and keeps its object alive.
+//! frames and call sites, and those lent out by `Vm::owning`. Any other count looks like one from outside, and keeps its
+//! object alive. So a builtin in which fibers often wait, as in `each`, borrows its receiver.
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, LazyCell, RefCell};
@@ -20,9 +21,10 @@ use corosensei::stack::DefaultStack;
 use corosensei::{CoroutineResult, Yielder};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
 use super::{Args, Block, Env, Jump, Proc, Result, SavedArgs, StackBounds};
 use crate::runtime::{
-    Execution, IS_PLAIN, Native, Obj, Static, Trace, Tracer, Vm, collect, note_growth,
+    Execution, IS_PLAIN, Method, Native, Obj, Static, Trace, Tracer, Vm, collect, note_growth,
 };
 
 /// An internal object: Ruby code never holds one.
@@ -208,6 +210,13 @@ impl Native for CoroutineData {
                     Env::uncounted_around(frame.env.get()).trace(tracer);
                 } else if let Some(code) = frame.code().filter(|_| !frame.has_raw_arguments()) {
                     std::slice::from_raw_parts(frame.slots.get(), code.names.len()).trace(tracer);
+                }
+                if frame.info & SITE_HOLDS_CALL != 0 {
+                    Method::uncounted_around(frame.method).trace(tracer);
+                    frame.args().values.trace(tracer);
+                }
+                if frame.info & SITE_HOLDS_RECEIVER != 0 {
+                    frame.this().trace(tracer);
                 }
                 // A block can be passed on from frame to frame; its Proc is counted where the block was written.
                 let is_callers = |block: &Block| {

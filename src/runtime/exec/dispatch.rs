@@ -76,7 +76,7 @@ impl Vm {
                 Activation::of_method(code, method, this).call(self, args)
             }
             (MethodBody::Builtin { function, .. }, _) => {
-                self.run_builtin(*function, method, this, args)
+                self.run_builtin(*function, method, this, args, 0)
             }
             (MethodBody::Reader(name), []) => Ok(this.ivar_or_nil(*name)),
             (MethodBody::Writer(name), [value]) if !this.is_frozen() => {
@@ -103,7 +103,7 @@ impl Vm {
                 return self.invoke(&loaded, this, args);
             }
         };
-        self.run_builtin(refuse, method, this, args)
+        self.run_builtin(refuse, method, this, args, 0)
     }
 
     /// The real entry behind one that stands in for Ruby that is not loaded yet; any other as it is.
@@ -133,8 +133,10 @@ impl Vm {
         method: &Method,
         this: &Value,
         args: Args,
+        held: u64,
     ) -> Result<Value> {
-        let frame = Frame::raw(self, &raw const **method, this, args);
+        let mut frame = Frame::raw(self, &raw const **method, this, args);
+        frame.info |= held;
         self.execution.frame = &raw const frame;
         let result = if stack::needs_attention(frame.address()) {
             self.run_builtin_attentively(function, &frame)

@@ -9,7 +9,6 @@ use std::ptr::{self, null};
 use std::rc::Rc;
 
 use super::{Block, Code, Frame};
-use crate::runtime::vm::MAIN_EXECUTION;
 use crate::runtime::{Backtrace, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
 
 pub type Env = Obj<EnvData>;
@@ -316,8 +315,7 @@ impl Vm {
         let home = frame.home();
         (
             home,
-            self.execution.id() != MAIN_EXECUTION
-                && !self.frames().any(|frame| frame.is_twin_of(home)),
+            !self.execution.is_main() && !self.frames().any(|frame| frame.is_twin_of(home)),
         )
     }
 

@@ -48,6 +48,10 @@ pub(super) const RETURNS: u64 = 1;
 /// The slots are the caller's arguments, as they came.
 pub(super) const RAW_ARGUMENTS: u64 = 2;
 pub(super) const KEYWORDS: u64 = 4;
+/// The call site holds a count on the method, and one on each raw argument. Only the collector needs to know.
+pub(super) const SITE_HOLDS_CALL: u64 = 8;
+/// The call site holds a count on the receiver too.
+pub(super) const SITE_HOLDS_RECEIVER: u64 = 16;
 const COUNT_SHIFT: u32 = 8;
 
 impl Frame {

@@ -4,11 +4,12 @@
 use std::cell::{Cell, OnceCell};
 use std::ptr::null;
 
+use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
 use super::shortcuts::{Shortcut, shortcut_for};
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
 use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::{
-    BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Value, Visibility, Vm,
+    BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Trace, Tracer, Value, Visibility, Vm,
 };
 use crate::syntax::Span;
 
@@ -74,6 +75,34 @@ pub struct CallSite {
     others: OnceCell<Box<Others>>,
 }
 
+/// The receiver and the arguments that a site holds during a call whose frame does not show them.
+struct Held<'a>(&'a Value, &'a [Value], u64);
+
+impl Trace for Held<'_> {
+    fn trace(&self, tracer: &mut Tracer) {
+        if self.2 & SITE_HOLDS_RECEIVER != 0 {
+            self.0.trace(tracer);
+        }
+        self.1.trace(tracer);
+    }
+}
+
+#[inline(never)]
+fn invoke_holding(
+    vm: &mut Vm,
+    method: &Method,
+    this: &Value,
+    args: Args,
+    held: u64,
+) -> Result<Value> {
+    if vm.execution.is_main() {
+        return vm.invoke(method, this, args);
+    }
+    vm.owning(Held(this, args.values, held), |vm, _| {
+        vm.invoke(method, this, args)
+    })
+}
+
 impl CallSite {
     pub fn new(name: Sym, kind: SiteKind, span: Span) -> Self {
         Self {
@@ -96,6 +125,33 @@ impl CallSite {
         args: [Value; N],
         block: Option<Block>,
     ) -> Result<Value> {
+        self.call_holding(vm, frame, receiver, args, block, SITE_HOLDS_CALL)
+    }
+
+    /// `call`, for a receiver whose count is the caller's own. That count then does not keep a dropped fiber alive.
+    #[inline(always)]
+    pub fn call_owning<const N: usize>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: Value,
+        args: [Value; N],
+        block: Option<Block>,
+    ) -> Result<Value> {
+        let held = SITE_HOLDS_CALL | SITE_HOLDS_RECEIVER;
+        self.call_holding(vm, frame, &receiver, args, block, held)
+    }
+
+    #[inline(always)]
+    fn call_holding<const N: usize>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        args: [Value; N],
+        block: Option<Block>,
+        held: u64,
+    ) -> Result<Value> {
         frame.set_site(self.span);
         let version = receiver.class_version();
         let mut cell = &self.first;
@@ -103,12 +159,8 @@ impl CallSite {
             match self.find_entry(vm, frame, receiver, N) {
                 Some(found) => cell = found,
                 None => {
-                    return self.call_uncached(
-                        vm,
-                        frame,
-                        receiver,
-                        Args::new(&args).with_block(block),
-                    );
+                    let args = Args::new(&args).with_block(block);
+                    return self.call_uncached(vm, frame, receiver, args, held);
                 }
             }
         }
@@ -119,7 +171,7 @@ impl CallSite {
             Target::Quick(code) => {
                 // SAFETY: the method holds its code.
                 Activation::of_method(unsafe { &*code }, &method(), receiver)
-                    .run_quickly(vm, args, block)
+                    .run_for_site(vm, args, block, held)
             }
             // SAFETY: an entry is a reader or a writer only once the variable's cache is there.
             Target::Reader if N == 0 => {
@@ -144,11 +196,18 @@ impl CallSite {
                 &method(),
                 receiver,
                 Args::new(&args).with_block(block),
+                held,
             ),
             Target::Protected => {
                 self.call_with(vm, frame, receiver, Args::new(&args).with_block(block))
             }
-            _ => vm.invoke(&method(), receiver, Args::new(&args).with_block(block)),
+            _ => invoke_holding(
+                vm,
+                &method(),
+                receiver,
+                Args::new(&args).with_block(block),
+                held,
+            ),
         }
     }
 
@@ -197,11 +256,14 @@ impl CallSite {
         frame: &Frame,
         receiver: &Value,
         args: Args,
+        held: u64,
     ) -> Result<Value> {
-        match self.resolve(vm, frame, receiver) {
-            Ok(method) => vm.invoke(&method, receiver, args),
-            Err(reason) => vm.call_missing(receiver, self.name, args, reason),
-        }
+        vm.owning(Held(receiver, args.values, held), |vm, _| {
+            match self.resolve(vm, frame, receiver) {
+                Ok(method) => vm.invoke(&method, receiver, args),
+                Err(reason) => vm.call_missing(receiver, self.name, args, reason),
+            }
+        })
     }
 
     fn resolve(&self, vm: &Vm, frame: &Frame, receiver: &Value) -> Result<Method, MissingReason> {

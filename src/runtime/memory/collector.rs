@@ -81,6 +81,12 @@ impl<T: Trace> Trace for [T] {
     }
 }
 
+impl<T: Trace, const N: usize> Trace for [T; N] {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.as_slice().trace(tracer);
+    }
+}
+
 impl<T: Trace> Trace for Vec<T> {
     fn trace(&self, tracer: &mut Tracer) {
         self.as_slice().trace(tracer);
