@@ -26,6 +26,7 @@ pub mod process;
 mod random;
 mod range;
 pub mod regexp;
+mod set;
 pub mod string;
 pub mod structs;
 pub mod symbol;
@@ -56,6 +57,7 @@ pub fn install(vm: &mut Vm) {
     random::install(vm);
     array::install(vm);
     hash::install(vm);
+    set::install(vm);
     range::install(vm);
     structs::install(vm);
     enumerator::install(vm);

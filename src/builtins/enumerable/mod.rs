@@ -36,6 +36,4 @@ pub fn install(_vm: &mut Vm) {
     ];
     module.methods_in_ruby("slicing", Visibility::Public, &slicing);
     module.methods_in_ruby("chain", Visibility::Public, &["chain"]);
-    module.methods_in_ruby("set", Visibility::Public, &["to_set"]);
-    Core::Object.get().constants_in_ruby("set", &["Set"]);
 }
