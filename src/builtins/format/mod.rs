@@ -96,7 +96,7 @@ impl Spec {
         output.resize(output.len() + after, b' ');
     }
 
-    /// Appends a number, with `filler` between its prefix and its digits up to `least` digits.
+    /// Appends a number within the width. `filler` lengthens its digits to `least`, or with the `0` flag to the width.
     fn number(
         &self,
         output: &mut Vec<u8>,
@@ -110,17 +110,12 @@ impl Spec {
         } else {
             self.positive_sign
         };
-        let head = usize::from(sign.is_some()) + prefix.len();
-        let filled = if self.zeros && !self.left {
-            self.width.unwrap_or(0).saturating_sub(head)
-        } else {
-            0
-        };
-        let length = digits.len().max(least).max(filled);
-        self.pad(output, head + length, |output| {
-            output.extend(sign);
-            output.extend_from_slice(prefix.as_bytes());
-            output.resize(output.len() + length - digits.len(), filler);
+        let lead = usize::from(sign.is_some()) + prefix.len();
+        let room = self.width.filter(|_| self.zeros && !self.left).unwrap_or(0);
+        let body = digits.len().max(least).max(room.saturating_sub(lead));
+        self.pad(output, lead + body, |output| {
+            output.extend(sign.into_iter().chain(prefix.bytes()));
+            output.extend(std::iter::repeat_n(filler, body - digits.len()));
             output.extend_from_slice(digits);
         });
     }
@@ -299,29 +294,30 @@ impl Formatter<'_> {
             .is_some()
     }
 
+    /// Takes the digits that come next, which may be none. `role` names them in the error.
     fn number(&mut self, vm: &mut Vm, role: &str) -> Result<usize> {
-        let mut number = 0;
-        while let [digit @ b'0'..=b'9', rest @ ..] = self.rest {
-            (number, self.rest) = (number * 10 + usize::from(digit - b'0'), rest);
-            if number > i32::MAX as usize {
-                raise!(vm, ArgumentError, "{role} too big");
-            }
+        let (digits, rest) = split_digits(self.rest);
+        self.rest = rest;
+        let number = digits.iter().try_fold(0_i32, |number, digit| {
+            number.checked_mul(10)?.checked_add((digit - b'0').into())
+        });
+        match number {
+            None => raise!(vm, ArgumentError, "{role} too big"),
+            Some(_) if rest.is_empty() => raise!(vm, ArgumentError, "{UNFINISHED_NUMBER}"),
+            Some(number) => Ok(number as usize),
         }
-        if self.rest.is_empty() {
-            raise!(vm, ArgumentError, "malformed format string - %*[0-9]");
-        }
-        Ok(number)
     }
 
-    /// The width or precision that `*` or `*2$` takes from the arguments.
+    /// The width or precision that a `*` stands for: the next argument, or in `*2$` the second.
     fn star(&mut self, vm: &mut Vm) -> Result<i64> {
-        let before = self.rest;
-        let number = self.number(vm, "val")?;
-        let value = if self.eat(b'$') {
-            self.numbered(vm, number)?
-        } else {
-            self.rest = before;
-            self.next(vm)?
+        let value = match split_digits(self.rest).1.first() {
+            None => raise!(vm, ArgumentError, "{UNFINISHED_NUMBER}"),
+            Some(b'$') => {
+                let position = self.number(vm, "width")?;
+                self.eat(b'$');
+                self.numbered(vm, position)?
+            }
+            Some(_) => self.next(vm)?,
         };
         to_i32(vm, &value).map(i64::from)
     }
@@ -402,6 +398,12 @@ impl Formatter<'_> {
         }
         vm.warn_verbose(MESSAGE)
     }
+}
+
+const UNFINISHED_NUMBER: &str = "malformed format string - %*[0-9]";
+
+fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
 }
 
 fn to_i32(vm: &mut Vm, value: &Value) -> Result<i32> {

@@ -153,25 +153,27 @@ fn round_integer(vm: &mut Vm, number: &Value, zeros: u64, mode: Mode) -> Result<
     Ok((mode.divide(&number, &unit) * unit).into())
 }
 
+/// Rounds to a positive number of decimal places.
 fn round_fraction(number: f64, digits: i64, mode: Mode) -> f64 {
-    let exponent = i64::from(libm::frexp(number).1);
-    let leading_digits = if exponent > 0 {
-        exponent / 4
-    } else {
-        exponent / 3 - 1
-    };
-    // Seventeen digits tell any two Floats apart.
-    if !number.is_finite() || number == 0.0 || digits + leading_digits >= 17 {
+    /// So many significant digits tell any two Floats apart, so dropping later ones changes nothing.
+    const TELLING_DIGITS: f64 = 17.0;
+    /// Up to this many places, scaling as a Float tells which side of a half the number is on.
+    const SCALED_PLACES: i64 = 14;
+    let digits_kept = number.abs().log10() + digits as f64;
+    if !digits_kept.is_finite() || digits_kept >= TELLING_DIGITS {
         return number;
     }
-    let scale = 10_f64.powf(digits as f64);
     let is_directed = matches!(mode, Mode::Floor | Mode::Ceiling | Mode::Truncate);
-    if digits < f64::DIGITS.into() || is_directed && scale.is_finite() {
-        return mode.to_fraction(number, scale);
+    if digits <= SCALED_PLACES || is_directed && digits <= f64::MAX_10_EXP.into() {
+        let rounded = mode.to_fraction(number, 10_f64.powf(digits as f64));
+        // What is far too small to show does not even leave its sign.
+        return if rounded == 0.0 && digits_kept < -1.5 {
+            0.0
+        } else {
+            rounded
+        };
     }
     let (exact, scale) = (Ratio::of_float(number), BigInt::from(10).pow(digits as u32));
-    quotient_to_f64(
-        &mode.divide(&(exact.numerator * &scale), &exact.denominator),
-        &scale,
-    )
+    let units = mode.divide(&(exact.numerator * &scale), &exact.denominator);
+    quotient_to_f64(&units, &scale)
 }

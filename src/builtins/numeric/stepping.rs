@@ -11,6 +11,9 @@ use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{Array, Block, Core, Keywords, Result, Value, Vm, methods, raise, sym};
 
 pub fn install() {
+    Core::Enumerator
+        .get()
+        .define_private(methods! { "__count_steps" => count_steps });
     Core::Integer
         .get()
         .define(methods! { "times" => times, "upto" => count_to::<1>, "downto" => count_to::<-1> });
@@ -76,29 +79,29 @@ impl Progression {
         Ok(Some([first, last, step]))
     }
 
-    /// Rounding may leave the quotient just short of a whole number, so it gets the benefit of its error bound.
+    /// How many Floats there are. The operands are seldom exactly the decimals that were written, so a step that ends
+    /// within their rounding errors of `last` counts as landing on it.
     fn float_count(&self, [first, last, step]: [f64; 3]) -> f64 {
-        let is_before = |number: f64| {
-            if step > 0.0 {
-                number < last
-            } else {
-                number > last
-            }
-        };
-        if step.is_infinite() {
-            return u8::from(is_before(first) || first == last).into();
-        }
-        let steps = (last - first) / step;
-        if steps.is_nan() || steps < 0.0 || self.exclusive && steps == 0.0 {
+        // With the signs flipped for a falling progression, only a rising one is left.
+        let [first, last, step] = [first, last, step].map(|number| number * step.signum());
+        let span = last - first;
+        if step == 0.0 {
+            return f64::INFINITY;
+        } else if step.is_infinite() {
+            return u8::from(first <= last).into();
+        } else if span.is_nan() || span < 0.0 {
             return 0.0;
         }
-        let error = ((first.abs() + last.abs() + (last - first).abs()) / step.abs() * f64::EPSILON)
-            .min(0.5);
-        if !self.exclusive {
-            return (steps + error).floor() + 1.0;
+        let (steps, blur) = (
+            span / step,
+            (first.abs() + last.abs() + span) * f64::EPSILON,
+        );
+        let nearest = steps.round();
+        if (nearest - steps).abs() > blur / step {
+            return steps.ceil();
         }
-        let count = (steps - error).floor().max(0.0) + 1.0;
-        count + f64::from(u8::from(is_before(count * step + first)))
+        let landing_counts = !self.exclusive || nearest * step + first < last;
+        nearest + f64::from(u8::from(landing_counts))
     }
 
     pub fn size(&self, vm: &mut Vm) -> Result<Value> {
@@ -273,6 +276,24 @@ fn count_to<const STEP: i64>(
         _ => Progression::inclusive(&this, &limit, STEP).each_by_sending(vm, STEP > 0, block)?,
     }
     Ok(this)
+}
+
+/// The size of an Enumerator::ArithmeticSequence.
+fn count_steps(
+    vm: &mut Vm,
+    _: Value,
+    first: Value,
+    last: Value,
+    step: Value,
+    exclusive: bool,
+) -> Result<Value> {
+    Progression {
+        first,
+        last,
+        step,
+        exclusive,
+    }
+    .size(vm)
 }
 
 fn step_progression(

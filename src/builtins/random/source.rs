@@ -1,5 +1,7 @@
 //! Turning random bits into numbers, in the way that gives Ruby's sequence for a seed.
 
+use std::slice::from_ref;
+
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
@@ -132,71 +134,61 @@ impl Source {
             .transpose()
     }
 
+    /// A value within a Range; `None` if it is empty. The ends can be anything that subtracts and adds, such as Times.
     pub fn within(&self, vm: &mut Vm, range: &Range) -> Result<Option<Value>> {
         let (first, last, exclusive) = (range.first(), range.last(), range.is_exclusive());
         if first.is_nil() || last.is_nil() {
-            return Err(vm.system_error(rustix::io::Errno::DOM, "", ""));
+            return Err(out_of_domain(vm));
         }
-        let Some(span) = last.subtract_ints(&first).map_or_else(
-            || vm.try_send(&last, sym!("-"), std::slice::from_ref(&first)),
-            |span| Ok(Some(span)),
-        )?
-        else {
-            return Err(invalid_argument(vm, range.value()));
+        let Some(width) = vm.try_send(&last, sym!("-"), from_ref(&first))? else {
+            return Err(vm.conversion_error(range.value(), Core::Integer));
         };
-        let whole = if span.as_float().is_some() {
-            None
-        } else {
-            vm.try_convert(&span, Core::Integer, sym!("to_int"))?
-        };
-        let offset = match whole {
-            Some(span) => self.integer(vm, &span, exclusive)?,
-            None if !is_numeric(&span) => None,
-            None => {
-                let span = to_float(vm, &span)?;
-                if span.is_infinite() {
-                    return self.within_vast(vm, range);
-                }
-                check_finite(vm, span)?;
-                match span > 0.0 {
-                    true => Some((self.fraction(vm, exclusive)? * span).into()),
-                    false => (span == 0.0 && !exclusive).then(|| Value::float(0.0)),
-                }
+        let offset = match width.as_float() {
+            None if vm.responds_to(&width, sym!("to_int"), false)? => {
+                let width = vm.convert_to_integer(&width)?;
+                self.integer(vm, &width, exclusive)?
             }
+            None if !is_numeric(&width) => None,
+            _ => match to_float(vm, &width)? {
+                width if width.is_infinite() => {
+                    let ends = [to_float(vm, &first)?, to_float(vm, &last)?];
+                    return self.around_middle(vm, ends, exclusive);
+                }
+                width if width.is_nan() => return Err(out_of_domain(vm)),
+                width if width > 0.0 => Some((self.fraction(vm, exclusive)? * width).into()),
+                width => (width == 0.0 && !exclusive).then(|| 0.0.into()),
+            },
         };
         offset
-            .map(|offset| {
-                first
-                    .add_ints(&offset)
-                    .map_or_else(|| vm.send(&first, sym!("+"), &[offset]), Ok)
+            .map(|offset| match first.add_ints(&offset) {
+                Some(sum) => Ok(sum),
+                None => vm.send(&first, sym!("+"), &[offset]),
             })
             .transpose()
     }
 
-    /// For a Range of Floats whose width is too large for a Float.
-    fn within_vast(&self, vm: &mut Vm, range: &Range) -> Result<Option<Value>> {
-        let (low, high) = (
-            to_float(vm, &range.first())? / 2.0,
-            to_float(vm, &range.last())? / 2.0,
-        );
-        check_finite(vm, high - low)?;
-        (low < high)
-            .then(|| {
-                Ok(
-                    ((self.fraction(vm, range.is_exclusive())? - 0.5) * (high - low) * 2.0
-                        + (high + low))
-                        .into(),
-                )
-            })
-            .transpose()
+    /// For ends too far apart for a Float to hold the distance. Half of it always fits.
+    fn around_middle(&self, vm: &mut Vm, ends: [f64; 2], exclusive: bool) -> Result<Option<Value>> {
+        let [low, high] = ends.map(|end| end / 2.0);
+        let (middle, reach) = (high + low, high - low);
+        check_finite(vm, reach)?;
+        if reach <= 0.0 {
+            return Ok(None);
+        }
+        let side = self.fraction(vm, exclusive)? * 2.0 - 1.0;
+        Ok(Some((middle + side * reach).into()))
     }
+}
+
+fn out_of_domain(vm: &mut Vm) -> Unwind {
+    vm.system_error(rustix::io::Errno::DOM, "", "")
 }
 
 fn check_finite(vm: &mut Vm, number: f64) -> Result<()> {
     if number.is_finite() {
         Ok(())
     } else {
-        Err(vm.system_error(rustix::io::Errno::DOM, "", ""))
+        Err(out_of_domain(vm))
     }
 }
 

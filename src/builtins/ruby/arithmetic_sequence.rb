@@ -5,10 +5,13 @@ class Enumerator
       alias __allocate allocate
       undef_method :new
 
-      def allocate = raise(TypeError, "allocator undefined for #{self}")
+      def allocate
+        raise TypeError, "allocator undefined for #{self}"
+      end
 
       def __build(receiver, method_name, arguments, keywords, first, last, step, exclude_end)
-        __allocate.__send__(:__start, [receiver, method_name, arguments, keywords], first, last, step, exclude_end)
+        call = [receiver, method_name, arguments, keywords]
+        __allocate.__send__(:__start, call, first, last, step, exclude_end)
       end
       private :__allocate, :__build
     end
@@ -20,7 +23,8 @@ class Enumerator
     def hash = [@__first, @__last, @__step, @__exclude_end].hash
 
     def ==(other)
-      ArithmeticSequence === other && @__first == other.begin && @__last == other.end && @__step == other.step &&
+      ArithmeticSequence === other &&
+        @__first == other.begin && @__last == other.end && @__step == other.step &&
         @__exclude_end == other.exclude_end?
     end
     alias === ==
@@ -35,7 +39,7 @@ class Enumerator
     end
 
     def size
-      return __float_count if __float?
+      return __count_steps(@__first, @__last, @__step, @__exclude_end) if __float?
       return Float::INFINITY if @__last.nil? || @__step == 0
 
       steps = (@__last - @__first).div(@__step)
@@ -44,7 +48,9 @@ class Enumerator
       @__exclude_end && @__first + steps * @__step == @__last ? steps : steps + 1
     end
 
-    def first(*count) = @__first.nil? && count.empty? ? nil : super
+    def first(*count)
+      @__first.nil? && count.empty? ? nil : super
+    end
 
     def last(count = (single = true))
       raise RangeError, "cannot get the last element of endless arithmetic sequence" if @__last.nil?
@@ -52,7 +58,8 @@ class Enumerator
       total = size
       return total == 0 ? nil : __at(total - 1) if single
 
-      wanted = Integer.try_convert(count) or raise TypeError, "no implicit conversion of #{count.class} into Integer"
+      wanted = Integer.try_convert(count)
+      raise TypeError, "no implicit conversion of #{count.class} into Integer" unless wanted
       raise ArgumentError, "negative array size" if wanted < 0
 
       wanted = [wanted, total].min
@@ -61,7 +68,8 @@ class Enumerator
 
     def inspect
       receiver, method_name, arguments, keywords = @__call
-      shown = arguments.map(&:inspect) + keywords.to_h.map { |name, value| "#{name}: #{value.inspect}" }
+      named = keywords.to_h.map { |name, value| "#{name}: #{value.inspect}" }
+      shown = arguments.map(&:inspect) + named
       subject = Range === receiver ? "(#{receiver.inspect})" : receiver.inspect
       "(#{subject}.#{method_name}#{"(#{shown.join(", ")})" unless shown.empty?})"
     end
@@ -80,19 +88,23 @@ class Enumerator
       self
     end
 
-    def __float? = Float === @__first || Float === @__last || Float === @__step
+    def __float?
+      Float === @__first || Float === @__last || Float === @__step
+    end
 
     def __at(index)
       return @__first + index * @__step unless __float?
       return @__first.to_f if index == 0
 
       number = index * @__step.to_f + @__first
-      overshot = @__last && !@__exclude_end && @__step != 0 && (@__step > 0 ? number > @__last : number < @__last)
+      return number if !@__last || @__exclude_end || @__step == 0
+
+      overshot = @__step > 0 ? number > @__last : number < @__last
       overshot ? @__last.to_f : number
     end
 
     def __each_float
-      count = __float_count
+      count = size
       index = -1
       yield __at(index) while (index += 1) < count
     end
@@ -104,27 +116,6 @@ class Enumerator
         yield number
         number += @__step
       end
-    end
-
-    # Rounding may leave the quotient just short of a whole number, so it gets the benefit of its error bound.
-    def __float_count
-      first = @__first.to_f
-      step = @__step.to_f
-      return Float::INFINITY if step == 0
-
-      last = @__last ? @__last.to_f : step * Float::INFINITY
-      return (step > 0 ? first <= last : first >= last) ? 1 : 0 if step.infinite?
-
-      steps = (last - first) / step
-      return steps > 0 ? steps : 0 unless steps.finite?
-
-      error = [(first.abs + last.abs + (last - first).abs) / step.abs * Float::EPSILON, 0.5].min
-      return steps < 0 ? 0 : (steps + error).floor + 1 unless @__exclude_end
-      return 0 if steps <= 0
-
-      count = (steps < 1 ? 0 : (steps - error).floor) + 1
-      beyond = count * step + first
-      (step > 0 ? beyond < last : beyond > last) ? count + 1 : count
     end
   end
 end

@@ -8,7 +8,9 @@ class Complex < Numeric
 
     def __raw(real, imaginary) = allocate.__send__(:__fill, real, imaginary)
 
-    def rectangular(real, imaginary = 0) = __raw(__real(real), __real(imaginary))
+    def rectangular(real, imaginary = 0)
+      __raw(__real(real), __real(imaginary))
+    end
     alias rect rectangular
 
     def polar(length, angle = 0)
@@ -42,13 +44,21 @@ class Complex < Numeric
   def conjugate = Complex.__raw(@__real, -@__imaginary)
   def -@ = Complex.__raw(-@__real, -@__imaginary)
   def finite? = @__real.finite? && @__imaginary.finite?
-  def infinite? = @__real.infinite? || @__imaginary.infinite? ? 1 : nil
+
+  def infinite?
+    @__real.infinite? || @__imaginary.infinite? ? 1 : nil
+  end
+
   def hash = [:complex, @__real, @__imaginary].hash
   def denominator = @__real.denominator.lcm(@__imaginary.denominator)
   def to_c = self
   def to_i = __only_real("Integer").to_i
   def to_f = __only_real("Float").to_f
-  def to_r = (Float === @__imaginary && @__imaginary == 0 ? @__real : __only_real("Rational")).to_r
+
+  def to_r
+    (Float === @__imaginary && @__imaginary == 0 ? @__real : __only_real("Rational")).to_r
+  end
+
   def rationalize(*tolerance) = __only_real("Rational").rationalize(*tolerance)
   def to_s = __format(:to_s)
   def inspect = "(#{__format(:inspect)})"
@@ -89,34 +99,27 @@ class Complex < Numeric
   def fdiv(other) = __divide(other, :fdiv)
   alias quo /
 
+  # A whole exponent multiplies, which keeps exact parts exact. Any other goes by length and angle.
   def **(other)
-    return Complex.__raw(1, 0) if Numeric === other && !(Float === other) && other == 0
+    exponent = __simplest(other)
+    return __coerced(:**, other) unless Complex === exponent || __real?(exponent)
+    return Complex.__raw(1, 0) if 0.eql?(exponent) || 0r.eql?(exponent)
+    return Complex.__raw(@__real, @__imaginary) if 1.eql?(exponent)
+    return __whole_power(exponent) if Integer === exponent
 
-    other = other.numerator if Rational === other && other.denominator == 1
-    other = other.real if Complex === other && 0.eql?(other.imaginary)
-    return Complex.__raw(@__real, @__imaginary) if 1.eql?(other)
-    return Complex.__raw(0, 0) if Numeric === other && self == 0
-    return __whole_power(other) if Integer === other && other.bit_length < 63
-
-    length, angle = polar
-    if Complex === other
-      logarithm = Math.log(length)
-      Complex.polar(Math.exp(other.real * logarithm - other.imaginary * angle),
-                    angle * other.real + other.imaginary * logarithm)
-    else
-      __real?(other) ? Complex.polar(length**other, angle * other) : __coerced(:**, other)
-    end
+    self == 0 ? Complex.__raw(0, 0) : __polar_power(exponent)
   end
   alias pow **
 
   def ==(other)
-    return @__real == other.real && @__imaginary == other.imaginary ? true : false if Complex === other
+    return !!(@__real == other.real && @__imaginary == other.imaginary) if Complex === other
 
     (__real?(other) ? @__real == other && @__imaginary == 0 : other == self) ? true : false
   end
 
   def eql?(other)
-    Complex === other && @__real.class == other.real.class && @__imaginary.class == other.imaginary.class &&
+    Complex === other &&
+      @__real.class == other.real.class && @__imaginary.class == other.imaginary.class &&
       self == other
   end
 
@@ -151,7 +154,8 @@ class Complex < Numeric
     raise RangeError, "can't convert #{self} into #{target}"
   end
 
-  # Zero times infinity counts as zero here, so that an infinite part does not turn the other into NaN.
+  # Zero times infinity counts as zero here, so that an infinite part does not turn the other
+  # into NaN.
   def __times(left, right)
     product = left * right
     return product unless Float === product && product.nan?
@@ -180,15 +184,58 @@ class Complex < Numeric
       parts = rectangular
     end
     parts = parts.map { |part| part.__send__(operator, divisor) }
-    Complex.__raw(*parts.map { |part| Rational === part && part.denominator == 1 ? part.numerator : part })
+    parts.map! { |part| Rational === part && part.denominator == 1 ? part.numerator : part }
+    Complex.__raw(*parts)
+  end
+
+  # The number without an imaginary part that is exactly zero, or a denominator of one.
+  def __simplest(number)
+    Rational === number && number.denominator == 1 ? number.numerator : Conversion.narrow(number)
   end
 
   def __whole_power(exponent)
+    return __axis_power(exponent) if __on_axis?
+    return __polar_power(exponent) if exponent.bit_length > 62
     return (Rational(1) / self)**-exponent if exponent < 0
-    return self if exponent == 1
 
-    root = __whole_power(exponent / 2)
-    exponent.odd? ? root * root * self : root * root
+    square = self
+    factors = exponent.digits(2).each_with_index.filter_map do |bit, place|
+      square = square.__send__(:__square) if place > 0
+      square if bit == 1
+    end
+    factors.inject(:*)
+  end
+
+  def __square
+    Complex.__raw(@__real * @__real - @__imaginary * @__imaginary, 2 * @__real * @__imaginary)
+  end
+
+  def __on_axis?
+    @__real == 0 || @__imaginary == 0 || @__real.abs == @__imaginary.abs
+  end
+
+  # On an axis or a diagonal the direction comes round every eighth power, and only the size grows.
+  def __axis_power(exponent)
+    size = (@__imaginary == 0 ? @__real : @__imaginary).abs
+    direction = Complex.__raw(@__real <=> 0, @__imaginary <=> 0)
+    turned = [direction].cycle.first(exponent % 8).inject(Complex.__raw(1, 0), :*)
+    scale = size**exponent
+    scale *= 2**(exponent / 2) if direction.abs2 == 2
+    zero = Float === scale ? 0.0 : scale * 0
+    Complex.__raw(*turned.rectangular.map { |part| part == 0 ? zero : (part <=> 0) * scale })
+  end
+
+  def __polar_power(exponent)
+    length, angle = polar
+    turn = angle * exponent.real
+    if Complex === exponent
+      growth = Math.log(length)
+      turn += exponent.imaginary * growth
+      length = Math.exp(exponent.real * growth - exponent.imaginary * angle)
+    else
+      length **= exponent
+    end
+    Complex.polar(length, turn == 0 ? 0 : turn)
   end
 
   def __format(conversion)
@@ -205,5 +252,6 @@ end
 require "balas/complex/conversion"
 
 # Complex numbers have no order, so what depends on one is taken away.
-%i[% div divmod floor ceil modulo remainder round step truncate i positive? negative? < <= > >= between? clamp]
+%i[% div divmod floor ceil modulo remainder round step truncate i
+   positive? negative? < <= > >= between? clamp]
   .each { |name| Complex.undef_method(name) if Complex.method_defined?(name) }

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::compare;
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Block, Core, Result, Str, Value, Vm, methods, sym};
+use crate::runtime::{Block, Core, Result, Str, Value, Vm, methods};
 use crate::text::chars::{self, Encoded};
 use crate::text::{Chars, Encoding};
 
@@ -168,8 +168,9 @@ fn upto(
     } else if let (Some(mut number), Some(last), true) =
         (numeral(this.bytes(vm)), numeral(last.bytes(vm)), is_ascii)
     {
+        let width = this.bytes(vm).len();
         while number < last || number == last && !exclusive {
-            block.call1(vm, Str::ascii(&number.to_string()).into())?;
+            block.call1(vm, Str::ascii(&padded(&number, width)).into())?;
             number += 1;
         }
     } else if compare(vm, &this, &last)
@@ -184,33 +185,30 @@ fn upto(
     Ok(this.into())
 }
 
-/// The number that is written in plain digits, with no leading zero.
+/// The number that is written in plain digits.
 fn numeral(bytes: &[u8]) -> Option<BigInt> {
-    let is_plain = bytes.iter().all(u8::is_ascii_digit) && !matches!(bytes, [b'0', _, ..]);
+    let is_plain = bytes.iter().all(u8::is_ascii_digit);
     is_plain.then(|| BigInt::parse_bytes(bytes, 10))?
 }
 
+fn padded(number: &BigInt, width: usize) -> String {
+    let digits = number.to_string();
+    "0".repeat(width.saturating_sub(digits.len())) + &digits
+}
+
+/// Yields `first` and its successors up to `last`. The count can pass `last` by, since `succ` does not follow the order
+/// of `<=>`; then it ends with the strings of that length, or on meeting the successor of `last`.
 fn count_up(vm: &mut Vm, first: &Str, last: &Str, exclusive: bool, block: Block) -> Result<()> {
-    let next_of = |vm: &mut Vm, string: &Str| {
-        let next = vm.send(string.value(), sym!("succ"), &[])?;
-        vm.convert_to_str(&next)
-    };
-    let (mut current, beyond) = (first.copy(vm), next_of(vm, last)?);
-    while !current.equals(vm, &beyond) {
-        let next = if current.equals(vm, last) {
-            None
-        } else {
-            Some(next_of(vm, &current)?)
-        };
-        block.call1(vm, current.into())?;
-        let goes_on = |next: &Str| {
-            (1..=last.bytes(vm).len()).contains(&next.bytes(vm).len())
-                && !(exclusive && next.equals(vm, last))
-        };
-        let Some(next) = next.filter(goes_on) else {
+    let (beyond, lengths) = (successor(vm, last), 1..=last.bytes(vm).len());
+    let mut upcoming = Some(first.copy(vm));
+    while let Some(item) = upcoming.take_if(|item| !item.equals(vm, &beyond)) {
+        if !item.equals(vm, last) {
+            upcoming = Some(successor(vm, &item));
+            upcoming.take_if(|next| !lengths.contains(&next.bytes(vm).len()));
+        } else if exclusive {
             break;
-        };
-        current = next;
+        }
+        block.call1(vm, item.into())?;
     }
     Ok(())
 }

@@ -2,7 +2,8 @@
 class Complex
   module Conversion
     DIGITS = /\d+(?:_\d+)*/
-    NUMBER = %r{#{DIGITS}/#{DIGITS}|(?:#{DIGITS}(?:\.#{DIGITS})?|\.#{DIGITS})(?:[eE][-+]?#{DIGITS})?}
+    DECIMAL = /(?:#{DIGITS}(?:\.#{DIGITS})?|\.#{DIGITS})(?:[eE][-+]?#{DIGITS})?/
+    NUMBER = %r{#{DIGITS}/#{DIGITS}|#{DECIMAL}}
     FORMS = /\A\s*(?:
       (?<imaginary>[-+]?#{NUMBER}?)[ijIJ] |
       (?<real>[-+]?#{NUMBER})(?:@(?<angle>[-+]?#{NUMBER}) | (?<imaginary>[-+]#{NUMBER}?)[ijIJ])?
@@ -10,8 +11,9 @@ class Complex
 
     class << self
       def parse(text, strict)
-        raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}" unless
-          text.encoding.ascii_compatible?
+        unless text.encoding.ascii_compatible?
+          raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}"
+        end
         raise ArgumentError, "string contains null byte" if strict && text.include?("\0")
 
         match = FORMS.match(text.b)
@@ -23,34 +25,45 @@ class Complex
         Complex.__raw(number(match[:real]), number(match[:imaginary]))
       end
 
+      # `Complex(real, imaginary)` is `real + imaginary * I`, where either may itself be complex.
       def convert(real, imaginary, single)
         raise TypeError, "can't convert nil into Complex" if real.nil? || imaginary.nil?
+        return real if single && Complex === real
 
-        real = parse(real, true) if String === real
-        imaginary = parse(imaginary, true) if String === imaginary
-        return single(real) if single
+        parts = [real, imaginary].map { |part| narrow(String === part ? parse(part, true) : part) }
+        return alone(parts.first) if single
+        return parts.first if Complex === parts.first && exact_zero?(parts.last)
+        return Complex.rectangular(*parts) unless parts.all?(Numeric)
 
-        real, imaginary = [real, imaginary].map { |one| Complex === one && 0.eql?(one.imaginary) ? one.real : one }
-        return real if Complex === real && 0.eql?(imaginary)
-        if Numeric === real && Numeric === imaginary && !(real.real? && imaginary.real?)
-          return real + imaginary * Complex::I
-        end
+        parts.map(&:real?).all? ? Complex.__raw(*parts) : parts.first + parts.last * I
+      end
 
-        Complex.rectangular(real, imaginary)
+      # The real part of a Complex that has no other; anything else as it is.
+      def narrow(value)
+        Complex === value && exact_zero?(value.imaginary) ? value.real : value
       end
 
       private
 
-      def single(value)
+      def exact_zero?(value)
+        (Integer === value || Rational === value) && value == 0
+      end
+
+      def alone(value)
         return value.real? ? Complex.__raw(value, 0) : value if Numeric === value
+        unless value.respond_to?(:to_c, true)
+          raise TypeError, "can't convert #{describe(value)} into Complex"
+        end
 
-        name = true.equal?(value) || false.equal?(value) ? value : value.class
-        raise TypeError, "can't convert #{name} into Complex" unless value.respond_to?(:to_c)
+        converted = value.__send__(:to_c)
+        return converted if Complex === converted
 
-        result = value.to_c
-        return result if Complex === result
+        type = value.class
+        raise TypeError, "can't convert #{type} to Complex (#{type}#to_c gives #{converted.class})"
+      end
 
-        raise TypeError, "can't convert #{name} to Complex (#{name}#to_c gives #{result.class})"
+      def describe(value)
+        true.equal?(value) || false.equal?(value) ? value : value.class
       end
 
       def number(text)
@@ -68,7 +81,10 @@ class Complex
   private_constant :Conversion
 
   def self.__parse(text) = Conversion.parse(text, false)
-  def self.__convert(real, imaginary, single) = Conversion.convert(real, imaginary, single)
+
+  def self.__convert(real, imaginary, single)
+    Conversion.convert(real, imaginary, single)
+  end
 end
 
 module Kernel
@@ -83,7 +99,8 @@ module Kernel
       Complex.__convert(real, imaginary, single)
     rescue ArgumentError, TypeError
       # Ruby still refuses a first part that is no number when the second is one.
-      raise if exception || (!single && Numeric === imaginary && !(Numeric === real || String === real || real.nil?))
+      unusable = !(Numeric === real || String === real || real.nil?)
+      raise if exception || (unusable && !single && Numeric === imaginary)
     end
   end
   module_function :Complex
@@ -95,7 +112,11 @@ class Numeric
   def real = self
   def imaginary = 0
   def abs2 = self * self
-  def arg = self < 0 ? Math::PI : 0
+
+  def arg
+    self < 0 ? Math::PI : 0
+  end
+
   def polar = [abs, arg]
   def rectangular = [self, 0]
   def conjugate = self
