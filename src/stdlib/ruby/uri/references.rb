@@ -1,100 +1,135 @@
-# One URI in terms of another: resolving a reference (RFC 3986, section 5), making one, and finding a proxy.
+# Resolving a relative reference against a base (RFC 3986, section 5.2), and finding one.
 module URI
+  # A path as a place in a tree: the folders that lead to it, and a last name that may be empty.
+  class Trail
+    DOTS = %w[. ..].freeze
+
+    attr_reader :folders, :leaf
+
+    def initialize(path)
+      *@folders, @leaf = path.delete_prefix("/").split("/", -1)
+      @leaf ||= ""
+    end
+
+    def to_s = "/#{[*folders, leaf].join("/")}"
+
+    # Walks `path` from this place, as a browser follows a link.
+    def follow(path)
+      steps = Trail.new(path)
+      settle
+      folders.clear if path.start_with?("/")
+      names = [*steps.folders, steps.leaf]
+      @leaf = DOTS.include?(steps.leaf) ? "" : names.pop
+      names.each { |name| enter(name) }
+      self
+    end
+
+    # The shortest reference that leads from here to `target`.
+    def way_to(target)
+      shared = folders.zip(target.folders).take_while { |own, other| own == other }.size
+      ascent = "../" * (folders.size - shared)
+      descent = [*target.folders.drop(shared), target.leaf].join("/")
+      # Bare, an empty way would mean this very document, and a colon would end a scheme.
+      ascent = "./" if ascent.empty? && descent.match?(%r{\A(?:\z|[^/]*:)})
+      ascent + descent
+    end
+
+    private
+
+    # Takes the steps up that the base itself holds.
+    def settle
+      names = leaf == ".." ? [*folders, leaf] : folders
+      @folders = names.each_with_object([]) { |name, kept| name == ".." ? kept.pop : kept << name }
+    end
+
+    def enter(name)
+      folders.pop if name == ".."
+      folders << name unless DOTS.include?(name)
+    end
+  end
+  private_constant :Trail
+
   class Generic
     def merge(other)
       reference = parser.join(other)
       return reference if reference.absolute?
       raise BadURIError, "both URI are relative" unless absolute?
 
-      target = dup
-      if reference.host
-        target.set_userinfo(reference.userinfo)
-        target.set_host(reference.host)
-        target.set_port(reference.port || default_port)
-        target.set_path(reference.path)
-      elsif !reference.path.empty? && @path
-        directory = reference.path.start_with?("/") ? "" : @path[%r{.*/}m] || "/"
-        target.set_path(without_dot_segments(directory + reference.path))
-      end
-      same_document = !reference.query && !reference.host && reference.path.empty?
-      target.query = reference.query unless same_document
-      target.fragment = reference.fragment if reference.fragment || !same_document
-      target
+      dup.tap { |target| target.follow_reference(reference) }
     end
     alias + merge
 
+    # Gives nil if nothing changes.
     def merge!(other)
-      merged = merge(other)
-      return if merged == self
-      merged.instance_variables.each { |name| instance_variable_set(name, merged.instance_variable_get(name)) }
+      target = merge(other)
+      return if self == target
+      raise ArgumentError, "expected #{self.class} object" unless target.instance_of?(self.class)
+
+      target.instance_variables.each do |name|
+        instance_variable_set(name, target.instance_variable_get(name))
+      end
       self
     end
 
-    def route_to(other) = parser.join(other).route_from(self)
-
+    # The reference that gives this URI when it is merged into `other`.
     def route_from(other)
       base = parser.join(other)
       [self, base].each { |uri| raise BadURIError, "relative URI: #{uri}" if uri.relative? }
-      return dup if scheme != base.scheme || opaque != base.opaque
-      return relative_uri(fragment:) if opaque
+      return dup unless scheme == base.scheme
+      return local_route_from(base) if server == base.server
+      return dup unless userinfo || host
 
-      if [userinfo, host&.downcase, port] != [base.userinfo, base.host&.downcase, base.port]
-        return dup unless userinfo || host
-        return relative_uri(userinfo:, host:, port: (port if port != default_port), path:, query:, fragment:)
-      end
-      return relative_uri(query: (query if query != base.query), fragment:) if path == base.path
-
-      route = path_from(base.path)
-      relative_uri(path: route == "./" && query ? "" : route, query:, fragment:)
+      reference_to(userinfo:, host:, port: (port unless port == base.default_port), path:, query:)
     end
     alias - route_from
 
-    # The proxy that the environment names for this URI. Loopback hosts are known by their spelling alone.
-    def find_proxy(env = ENV)
-      raise BadURIError, "relative URI: #{self}" if relative?
-
-      name = "#{scheme}_proxy"
-      # Under CGI, HTTP_PROXY comes from a request header.
-      names = name == "http_proxy" && env.key?("REQUEST_METHOD") ? [name, "CGI_HTTP_PROXY"] : [name, name.upcase]
-      proxy = env[names[0]] || env[names[1]]
-      return if proxy.nil? || proxy.empty? || hostname&.match?(/\A(?:localhost|127(?:\.\d+){3}|::1)\z/i)
-
-      exceptions = env["no_proxy"] || env["NO_PROXY"]
-      URI.parse(proxy) if !exceptions || !hostname || Generic.use_proxy?(hostname, hostname, port, exceptions)
+    def route_to(other)
+      parser.join(other).route_from(self)
     end
 
-    def self.use_proxy?(hostname, address, port, exceptions)
-      number = ->(ip) { ip.split(".").inject(0) { |sum, octet| sum << 8 | octet.to_i } }
-      exceptions.downcase.scan(/([^:,\s]+)(?::(\d+))?/).none? do |pattern, only_port|
-        next false if only_port && only_port.to_i != port
-        if (network = pattern.match(%r{\A([\d.]+)/(\d+)\z})) && address&.match?(/\A[\d.]+\z/)
-          (number[network[1]] ^ number[address]) >> (32 - network[2].to_i) == 0
-        else
-          hostname.downcase == pattern || hostname.downcase.end_with?(".#{pattern.delete_prefix(".")}")
-        end
+    protected
+
+    def server = [userinfo, host.to_s.downcase, port]
+
+    def follow_reference(reference)
+      names_server = reference.userinfo || reference.host || reference.port
+      if names_server
+        # Whoever is named next must not get the credentials that were meant for the base.
+        @user = @password = nil
+        set_userinfo(reference.userinfo)
+        set_host(reference.host)
+        set_port(reference.port || default_port)
+        set_path(reference.path)
+      elsif path && !reference.path.to_s.empty?
+        set_path(path_after(reference.path))
       end
+      leaves_document = names_server || reference.query || reference.path != ""
+      self.query = reference.query if leaves_document
+      self.fragment = reference.fragment if leaves_document || reference.fragment
     end
 
     private
 
-    def relative_uri(**parts) = Generic.new(*parts.values_at(*Generic::COMPONENT), parser)
-
-    def without_dot_segments(path)
-      segments = path.delete_prefix("/").split("/", -1)
-      kept = segments.each_with_object([]) do |segment, stack|
-        segment == ".." ? stack.pop : (stack << segment unless segment == ".")
-      end
-      kept << "" if [".", ".."].include?(segments.last)
-      "/#{kept.join("/")}"
+    def path_after(steps)
+      Trail.new(path).follow(steps).to_s
     end
 
-    def path_from(base)
-      return path if path.match?(%r{(?:\A|/)\.\.?(?:/|\z)})
+    def local_route_from(base)
+      if opaque
+        reference_to(opaque: opaque == base.opaque ? "" : opaque)
+      elsif path == base.path
+        reference_to(query: (query unless query == base.query))
+      elsif !base.path || path.split("/").intersect?(Trail::DOTS)
+        reference_to(path:, query:)
+      else
+        way = Trail.new(base.path).way_to(Trail.new(path))
+        # Ruby keeps to RFC 2396 here, where a bare query referred to the folder.
+        reference_to(path: query && way == "./" ? "" : way, query:)
+      end
+    end
 
-      from, to = base.scan(%r{[^/]*/}), path.scan(%r{[^/]*/|[^/]+})
-      shared = from.zip(to).take_while { |left, right| left == right }.size
-      route = "../" * (from.size - shared) + to.drop(shared).join
-      route.empty? || route.match?(%r{\A[^/]*:}) ? "./#{route}" : route
+    def reference_to(**parts)
+      Generic.new(*parts.merge(fragment:).values_at(*Generic::COMPONENT), parser)
     end
   end
 end

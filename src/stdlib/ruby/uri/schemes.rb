@@ -8,8 +8,10 @@ module URI
       names = type.component.drop(1)
       parts = names.zip(parts).to_h if parts.is_a?(Array) && parts.size == names.size
       unless parts.is_a?(Hash)
-        raise ArgumentError, "expected Array of or Hash of components of #{type} (#{names.join(", ")})"
+        raise ArgumentError,
+              "expected Array of or Hash of components of #{type} (#{names.join(", ")})"
       end
+
       parts.transform_values(&:dup).merge(scheme: type.name[/\w+\z/].downcase)
     end
   end
@@ -18,10 +20,18 @@ module URI
     DEFAULT_PORT = 80
     COMPONENT = %i[scheme userinfo host port path query fragment].freeze
 
-    def self.build(parts) = super(Util.make_components_hash(self, parts))
+    def self.build(parts)
+      super(Util.make_components_hash(self, parts))
+    end
 
-    def request_uri = path && "#{"/" unless path.start_with?("/")}#{[path, *query].join("?")}"
-    def authority = port == default_port ? host : "#{host}:#{port}"
+    def request_uri
+      "#{"/" unless path.start_with?("/")}#{[path, *query].join("?")}" if path
+    end
+
+    def authority
+      port == default_port ? host : "#{host}:#{port}"
+    end
+
     def origin = "#{scheme}://#{authority}"
   end
 
@@ -33,9 +43,13 @@ module URI
     DEFAULT_PORT = 80
     COMPONENT = %i[scheme userinfo host port path query].freeze
 
-    def self.build(parts) = super(Util.make_components_hash(self, parts))
+    def self.build(parts)
+      super(Util.make_components_hash(self, parts))
+    end
 
-    def request_uri = path && "#{"/" unless path.start_with?("/")}#{[path, *query].join("?")}"
+    def request_uri
+      "#{"/" unless path.start_with?("/")}#{[path, *query].join("?")}" if path
+    end
   end
 
   class WSS < WS
@@ -43,13 +57,18 @@ module URI
   end
 
   class File < Generic
+    DEFAULT_PORT = nil
     COMPONENT = %i[scheme host path].freeze
 
-    def self.build(parts) = super(Util.make_components_hash(self, parts))
+    def self.build(parts)
+      super(Util.make_components_hash(self, parts))
+    end
 
     protected
 
-    def set_host(value) = super(value.nil? || value == "localhost" ? "" : value)
+    def set_host(value)
+      super(value.nil? || value == "localhost" ? "" : value)
+    end
 
     # A file URI has neither port nor user; those in a text are dropped.
     def set_port(_value) = nil
@@ -57,12 +76,15 @@ module URI
 
     private
 
-    def check_userinfo(_user, _password = nil) = raise(InvalidURIError, "cannot set userinfo for file URI")
-    def check_user(_value) = raise(InvalidURIError, "cannot set user for file URI")
-    def check_password(_value) = raise(InvalidURIError, "cannot set password for file URI")
+    %w[userinfo user password].each do |name|
+      define_method(:"check_#{name}") do |*|
+        raise InvalidURIError, "cannot set #{name} for file URI"
+      end
+    end
   end
 
-  # By RFC 1738 the slash after the host is no part of the path, and an absolute path starts with `%2F`.
+  # By RFC 1738 the slash after the host is no part of the path, and an absolute path starts
+  # with `%2F`.
   class FTP < Generic
     DEFAULT_PORT = 21
     COMPONENT = %i[scheme userinfo host port path typecode].freeze
@@ -72,7 +94,11 @@ module URI
     def self.build(parts)
       parts = Util.make_components_hash(self, parts)
       typecode = parts[:typecode]&.delete_prefix(TYPECODE_PREFIX)
-      super(parts.merge(path: "/#{parts[:path].to_s.sub(%r{\A/}, "%2F")}")).tap { |uri| uri.typecode = typecode }
+      super(parts.merge(path: parts[:path].to_s)).tap { |uri| uri.typecode = typecode }
+    end
+
+    def self.new2(user, password, host, port, path, typecode = nil, _checked = true)
+      build([[user, password].compact, host, port, path, typecode])
     end
 
     attr_reader :typecode
@@ -80,10 +106,14 @@ module URI
     def initialize(*)
       super
       raise InvalidURIError, "bad URI (is not URI?): #{to_s.inspect}" unless @path
+
+      @path = "/#{@path.delete_prefix("/").sub(%r{\A/}, "%2F")}"
       @path, @typecode = @path.split(TYPECODE_PREFIX, 2) if @path.include?(TYPECODE_PREFIX)
     end
 
-    def path = @path.delete_prefix("/").sub(/\A%2F/i, "/")
+    def path
+      @path.delete_prefix("/").sub(/\A%2F/i, "/")
+    end
 
     def path=(value)
       super("/#{value.sub(%r{\A/}, "%2F")}")
@@ -93,12 +123,25 @@ module URI
       unless code.nil? || TYPECODE.include?(code)
         raise InvalidComponentError, "bad typecode(expected #{TYPECODE.join(", ")}): #{code}"
       end
+
+      set_typecode(code)
+    end
+
+    protected
+
+    def set_typecode(code)
       @typecode = code
     end
 
     private
 
-    def path_text = "#{@path}#{TYPECODE_PREFIX if typecode}#{typecode}"
+    def path_after(steps)
+      Trail.new(@path).follow(steps).to_s
+    end
+
+    def path_text
+      "#{@path}#{TYPECODE_PREFIX if typecode}#{typecode}"
+    end
   end
 
   # `ldap://host/dn?attributes?scope?filter?extensions`
@@ -110,7 +153,8 @@ module URI
     def self.build(parts)
       parts = Util.make_components_hash(self, parts)
       query = parts.values_at(*COMPONENT.last(4)).join("?").sub(/\?+\z/, "")
-      super(parts.merge(path: "/#{parts[:dn].to_s.delete_prefix("/")}", query: (query unless query.empty?)))
+      path = "/#{parts[:dn].to_s.delete_prefix("/")}"
+      super(parts.merge(path:, query: (query unless query.empty?)))
     end
 
     def initialize(*)
@@ -126,7 +170,11 @@ module URI
     end
 
     COMPONENT.last(4).each_with_index do |name, place|
-      define_method(name) { query.to_s.split("?")[place]&.then { |field| field unless field.empty? } }
+      define_method(name) do
+        field = query.to_s.split("?")[place]
+        field unless field == ""
+      end
+
       define_method(:"#{name}=") do |value|
         fields = query.to_s.split("?")
         fields[place] = value

@@ -1,0 +1,2 @@
+# Gems require parts of "uri" by name; here it comes whole.
+require "uri"
