@@ -1,6 +1,7 @@
 # Benchmark: the CPU and wall-clock time of blocks, and tables of them.
 module Benchmark
   VERSION = "0.4.0"
+  BENCHMARK_VERSION = "2002-04-25"
 
   # The times of one measurement, in seconds.
   class Tms
@@ -10,13 +11,21 @@ module Benchmark
     attr_reader :utime, :stime, :cutime, :cstime, :real, :label
 
     def initialize(utime = 0.0, stime = 0.0, cutime = 0.0, cstime = 0.0, real = 0.0, label = nil)
-      @utime, @stime, @cutime, @cstime, @real = utime, stime, cutime, cstime, real
+      @utime = utime
+      @stime = stime
+      @cutime = cutime
+      @cstime = cstime
+      @real = real
       @label = label.to_s
     end
 
     def total = utime + stime + cutime + cstime
     def to_a = [label, utime, stime, cutime, cstime, real]
-    def to_h = %i[label utime stime cutime cstime real].zip(to_a).to_h
+
+    def to_h
+      %i[label utime stime cutime cstime real].zip(to_a).to_h
+    end
+
     def to_s = format
 
     def +(other) = combine(:+, other)
@@ -31,9 +40,10 @@ module Benchmark
     end
 
     def format(template = nil, *args)
-      times = { "u" => utime, "y" => stime, "U" => cutime, "Y" => cstime, "t" => total, "r" => real }
+      times = %w[u y U Y t r].zip([utime, stime, cutime, cstime, total, real]).to_h
       text = (template || FORMAT).gsub(/(%[-+.\d]*)([nuyUYtr])/) do
         next sprintf("#{$1}s", label).gsub("%", "%%") if $2 == "n"
+
         sprintf($2 == "r" ? "(#{$1}f)" : "#{$1}f", times[$2])
       end
       template ? text % args : text
@@ -55,7 +65,9 @@ module Benchmark
     attr_reader :width, :format, :list
 
     def initialize(width = 0, format = nil)
-      @width, @format, @list = width, format, []
+      @width = width
+      @format = format
+      @list = []
     end
 
     def item(label = "", *_format, &block)
@@ -70,16 +82,28 @@ module Benchmark
     attr_reader :width, :list
 
     def initialize(width)
-      @width, @list = width, []
+      @width = width
+      @list = []
     end
 
     def item(label = "", &block)
       raise ArgumentError, "no block" unless block
+
       @width = [@width, label.to_s.size].max
       @list << [label.to_s, block]
       self
     end
     alias report item
+
+    # Measures each item and prints its row. The block runs before each.
+    def run(margin)
+      list.map do |label, work|
+        yield if block_given?
+        print label.ljust(margin)
+        $stdout.flush
+        Benchmark.measure(label, &work).tap { |times| print times }
+      end
+    end
   end
 
   module_function
@@ -103,28 +127,29 @@ module Benchmark
     print " " * report.width, caption unless caption.empty?
     report.list.each { |times| print times.label.ljust(report.width), times.format(format) }
     if extra.is_a?(Array)
-      extra.grep(Tms) { |times| print (labels.shift || times.label).ljust(report.width), times.format(format) }
+      extra.grep(Tms) do |times|
+        print (labels.shift || times.label).ljust(report.width), times.format(format)
+      end
     end
     report.list
   end
 
-  def bm(label_width = 0, *labels, &block) = Benchmark.benchmark(CAPTION, label_width, FORMAT, *labels, &block)
+  def bm(label_width = 0, *labels, &block)
+    Benchmark.benchmark(CAPTION, label_width, FORMAT, *labels, &block)
+  end
 
+  # Measures every item twice, since the first run also pays for warming up.
   def bmbm(width = 0)
     job = Job.new(width)
     yield job
-    width = job.width + 1
-    run = lambda do |label, block|
-      print label.ljust(width)
-      Benchmark.measure(label, &block).tap { |times| print times }
-    end
-    puts "Rehearsal ".ljust(width + CAPTION.size, "-")
-    rehearsal = job.list.sum(Tms.new) { |item| run.call(*item) }
-    print " #{rehearsal.format("total: %tsec")}\n\n".rjust(width + CAPTION.size + 2, "-")
-    print " " * width, CAPTION
-    job.list.map do |item|
-      GC.start
-      run.call(*item)
-    end
+    margin = job.width + 1
+    table_width = margin + CAPTION.size
+
+    puts "Rehearsal ".ljust(table_width, "-")
+    total = job.run(margin).sum(Tms.new)
+    puts total.format(" total: %tsec").rjust(table_width, "-"), ""
+
+    print " " * margin, CAPTION
+    job.run(margin) { GC.start }
   end
 end

@@ -29,11 +29,14 @@ class PP < PrettyPrint
       (columns || ENV["COLUMNS"].to_i.nonzero? || 80) - 1
     end
 
-    def mcall(object, owner, name, *args, &block) = owner.instance_method(name).bind_call(object, *args, &block)
+    def mcall(object, owner, name, *args, &block)
+      owner.instance_method(name).bind_call(object, *args, &block)
+    end
   end
 
   module PPMethods
-    # The objects being printed are kept by fiber, since an `inspect` may start a printer of its own.
+    # The objects being printed are kept by fiber, since an `inspect` may start a printer of its
+    # own.
     def guard_inspect_key
       outer = Thread.current[:__pp_in_progress]
       Thread.current[:__pp_in_progress] = outer ? outer.dup : {}.compare_by_identity
@@ -43,7 +46,11 @@ class PP < PrettyPrint
     end
 
     def check_inspect_key(object) = in_progress.key?(object)
-    def push_inspect_key(object) = in_progress[object] = true
+
+    def push_inspect_key(object)
+      in_progress[object] = true
+    end
+
     def pop_inspect_key(object) = in_progress.delete(object)
 
     def pp(object)
@@ -52,14 +59,19 @@ class PP < PrettyPrint
 
       begin
         push_inspect_key(object)
-        group { Kernel === object || defined?(object.pretty_print) ? object.pretty_print(self) : text(object.inspect) }
+        group { pp_content(object) }
       ensure
         pop_inspect_key(object) unless PP.sharing_detection
       end
     end
 
-    def object_group(object, &block) = group(1, "#<#{object.class.name}", ">", &block)
-    def object_address_group(object, &block) = group(1, PP.mcall(object, Kernel, :to_s).chop, ">", &block)
+    def object_group(object, &block)
+      group(1, "#<#{object.class.name}", ">", &block)
+    end
+
+    def object_address_group(object, &block)
+      group(1, PP.mcall(object, Kernel, :to_s).chop, ">", &block)
+    end
 
     def comma_breakable
       text ","
@@ -71,13 +83,14 @@ class PP < PrettyPrint
       list.__send__(iterator) do |*values|
         (separator ? separator.call : comma_breakable) if started
         started = true
-        yield(*values)
+        yield(*values, **{}) # A Hash that once was keywords stays a Hash.
       end
     end
 
     def pp_object(object)
       object_address_group(object) do
-        pp_fields(object.pretty_print_instance_variables) { |name| object.instance_variable_get(name) }
+        names = object.pretty_print_instance_variables
+        pp_fields(names) { |name| object.instance_variable_get(name) }
       end
     end
 
@@ -91,7 +104,9 @@ class PP < PrettyPrint
     end
 
     def pp_hash(hash)
-      group(1, "{", "}") { seplist(hash, nil, :each_pair) { |key, value| group { pp_hash_pair(key, value) } } }
+      group(1, "{", "}") do
+        seplist(hash, nil, :each_pair) { |key, value| group { pp_hash_pair(key, value) } }
+      end
     end
 
     def pp_hash_pair(key, value)
@@ -107,7 +122,16 @@ class PP < PrettyPrint
 
     private
 
-    def in_progress = Thread.current[:__pp_in_progress] ||= {}.compare_by_identity
+    def in_progress
+      Thread.current[:__pp_in_progress] ||= {}.compare_by_identity
+    end
+
+    # A BasicObject may have neither `pretty_print` nor `inspect`.
+    def pp_content(object)
+      return object.pretty_print(self) if Kernel === object || defined?(object.pretty_print)
+
+      text(defined?(object.inspect) ? object.inspect : PP.mcall(object, Kernel, :inspect))
+    end
 
     # A value that moves to a line of its own if it does not fit after its name.
     def pp_hanging(value, separator)
@@ -142,6 +166,7 @@ class PP < PrettyPrint
       if PP.mcall(self, Kernel, :method, :pretty_print).owner == ObjectMixin
         raise "pretty_print is not overridden for #{self.class}"
       end
+
       PP.singleline_pp(self, +"")
     end
   end

@@ -1,31 +1,19 @@
-# PrettyPrint: lays out text, breakable spaces and groups within a width (Oppen's method).
+# PrettyPrint: text in nested groups. A group that does not fit turns its gaps into line breaks.
 #
-# Text is held back from the first undecided breakable on. When the held line would overflow, the outermost
-# group that has a breakable in it is broken, and everything through that group's last breakable is written.
+# Pieces wait in `@waiting` from the first gap that could still go either way, and `@column` is
+# where the line would end if none of them broke. When that passes the margin, the gaps of the
+# outermost group among them break. No group breaks unless those around it do, so the open groups
+# that have broken are always the outermost few, and `@broken` is simply their number.
 class PrettyPrint
   VERSION = "0.2.0"
 
-  class Group
-    attr_reader :depth
-    attr_accessor :held
-
-    def initialize(depth)
-      @depth = depth
-      @held = 0
-      @broken = @visited = false
-    end
-
-    def break = @broken = true
-    def break? = @broken
-    def first? = !@visited && (@visited = true)
-  end
-
-  # Held text; a breakable also has its group and indentation.
+  Group = Struct.new(:depth)
+  # Text, or with a group a gap, which stays text unless that group breaks.
   Piece = Struct.new(:text, :width, :group, :indent)
   private_constant :Piece
 
   def self.format(output = +"", maxwidth = 79, newline = "\n", genspace = nil)
-    printer = new(output, maxwidth, newline, &genspace)
+    printer = PrettyPrint.new(output, maxwidth, newline, &genspace)
     yield printer
     printer.flush
     output
@@ -39,38 +27,46 @@ class PrettyPrint
   attr_reader :output, :maxwidth, :newline, :genspace, :indent
 
   def initialize(output = +"", maxwidth = 79, newline = "\n", &genspace)
-    @output, @maxwidth, @newline = output, maxwidth, newline
+    @output = output
+    @maxwidth = maxwidth
+    @newline = newline
     @genspace = genspace || ->(width) { " " * width }
-    @indent = @column = @held_width = 0
-    @held = []
+    @indent = @column = @broken = 0
     @open = [Group.new(0)]
+    @waiting = []
   end
 
   def current_group = @open.last
 
-  def text(text, width = text.length)
-    return hold(Piece.new(text, width)) unless @held.empty?
-    @output << text
+  def text(object, width = object.length)
     @column += width
+    return @output << object if @waiting.empty?
+
+    @waiting << Piece.new(object, width)
+    break_outmost_groups
   end
 
   def breakable(separator = " ", width = separator.length)
-    group = @open.last
-    if group.break?
+    if @broken == @open.size
       flush
       start_line(@indent)
     else
-      group.held += 1
-      hold(Piece.new(separator, width, group, @indent))
+      @column += width
+      @waiting << Piece.new(separator, width, current_group, @indent)
+      break_outmost_groups
     end
   end
 
-  def fill_breakable(separator = " ", width = separator.length) = group { breakable(separator, width) }
+  # A gap that breaks by itself, whatever its neighbours do.
+  def fill_breakable(separator = " ", width = separator.length)
+    group { breakable(separator, width) }
+  end
 
-  def group(indent = 0, open = "", close = "", open_width = open.length, close_width = close.length, &block)
-    text(open, open_width)
-    group_sub { nest(indent, &block) }
-    text(close, close_width)
+  def group(indent = 0, opening = "", closing = "",
+            opening_width = opening.length, closing_width = closing.length)
+    text(opening, opening_width)
+    group_sub { nest(indent) { yield } }
+    text(closing, closing_width)
   end
 
   def group_sub
@@ -78,6 +74,7 @@ class PrettyPrint
     yield
   ensure
     @open.pop
+    @broken = @open.size if @broken > @open.size
   end
 
   def nest(indent)
@@ -87,48 +84,37 @@ class PrettyPrint
     @indent -= indent
   end
 
-  def break_outmost_groups
-    while @column + @held_width > @maxwidth
-      group = outermost_undecided_group
-      # The groups around it cannot fit on one line any more either.
-      (group ? @open.first(group.depth) : @open).each(&:break)
-      return unless group
-
-      group.break
-      release while group.held > 0
-      release until @held.empty? || @held.first.group
-    end
+  def flush
+    @waiting.each { |piece| @output << piece.text }.clear
+    nil
   end
 
-  def flush
-    release until @held.empty?
+  def break_outmost_groups
+    while @column > @maxwidth
+      gap = outermost_gap
+      return @broken = @open.size unless gap
+
+      depth = gap.group.depth
+      still_open = @open[depth].equal?(gap.group)
+      @broken = (still_open ? depth + 1 : depth).clamp(@broken, @open.size)
+      write_through(gap)
+    end
   end
 
   private
 
-  def hold(piece)
-    @held << piece
-    @held_width += piece.width
-    break_outmost_groups if @column + @held_width > @maxwidth
+  # The last of the waiting gaps that lie least deep.
+  def outermost_gap
+    @waiting.select(&:group).reverse.min_by { |gap| gap.group.depth }
   end
 
-  # Of equally deep groups, the latest.
-  def outermost_undecided_group
-    best = nil
-    @held.each do |piece|
-      group = piece.group
-      best = group if group && (best.nil? || group.depth <= best.depth)
+  # Writes what waits up to `last`, breaking the gaps of its group, and the text that follows.
+  def write_through(last)
+    @waiting.shift(@waiting.index { _1.equal?(last) } + 1).each do |piece|
+      piece.group.equal?(last.group) ? start_line(piece.indent) : @output << piece.text
     end
-    best
-  end
-
-  def release
-    piece = @held.shift
-    @held_width -= piece.width
-    piece.group.held -= 1 if piece.group
-    return start_line(piece.indent) if piece.group&.break?
-    @output << piece.text
-    @column += piece.width
+    @column += @waiting.sum(&:width)
+    @output << @waiting.shift.text until @waiting.empty? || @waiting.first.group
   end
 
   def start_line(indent)
@@ -137,26 +123,39 @@ class PrettyPrint
     @column = indent
   end
 
-  # The same interface, never breaking a line.
+  # Takes the same calls, and never breaks a line.
   class SingleLine
     def initialize(output, _maxwidth = nil, _newline = nil)
       @output = output
-      @open = [Group.new(0)]
+      @fresh = true
     end
 
-    def text(text, _width = nil) = @output << text
-    def breakable(separator = " ", _width = nil) = @output << separator
+    def text(object, _width = nil)
+      @output << object
+    end
+
+    def breakable(separator = " ", _width = nil)
+      @output << separator
+    end
     alias fill_breakable breakable
+
+    def group(_indent = nil, opening = "", closing = "", _opening_width = nil, _closing_width = nil)
+      outer = @fresh
+      @fresh = true
+      @output << opening
+      yield
+      @output << closing
+      @fresh = outer
+    end
+
     def nest(_indent) = yield
-    def first? = @open.last.first?
     def flush = nil
 
-    def group(_indent = nil, open = "", close = "", _open_width = nil, _close_width = nil)
-      @open << Group.new(@open.size)
-      @output << open
-      yield
-      @output << close
-      @open.pop
+    # True the first time that it is asked within a group.
+    def first?
+      @fresh
+    ensure
+      @fresh = false
     end
   end
 end

@@ -25,3 +25,6 @@ puts note.pretty_inspect.sub(/0x\h+/, "") #=> #<Object: @a=#<Set: {nil}>, @b=1..
 p PP.singleline_pp([1, { a: 2 }], +"") #=> "[1, {a: 2}]"
 p PrettyPrint.format(+"", 8) { |out| %w[aa bb cc dd ee].each { |word| out.group(0, word) { out.breakable } } }
 #=> "aa bb cc\ndd ee "
+
+p PP.pp(BasicObject.new, +"").match?(/\A#<BasicObject:0x\h+>$/) #=> true
+p File.stat(".").pretty_inspect.match?(/^ mode=04\d+ \(directory r.{8}\),$/) #=> true

@@ -8,13 +8,21 @@
 end
 
 class Array
-  def pretty_print(printer) = printer.group(1, "[", "]") { printer.seplist(self) { |item| printer.pp(item) } }
-  def pretty_print_cycle(printer) = printer.text(empty? ? "[]" : "[...]")
+  def pretty_print(printer)
+    printer.group(1, "[", "]") { printer.seplist(self) { |item| printer.pp(item) } }
+  end
+
+  def pretty_print_cycle(printer)
+    printer.text(empty? ? "[]" : "[...]")
+  end
 end
 
 class Hash
   def pretty_print(printer) = printer.pp_hash(self)
-  def pretty_print_cycle(printer) = printer.text(empty? ? "{}" : "{...}")
+
+  def pretty_print_cycle(printer)
+    printer.text(empty? ? "{}" : "{...}")
+  end
 end
 
 def ENV.pretty_print(printer) = printer.pp_hash(to_h.sort.to_h)
@@ -50,18 +58,22 @@ class Struct
     end
   end
 
-  def pretty_print_cycle(printer) = printer.text("#<struct #{PP.mcall(self, Kernel, :class).name}:...>")
+  def pretty_print_cycle(printer)
+    printer.text("#<struct #{PP.mcall(self, Kernel, :class).name}:...>")
+  end
 end
 
 class Data
   def pretty_print(printer)
-    fields = PP.mcall(self, Data, :to_h)
+    fields = PP.mcall(self, Data, :to_h).select { |name, _| respond_to?(name, true) }
     printer.group(1, ["#<data", *PP.mcall(self, Kernel, :class).name].join(" "), ">") do
       printer.pp_fields(fields.keys) { |name| fields[name] }
     end
   end
 
-  def pretty_print_cycle(printer) = printer.text("#<data #{PP.mcall(self, Kernel, :class).name}:...>")
+  def pretty_print_cycle(printer)
+    printer.text("#<data #{PP.mcall(self, Kernel, :class).name}:...>")
+  end
 end
 
 class MatchData
@@ -74,5 +86,43 @@ class MatchData
         printer.pp capture
       end
     end
+  end
+end
+
+class File::Stat
+  def pretty_print(printer)
+    require "etc"
+    fields = {
+      dev: "0x#{dev.to_s(16)}", ino:, mode: "0#{mode.to_s(8)} (#{ftype} #{__permissions})", nlink:,
+      uid: __named(uid, :getpwuid), gid: __named(gid, :getgrgid), rdev: __device, size:, blksize:,
+      blocks:, **{ atime:, mtime:, ctime: }.transform_values { "#{_1.inspect} (#{_1.to_i})" }
+    }
+    printer.object_group(self) do
+      printer.seplist(fields, -> { printer.text "," }) do |name, value|
+        printer.breakable
+        printer.text "#{name}=#{value}"
+      end
+    end
+  end
+
+  private
+
+  # As `ls -l` shows them.
+  def __permissions
+    letters = "rwxrwxrwx".each_char.with_index.map { |letter, at| mode[8 - at] == 1 ? letter : "-" }
+    { 2 => setuid? && "s", 5 => setgid? && "s", 8 => sticky? && "t" }.each do |at, special|
+      letters[at] = letters[at] == "x" ? special : special.upcase if special
+    end
+    letters.join
+  end
+
+  def __named(id, lookup)
+    "#{id} (#{Etc.public_send(lookup, id).name})"
+  rescue ArgumentError
+    id
+  end
+
+  def __device
+    "0x#{rdev.to_s(16)}#{" (#{rdev_major}, #{rdev_minor})" if rdev_major && rdev_minor}"
   end
 end
