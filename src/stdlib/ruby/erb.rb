@@ -13,7 +13,9 @@ class ERB
 
   # The positional form, `new(template, safe_level, trim_mode, eoutvar)`, is deprecated.
   def initialize(template, *legacy, trim_mode: nil, eoutvar: "_erbout")
-    raise ArgumentError, "wrong number of arguments (given #{legacy.size + 1}, expected 1..4)" if legacy.size > 3
+    if legacy.size > 3
+      raise ArgumentError, "wrong number of arguments (given #{legacy.size + 1}, expected 1..4)"
+    end
 
     warn_about_positional(legacy.size)
     compiler = make_compiler(legacy.fetch(1, trim_mode))
@@ -37,23 +39,30 @@ class ERB
     @lineno = line if line
   end
 
-  def result(scope = TOPLEVEL_BINDING.dup) = eval(trusted_source, scope, filename || "(erb)", lineno)
+  def result(scope = TOPLEVEL_BINDING.dup)
+    eval(trusted_source, scope, filename || "(erb)", lineno)
+  end
+
   def run(scope = TOPLEVEL_BINDING.dup) = print(result(scope))
 
   def result_with_hash(variables)
     # Block-local names keep the template from assigning to the program's top-level variables.
-    hidden = variables.keys.map(&:to_sym) & TOPLEVEL_BINDING.local_variables
-    scope = hidden.empty? ? TOPLEVEL_BINDING.dup : TOPLEVEL_BINDING.eval("proc { |;#{hidden.join(", ")}| binding }.()")
+    hidden = variables.keys.select { |name| TOPLEVEL_BINDING.local_variable_defined?(name) }
+    scope = TOPLEVEL_BINDING.dup
+    scope = scope.eval("proc { |;#{hidden.join(", ")}| binding }.()") unless hidden.empty?
     variables.each_pair { |name, value| scope.local_variable_set(name, value) }
     result(scope)
   end
 
   def def_method(owner, signature, filename = "(ERB)")
     comments, body = trusted_source.match(/\A((?:#.*\n)*)((?m:.*))/).captures
-    owner.module_eval("#{comments}def #{signature}\n#{body}\nend\n", filename, -comments.count("\n"))
+    definition = "#{comments}def #{signature}\n#{body}\nend\n"
+    owner.module_eval(definition, filename, -comments.count("\n"))
   end
 
-  def def_module(signature = "erb") = Module.new.tap { |owner| def_method(owner, signature, filename || "(ERB)") }
+  def def_module(signature = "erb")
+    Module.new.tap { |owner| def_method(owner, signature, filename || "(ERB)") }
+  end
 
   def def_class(superclass = Object, signature = "result")
     Class.new(superclass).tap { |owner| def_method(owner, signature, filename || "(ERB)") }
@@ -63,7 +72,10 @@ class ERB
     module_function
 
     def def_erb_method(signature, template)
-      return template.def_method(self, signature, template.filename || "(ERB)") unless template.is_a?(String)
+      unless template.is_a?(String)
+        return template.def_method(self, signature, template.filename || "(ERB)")
+      end
+
       ERB.new(File.read(template)).def_method(self, signature, template)
     end
     public :def_erb_method
@@ -73,14 +85,18 @@ class ERB
 
   def trusted_source
     raise ArgumentError, "not initialized" unless ERB.singleton_class.equal?(@compiled_by)
+
     src
   end
 
   def warn_about_positional(count)
     [%w[safe_level 2nd], %w[trim_mode 3rd], %w[eoutvar 4th]].first(count).each do |name, place|
       advice = "Use keyword argument like ERB.new(str, #{name}: ...) instead."
-      advice = "Do not use it, and specify other arguments as keyword arguments." if name == "safe_level"
-      warn "Passing #{name} with the #{place} argument of ERB.new is deprecated. #{advice}", uplevel: 4
+      if name == "safe_level"
+        advice = "Do not use it, and specify other arguments as keyword arguments."
+      end
+      warn "Passing #{name} with the #{place} argument of ERB.new is deprecated. #{advice}",
+           uplevel: 4
     end
   end
 end

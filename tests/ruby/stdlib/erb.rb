@@ -14,3 +14,6 @@ p page.new.render("ab") #=> "abab1"
 puts ERB::Util.h("<a href='x'>&\""), ERB::Util.u("a b/é~")
 #=> &lt;a href=&#39;x&#39;&gt;&amp;&quot;
 #=> a%20b%2F%C3%A9~
+
+# Outside a tag, `-%>` is text.
+p ERB.new("a -%>\n<%= 1 -%>\nb", trim_mode: "-").result #=> "a -%>\n1b"

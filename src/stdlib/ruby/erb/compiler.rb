@@ -1,110 +1,107 @@
-# Turning a template into Ruby source in which every line keeps its number.
+# Turning a template into Ruby. After one line of magic comment, line n of the Ruby comes from
+# line n of the template, so that backtraces point into it.
+require "erb/reader"
+
 class ERB
   class Compiler
+    # The statements so far.
+    class Program
+      def initialize(header)
+        @source = header
+        @separator = ""
+      end
+
+      attr_reader :source
+
+      def push(statement)
+        @source << @separator << statement
+        @separator = "; "
+      end
+
+      def end_line
+        @source << "\n"
+        @separator = ""
+      end
+    end
+    private_constant :Program
+
+    NUMBERED_MODES = { nil => "", 0 => "", 1 => ">", 2 => "<>" }.freeze
+    TRIMS = %w[- <> >].freeze
+    private_constant :NUMBERED_MODES, :TRIMS
+
     attr_reader :percent, :trim_mode
     attr_accessor :put_cmd, :insert_cmd, :pre_cmd, :post_cmd
 
+    # The mode is one of TRIMS, or "%", or one of them with "%" before or after it.
     def initialize(mode)
-      @percent, @trim_mode = prepare_trim_mode(mode)
+      spelled = NUMBERED_MODES.fetch(mode) { mode.is_a?(String) ? mode : "" }
+      @percent = spelled.include?("%")
+      @trim_mode = TRIMS.find { |trim| spelled.include?(trim) }
       @put_cmd = @insert_cmd = "print"
-      @pre_cmd, @post_cmd = [], []
+      @pre_cmd = []
+      @post_cmd = []
+      return if NUMBERED_MODES.key?(mode) || spellings.include?(mode)
+
+      warn "Invalid ERB trim mode: #{mode.inspect} (trim_mode: nil, 0, 1, 2, " \
+           "or String composed of '%' and/or '-', '>', '<>')", uplevel: 4
     end
 
-    # The source, its encoding, and what a magic comment said about frozen literals.
+    # The Ruby, its encoding, and what the template says of frozen string literals.
     def compile(template)
-      raise ArgumentError, "#{template.encoding} is not ASCII compatible" if template.encoding.dummy?
+      if template.encoding.dummy?
+        raise ArgumentError, "#{template.encoding} is not ASCII compatible"
+      end
 
-      encoding, frozen = magic_comments(template.b)
+      reader = Reader.new(template.b, percent:, trim: trim_mode)
+      encoding, frozen = settings(reader.opening_comments)
       encoding ||= template.encoding
-      @source = "#coding:#{encoding}\n".b
-      @source << "#frozen-string-literal:#{frozen}\n" if frozen
-      pre_cmd.each { |command| statement(command.b) }
-      translate(template.b)
-      @source << post_cmd.join("; ").b
-      [@source.force_encoding(encoding), encoding, frozen]
+      program = Program.new(magic_comment(encoding, frozen).b)
+      pre_cmd.each { |statement| program.push(statement.to_s.b) }
+      reader.each { |kind, content| translate(program, kind, content) }
+      post_cmd.each { |statement| program.push(statement.to_s.b) }
+      [program.source.force_encoding(encoding), encoding, frozen]
     end
 
-    def prepare_trim_mode(mode)
-      return [false, [nil, ">", "<>"][mode]] if [0, 1, 2].include?(mode)
-      return [false, nil] if mode.nil?
+    def add_put_cmd(out, content)
+      out.push("#{put_cmd} #{content.dump}.freeze#{"\n" * content.count("\n")}")
+    end
 
-      unless mode.is_a?(String) && mode.match?(/\A(?:%|-|>|<>){1,2}\z/)
-        warn "Invalid ERB trim mode: #{mode.inspect} (trim_mode: nil, 0, 1, 2, or String composed of '%' and/or " \
-             "'-', '>', '<>')", uplevel: 5
-      end
-      [mode.to_s.include?("%"), ["-", "<>", ">"].find { |mark| mode.to_s.include?(mark) }]
+    def add_insert_cmd(out, content)
+      out.push("#{insert_cmd}((#{content}).to_s)")
     end
 
     private
 
-    def magic_comments(template)
-      leading = template[percent ? /\A(?:<%#.*%>|%#.*\n)+/ : /\A(?:<%#.*%>)+/].to_s
-      name = leading[/coding\s*[=:]\s*([\w-]+)/, 1]
-      [name && Encoding.find(name.sub(/-(?:mac|dos|unix)\z/i, "")),
-       leading[/frozen[-_]string[-_]literal\s*:\s*(\w+)/, 1]]
+    def spellings
+      parts = [("%" if percent), trim_mode].compact
+      parts.empty? ? [] : [parts.join, parts.reverse.join]
     end
 
-    def translate(template)
-      @text = "".b
-      @line_opened_with_tag = false
-      pattern = token_pattern
-      template.scan(pattern) do |doubled, line, opener, code, closer, newline, text|
-        if text then literal(text)
-        elsif doubled then literal(doubled.chop)
-        elsif line then code_line(line)
-        else tag(opener, code, closer, newline, $~.begin(0) == 0 || template.getbyte($~.begin(0) - 1) == 10)
-        end
+    def translate(program, kind, content)
+      case kind
+      when :text then add_put_cmd(program, content)
+      when :value then add_insert_cmd(program, content)
+      when :comment then program.push("\n" * content.count("\n"))
+      when :line_end then program.end_line
+      when :code
+        program.push(content.delete_suffix("\n"))
+        program.end_line if content.end_with?("\n")
       end
-      flush_text
     end
 
-    # Seven groups, in the order that `translate` names them; `(?!)` is what the mode turns off.
-    def token_pattern
-      line_start = percent ? "^" : "(?!)"
-      dash = trim_mode == "-"
-      blanks = percent ? "^[ \\t]*" : "(?:^|(?<=%>))[ \\t]*"
-      opener = dash ? "(?:#{blanks})?<%-|<%[=#]?" : "<%[=#]?"
-      closer = dash ? "-?%>" : "%>"
-      /(<%%|#{line_start}%%) | #{line_start}%([^\n]*\n?)
-        | ((?-x:#{opener})) ((?:[^%-]+|%%>|(?!#{closer}).)*+) (#{closer}|\z) (\r?\n)?
-        | ([^<\n]*\n|[^<\n]+|<)/mx
+    # The comments at the very start can hold `name: value` settings, as those of a Ruby file do.
+    def settings(comments)
+      pairs = comments.join("\n").scan(/(coding|frozen[-_]string[-_]literal)\s*[:=]\s*([\w-]*\w)/)
+      values = pairs.to_h.transform_keys { |name| name == "coding" ? :encoding : :frozen }
+      # Emacs adds the kind of line ending to the name.
+      name = values[:encoding]&.sub(/-(?:unix|dos|mac)\z/i, "")
+      [name && Encoding.find(name), values[:frozen]]
     end
 
-    def literal(text)
-      @text << text
-      @line_opened_with_tag = false if text.end_with?("\n")
+    def magic_comment(encoding, frozen)
+      return "#coding:#{encoding}\n" unless frozen
+
+      "# -*- coding: #{encoding}; frozen-string-literal: #{frozen} -*-\n"
     end
-
-    def code_line(line)
-      flush_text
-      @source << line.chomp << "\n"
-    end
-
-    def tag(opener, code, closer, newline, at_line_start)
-      # A tag that is never closed is text.
-      return literal(code) if closer.empty?
-
-      @line_opened_with_tag = true if at_line_start
-      flush_text
-      code = code.gsub("%%>", "%>")
-      case opener
-      when "<%=" then statement("#{insert_cmd}((#{code}).to_s)")
-      when "<%#" then @source << "\n" * code.count("\n")
-      else statement(code)
-      end
-      return unless newline
-
-      trimmed = closer == "-%>" || trim_mode == ">" || (trim_mode == "<>" && @line_opened_with_tag)
-      @line_opened_with_tag = false
-      trimmed ? @source << "\n" : literal(trim_mode == "<>" ? "\n" : newline)
-    end
-
-    def flush_text
-      return if @text.empty?
-      @source << "#{put_cmd} #{@text.dump}.freeze" << "\n" * @text.count("\n") << "; "
-      @text = "".b
-    end
-
-    def statement(code) = @source << code << "; "
   end
 end

@@ -3,7 +3,9 @@ require "cgi/escape"
 
 class ERB
   module Escape
-    ENTITIES = { "&" => "&amp;", "<" => "&lt;", ">" => "&gt;", '"' => "&quot;", "'" => "&#39;" }.freeze
+    ENTITIES = {
+      "&" => "&amp;", "<" => "&lt;", ">" => "&gt;", '"' => "&quot;", "'" => "&#39;"
+    }.freeze
     private_constant :ENTITIES
 
     module_function
@@ -11,6 +13,7 @@ class ERB
     def html_escape(value)
       text = value.to_s
       return text.gsub(/[&<>"']/, ENTITIES) if text.valid_encoding?
+
       text.b.gsub(/[&<>"']/, ENTITIES).force_encoding(text.encoding)
     end
   end
@@ -19,7 +22,8 @@ class ERB
     include Escape
 
     def url_encode(value)
-      value.to_s.b.gsub(/[^A-Za-z0-9_.~-]/) { |byte| sprintf("%%%02X", byte.ord) }.force_encoding(Encoding::US_ASCII)
+      escaped = value.to_s.b.gsub(/[^A-Za-z0-9_.~-]/) { |byte| sprintf("%%%02X", byte.ord) }
+      escaped.force_encoding(Encoding::US_ASCII)
     end
 
     alias h html_escape
