@@ -1,170 +1,256 @@
-# IPv4 and IPv6 addresses and networks. Ruby's own version cannot load without the socket extension.
+# IPAddr: an IPv4 or IPv6 address, with the mask that makes it a network.
+require "socket"
+require "ipaddr/family"
+
+# Gems read `@addr`, `@mask_addr` and `@family` by name.
 class IPAddr
   include Comparable
 
-  class Error < ArgumentError; end
-  class InvalidAddressError < Error; end
-  class AddressFamilyError < Error; end
-  class InvalidPrefixError < InvalidAddressError; end
+  VERSION = "1.2.7"
+  IN4MASK = V4.largest
+  IN6MASK = V6.largest
+  IN6FORMAT = Array.new(8, "%.4x").join(":").freeze
 
-  IN4MASK = 2**32 - 1
-  IN6MASK = 2**128 - 1
+  class Error < ArgumentError
+  end
 
-  # The system's AF_INET and AF_INET6.
-  V4, V6 = 2, RUBY_PLATFORM.include?("darwin") ? 30 : 10
-  private_constant :V4, :V6
+  class InvalidAddressError < Error
+  end
+
+  class AddressFamilyError < Error
+  end
+
+  class InvalidPrefixError < InvalidAddressError
+  end
 
   def self.new_ntoh(bytes) = new(ntop(bytes))
 
+  # The text for an address in network byte order.
   def self.ntop(bytes)
-    raise AddressFamilyError, "unsupported address family" unless [4, 16].include?(bytes.bytesize)
-
-    bytes.bytesize == 4 ? bytes.bytes.join(".") : bytes.unpack1("H*").scan(/.{4}/).join(":")
-  end
-
-  attr_reader :family, :zone_id
-
-  def initialize(address = "::", family = 0)
-    unless address.is_a?(String)
-      raise AddressFamilyError, "address family must be specified" if family == 0
-      raise AddressFamilyError, "unsupported address family: #{family}" unless [V4, V6].include?(family)
-
-      @family = family
-      @mask_addr = all_ones
-      return set(address.to_i)
+    unless bytes.encoding == Encoding::BINARY
+      raise InvalidAddressError, "invalid encoding (given #{bytes.encoding}, expected BINARY)"
     end
 
-    text, prefix = address.split("/", 2)
-    text, @zone_id = text.to_s.sub(/\A\[(.*)\]\z/, '\1').split(/(?=%)/, 2)
-    @family = text&.include?(":") ? V6 : V4
-    @addr = (ipv4? ? parse_v4(text.to_s) : parse_v6(text)) or raise InvalidAddressError, "invalid address: #{address}"
-    raise AddressFamilyError, "address family mismatch" unless [0, @family].include?(family)
+    notation = FAMILIES.each_value.find { |family| family.bits == bytes.bytesize * 8 }
+    raise AddressFamilyError, "unsupported address family" unless notation
 
-    mask!(prefix || width)
+    notation.full(notation.join(bytes.bytes, 8))
   end
 
-  def ipv4? = family == V4
-  def ipv6? = family == V6
+  attr_reader :family
+
+  def initialize(address = "::", family = Socket::AF_UNSPEC)
+    @zone_id = nil
+    return read(address, family) if address.is_a?(String)
+    raise AddressFamilyError, "address family must be specified" if family == Socket::AF_UNSPEC
+
+    set(address.to_i, family)
+  end
+
   def to_i = @addr
-  def hton = [format("%0#{width / 4}x", @addr)].pack("H*")
-  def to_string = "#{IPAddr.ntop(hton)}#{zone_id}"
-  def netmask = with(@mask_addr).to_string
-  def wildcard_mask = with(all_ones ^ @mask_addr).to_string
-  def prefix = width - (all_ones ^ @mask_addr).bit_length
-  def cidr = "#{self}/#{prefix}"
-  def inspect = "#<#{self.class}: IPv#{ipv4? ? 4 : 6}:#{to_string}/#{netmask}>"
-  def hash = [@addr, @mask_addr, family, zone_id].hash
-  def eql?(other) = self.class == other.class && hash == other.hash && self == other
+  def ipv4? = @family == V4.code
+  def ipv6? = @family == V6.code
+  def hton = notation.fields(@addr, 8).pack("C*")
 
-  def to_s
-    return to_string if ipv4?
-    return "::#{"ffff:" if ipv4_mapped?}#{native}" if ipv4_mapped? || (embeds_ipv4? && @addr > 0xffff)
+  def to_s = "#{notation.short(@addr)}#{@zone_id}"
+  def to_string = "#{notation.full(@addr)}#{@zone_id}"
 
-    text = ":#{hton.unpack("n*").map { _1.to_s(16) }.join(":")}:"
-    zeros = text.scan(/:(?:0:){2,}/).max_by(&:size)
-    "#{(zeros ? text.sub(zeros, "::") : text).sub(/\A:(?!:)/, "").sub(/(?<!:):\z/, "")}#{zone_id}"
+  def inspect
+    "#<#{self.class}: #{notation.name}:#{to_string}/#{netmask}>"
   end
 
-  def &(other) = with(@addr & coerced(other).to_i)
-  def |(other) = with(@addr | coerced(other).to_i)
-  def <<(count) = with(@addr << count & all_ones)
-  def >>(count) = with(@addr >> count)
-  def ~ = with(all_ones ^ @addr)
-  def succ = with(@addr + 1)
-  def mask(prefix) = dup.mask!(prefix)
-  def to_range = self.class.new(@addr & @mask_addr, family)..self.class.new(@addr | (all_ones ^ @mask_addr), family)
+  def cidr = "#{self}/#{prefix}"
+
+  def as_json(*)
+    prefix == notation.bits ? to_s : cidr
+  end
+
+  def to_json(*) = %("#{as_json}")
+
+  def prefix = notation.bits - host_bits.bit_length
+  def netmask = notation.full(@mask_addr)
+  def wildcard_mask = notation.full(host_bits)
+  def mask(prefix) = clone(freeze: false).mask!(prefix)
 
   def prefix=(length)
-    length.is_a?(Integer) ? mask!(length) : raise(InvalidPrefixError, "prefix must be an integer")
+    raise InvalidPrefixError, "prefix must be an integer" unless length.is_a?(Integer)
+
+    mask!(length)
   end
 
+  def zone_id
+    raise InvalidAddressError, "not an IPv6 address" unless ipv6?
+
+    @zone_id
+  end
+
+  def zone_id=(zone)
+    raise InvalidAddressError, "not an IPv6 address" unless ipv6?
+    unless zone.nil? || zone.match?(/\A%\w+\z/)
+      raise InvalidAddressError, "invalid zone identifier for address"
+    end
+
+    @zone_id = zone
+  end
+
+  def &(other) = at(@addr & like(other).to_i)
+  def |(other) = at(@addr | like(other).to_i)
+  def >>(count) = at(@addr >> count)
+  def <<(count) = at((@addr << count) & notation.largest)
+  def ~ = at(@addr ^ notation.largest)
+  def succ = at(@addr + 1)
+
   def <=>(other)
-    other = coerced(other)
-    @addr <=> other.to_i if other.family == family
-  rescue Error, NoMethodError
+    other = like(other)
+    @addr <=> other.to_i if other.family == @family
+  rescue StandardError
     nil
   end
 
-  def ==(other) = !other.nil? && (self <=> other) == 0
+  def ==(other)
+    !other.nil? && (self <=> other) == 0
+  end
+
+  def eql?(other)
+    other.class == self.class && identity == other.identity
+  end
+
+  def hash = identity.hash
 
   def include?(other)
-    other = coerced(other)
-    other.family == family && other.prefix >= prefix && other.to_i & @mask_addr == @addr & @mask_addr
+    other = like(other)
+    other.family == @family && bounds.cover?(other.bounds)
   end
   alias === include?
 
+  def to_range
+    self.class.new(bounds.begin, @family)..self.class.new(bounds.end, @family)
+  end
+
   def loopback? = within?("127.0.0.0/8", "::1")
-  def private? = within?("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")
   def link_local? = within?("169.254.0.0/16", "fe80::/10")
+
+  def private?
+    within?("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")
+  end
+
   def ipv4_mapped? = ipv6? && @addr >> 32 == 0xffff
-  def ipv4_compat? = embeds_ipv4?
-  def ipv4_mapped = as_v6(0xffff << 32)
-  def ipv4_compat = as_v6(0)
-  def native = ipv4_mapped? || embeds_ipv4? ? self.class.new(@addr & IN4MASK, V4) : self
-  def reverse = ipv4? ? "#{hton.bytes.reverse.join(".")}.in-addr.arpa" : ip6_arpa
-  def ip6_arpa = "#{reversed_nibbles}.ip6.arpa"
-  def ip6_int = "#{reversed_nibbles}.ip6.int"
+
+  def ipv4_compat?
+    warn "IPAddr#ipv4_compat? is obsolete", uplevel: 1 if $VERBOSE
+    padded_ipv4?
+  end
+
+  def ipv4_mapped = widened(0xffff)
+
+  def ipv4_compat
+    warn "IPAddr#ipv4_compat is obsolete", uplevel: 1 if $VERBOSE
+    widened(0).tap { |padded| padded.instance_variable_set(:@mask_addr, @mask_addr) }
+  end
+
+  # The IPv4 address that an IPv6 one stands for, if it does.
+  def native
+    ipv4_mapped? || padded_ipv4? ? clone(freeze: false).set(@addr[0, 32], V4.code) : self
+  end
+
+  def reverse
+    ipv4? ? "#{V4.reversed(@addr)}.in-addr.arpa" : ip6_arpa
+  end
+
+  def ip6_arpa = "#{only(V6).reversed(@addr)}.ip6.arpa"
+  def ip6_int = "#{only(V6).reversed(@addr)}.ip6.int"
 
   protected
 
-  def set(number)
-    raise InvalidAddressError, "invalid address: #{number}" unless number.between?(0, all_ones)
+  def identity = [@family, @addr, @mask_addr, @zone_id]
+  def bounds = (@addr & @mask_addr)..(@addr | host_bits)
 
+  # In another family the mask keeps as many bits for the host as it can.
+  def set(number, family = @family)
+    target = FAMILIES.fetch(family) { raise AddressFamilyError, "unsupported address family" }
+    unless number.between?(0, target.largest)
+      raise InvalidAddressError, "invalid address: #{number}"
+    end
+
+    @mask_addr = @family ? target.largest & ~host_bits : target.largest
+    @zone_id = nil unless target == V6
+    @family = family
     @addr = number
     self
   end
 
-  def mask!(length)
-    length = length_of(length) if length.is_a?(String)
-    raise InvalidPrefixError, "invalid length" unless length.between?(0, width)
+  def mask!(prefix)
+    length = prefix.is_a?(String) ? prefix_in(prefix) : prefix
+    raise InvalidPrefixError, "invalid length" unless length.between?(0, notation.bits)
 
-    @mask_addr = all_ones ^ all_ones >> length
-    set(@addr & @mask_addr)
+    @mask_addr = notation.mask(length)
+    @addr &= @mask_addr
+    self
   end
 
   private
 
-  def width = ipv4? ? 32 : 128
-  def all_ones = ipv4? ? IN4MASK : IN6MASK
-  def with(number) = dup.set(number)
-  def embeds_ipv4? = ipv6? && @addr.between?(2, IN4MASK)
-  def coerced(other) = other.is_a?(IPAddr) ? other : self.class.new(other, other.is_a?(String) ? 0 : family)
-  def within?(*networks) = networks.any? { IPAddr.new(_1).include?((ipv4_mapped? ? native : self).to_string) }
+  def notation = FAMILIES[@family]
+  def host_bits = notation.largest ^ @mask_addr
+  def at(number) = clone(freeze: false).set(number)
+  def padded_ipv4? = ipv6? && @addr.between?(2, V4.largest)
 
-  def length_of(text)
-    return text.to_i if text.match?(/\A(?:0|[1-9]\d*)\z/)
+  def only(wanted)
+    return wanted if notation == wanted
+
+    raise InvalidAddressError, "not an #{wanted.name} address: #{@addr}"
+  end
+
+  def widened(marker)
+    only(V4)
+    clone(freeze: false).set(marker << 32 | @addr, V6.code)
+  end
+
+  def like(other)
+    return other if other.is_a?(IPAddr)
+
+    other.is_a?(String) ? self.class.new(other) : self.class.new(other, @family)
+  end
+
+  NETWORKS = Hash.new { |known, text| known[text] = IPAddr.new(text) }
+  private_constant :NETWORKS
+
+  # An IPv4 address is in the same networks when it is mapped into IPv6.
+  def within?(*networks)
+    host = ipv4_mapped? ? IPAddr.new(@addr[0, 32], V4.code) : IPAddr.new(@addr, @family)
+    networks.any? { |network| NETWORKS[network].include?(host) }
+  end
+
+  # `address`, `[address]` or `address%zone`, and then perhaps `/prefix`.
+  def read(text, family)
+    address, slash, prefix = text.partition("/")
+    inner = address[/\A\[(.*)\]\z/, 1]
+    bare, zone = (inner || address).match(/\A(.*?)(%\w+)?\z/m).captures
+    family = V6.code if inner || zone
+    number = V4.parse(bare) unless family == V6.code
+    found = number ? V4 : V6
+    number ||= V6.parse(bare) or raise InvalidAddressError, "invalid address: #{bare}"
+    unless family == Socket::AF_UNSPEC || family == found.code
+      raise AddressFamilyError, "address family mismatch"
+    end
+
+    set(number, found.code)
+    @zone_id = zone
+    mask!(prefix) unless slash.empty?
+  end
+
+  # A prefix is written as its length, or as a mask.
+  def prefix_in(text)
+    raise InvalidPrefixError, "leading zeros in prefix" if text.match?(/\A0\d+\z/)
+    return text.to_i if text.match?(/\A\d+\z/)
+    raise InvalidAddressError, "invalid address: #{text}" if text.include?("/")
 
     mask = IPAddr.new(text)
-    raise InvalidPrefixError, "address family is not same" unless mask.family == family
+    raise InvalidPrefixError, "address family is not same" unless mask.family == @family
 
-    host = all_ones ^ mask.to_i
-    host & host + 1 == 0 ? width - host.bit_length : raise(InvalidPrefixError, "invalid mask #{text}")
-  end
+    length = notation.bits - (notation.largest ^ mask.to_i).bit_length
+    raise InvalidPrefixError, "invalid mask #{text}" unless notation.mask(length) == mask.to_i
 
-  def as_v6(high)
-    raise InvalidAddressError, "not an IPv4 address: #{@addr}" unless ipv4?
-
-    self.class.new(high | @addr, V6).mask(96 + prefix)
-  end
-
-  def reversed_nibbles
-    raise InvalidAddressError, "not an IPv6 address: #{@addr}" unless ipv6?
-
-    hton.unpack1("H*").reverse.chars.join(".")
-  end
-
-  def parse_v4(text)
-    parts = text.split(".", -1)
-    return unless parts.size == 4 && parts.all? { _1.match?(/\A(?:0|[1-9]\d*)\z/) && _1.to_i < 256 }
-
-    parts.reduce(0) { |number, part| number << 8 | part.to_i }
-  end
-
-  def parse_v6(text)
-    embedded = parse_v4(text[/[^:]*\z/])
-    text = text.sub(/[^:]*\z/, format("%x:%x", *embedded.divmod(65_536))) if embedded
-    head, tail, *more = text.split("::", -1).map { _1.split(":", -1) }
-    groups = tail ? head + ["0"] * [8 - head.size - tail.size, 1].max + tail : head
-    groups.reduce(0) { _1 << 16 | _2.hex } if more.empty? && groups.size == 8 && groups.all?(/\A\h{1,4}\z/)
+    length
   end
 end
