@@ -1,32 +1,27 @@
 # Reading the arguments of `OptionParser#on` into a Switch and its names.
 class OptionParser
-  NoArgument = [NO_ARGUMENT = :NONE, nil].freeze
-  RequiredArgument = [REQUIRED_ARGUMENT = :REQUIRED, true].freeze
-  OptionalArgument = [OPTIONAL_ARGUMENT = :OPTIONAL, false].freeze
-
   class Definition
-    STYLES = {
-      NONE: Switch::NoArgument, nil => Switch::NoArgument,
-      REQUIRED: Switch::RequiredArgument, true => Switch::RequiredArgument,
-      OPTIONAL: Switch::OptionalArgument, false => Switch::OptionalArgument
-    }.freeze
-
     def initialize(types, parts, handler)
-      @types, @handler = types, handler
-      @shorts, @longs, @negated, @short_labels, @long_labels, @description, @ranges = Array.new(7) { [] }
+      @types = types
+      @handler = handler
+      @shorts, @longs, @negated = Array.new(3) { [] }
+      @short_labels, @long_labels, @description, @ranges = Array.new(4) { [] }
       parts.each { |part| read(part) }
     end
 
-    # What `List#append` takes: the switch, its short and long names, and the `--no-` switch with its names.
+    # What `List#append` takes: the switch, its short and long names, and the `--no-` switch
+    # with its names.
     def to_a
       return [word_handler, [], [], nil, []] if [@shorts, @longs, @negated].all?(&:empty?)
 
       style = @style || Switch::NoArgument
       # An option that can be turned off is true when it is given bare.
-      @converter ||= @types[Object].last if @negated.any? && !@pattern && style == Switch::OptionalArgument
-      switch = style.new(@pattern, @converter, @short_labels, @long_labels, @arg, @description, @handler, @ranges)
-      negation = Switch::NoArgument.new(nil, proc { false }, @short_labels, @long_labels, nil, @description,
-                                        @handler)
+      if @negated.any? && !@pattern && style == Switch::OptionalArgument
+        @converter ||= @types[Object].last
+      end
+      labels = [@short_labels, @long_labels]
+      switch = style.new(@pattern, @converter, *labels, @arg, @description, @handler, @ranges)
+      negation = Switch::NoArgument.new(nil, proc { false }, *labels, nil, @description, @handler)
       return [negation, @shorts, @negated, nil, []] if @longs.empty? && @negated.any? && !@style
 
       [switch, @shorts, @longs, negation, @negated]
@@ -37,7 +32,10 @@ class OptionParser
     # With no names, a pattern and a block handle the words that are not options.
     def word_handler
       raise ArgumentError, "no switch given" if @style || (@pattern && !@handler)
-      @handler ? Switch.new(@pattern, @converter, nil, nil, nil, @description, @handler) : @description.join("\n")
+
+      return @description.join("\n") unless @handler
+
+      Switch.new(@pattern, @converter, nil, nil, nil, @description, @handler)
     end
 
     def read(part)
@@ -48,9 +46,11 @@ class OptionParser
       when Proc, Method then @handler = part
       when Range then @ranges << part
       when Enumerable then take_choices(part)
-      when Symbol, true, false, nil then take_style(STYLES.fetch(part) { raise ArgumentError, "unsupported: #{part}" })
+      when Symbol, true, false, nil
+        take_style(ArgumentStyle.fetch(part) { raise ArgumentError, "unsupported: #{part}" })
       else
         raise ArgumentError, "unsupported argument type: #{part}" unless part.respond_to?(:match)
+
         whole_match = proc { |*groups| groups.size == 1 ? groups[0] : groups }
         take_pattern(part, part.respond_to?(:convert) ? part.method(:convert) : whole_match)
       end
@@ -94,6 +94,7 @@ class OptionParser
       if @style && @style != style && [@style, style].include?(Switch::NoArgument)
         raise ArgumentError, "incompatible argument styles: #{@style}, #{style}"
       end
+
       @style = style
     end
 

@@ -14,8 +14,12 @@ class OptionParser
     end
 
     def reason = @reason || self.class::Reason
-    def message = "#{reason}: #{args.join(" ")}#{additional&.call(@subject || args.first)}"
+
+    def message
+      "#{reason}: #{args.join(" ")}#{additional&.call(@subject || args.first)}"
+    end
     alias to_s message
+
     def inspect = "#<#{self.class}: #{args.join(" ")}>"
 
     # Puts the offending words back, so that parsing can go on with them.

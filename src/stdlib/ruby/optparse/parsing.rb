@@ -2,7 +2,10 @@
 class OptionParser
   def parse(*argv, **options) = parse!(word_list(argv), **options)
   def permute(*argv, **options) = permute!(word_list(argv), **options)
-  def order(*argv, **options, &block) = order!(word_list(argv), **options, &block)
+
+  def order(*argv, **options, &block)
+    order!(word_list(argv), **options, &block)
+  end
 
   def parse!(argv = default_argv, **options)
     ENV.key?("POSIXLY_CORRECT") ? order!(argv, **options) : permute!(argv, **options)
@@ -19,6 +22,7 @@ class OptionParser
     returned = catch(:terminate) do
       while (word = argv.shift)
         break if word == "--" && !lookup(:long, "")
+
         if word.start_with?("--") then read_long(word, argv, into, exact)
         elsif word.match?(/\A-./m) then read_short(word, argv, into, exact)
         else read_operand(word, &operand)
@@ -56,6 +60,7 @@ class OptionParser
   # Reads options from a file, one to a line; by default from the user's file for this program.
   def load(path = nil, **options)
     return option_files.any? { |candidate| load(candidate, **options) } unless path
+
     parse(File.readlines(path, chomp: true), **options)
     true
   rescue Errno::ENOENT, Errno::ENOTDIR
@@ -65,25 +70,22 @@ class OptionParser
   def environment(name = File.basename($0, ".*"), **options)
     text = ENV[name] || ENV[name.upcase]
     return unless text
+
     require "shellwords"
     parse(Shellwords.split(text), **options)
   end
 
-  # The options that `word` could be the start of, for a shell's completion.
-  def candidate(word)
-    labels = @stack.reverse.flat_map(&:list).grep(Switch).flat_map { |switch| [*switch.short, *switch.long] }
-    labels = labels.flat_map { |label| [label.sub("[no-]", ""), label.sub("[no-]", "no-")] }.uniq
-    word.start_with?("-") ? labels.grep(Completion.regexp(word, false)) : []
-  end
-
   private
 
-  def word_list(argv) = argv.size == 1 && argv[0].is_a?(Array) ? argv[0].dup : argv
+  def word_list(argv)
+    argv.size == 1 && argv[0].is_a?(Array) ? argv[0].dup : argv
+  end
 
   def option_files
     name = File.basename($0, ".*")
-    homes = [ENV["XDG_CONFIG_HOME"], "~/.config", *ENV["XDG_CONFIG_DIRS"]&.split(":"), "~/config/settings"]
-    paths = ["~/.options/#{name}", *homes.compact.reject(&:empty?).map { |home| "#{home}/#{name}.options" }]
+    shared = ENV["XDG_CONFIG_DIRS"]&.split(":")
+    homes = [ENV["XDG_CONFIG_HOME"], "~/.config", *shared, "~/config/settings"].compact - [""]
+    paths = ["~/.options/#{name}", *homes.map { |home| "#{home}/#{name}.options" }]
     paths.map { |path| File.expand_path(path) }
   end
 
@@ -92,13 +94,16 @@ class OptionParser
       entry.is_a?(Switch) && !entry.short && (!entry.pattern || entry.pattern.match(word))
     end
     return handler.block.call(word) if handler
+
     block_given? ? yield(word) : terminate(word)
   end
 
   def read_long(word, argv, into, exact)
     name, joined = word[2..].split("=", 2)
     name = name.to_s.tr("_", "-")
-    switch = naming(word, true) { lookup(:long, name) || (!exact && complete(name, true)) || unknown(word, name) }
+    switch = naming(word, true) do
+      lookup(:long, name) || (!exact && complete(name, true)) || unknown(word, name)
+    end
     naming(word, joined) { deliver(switch, switch.parse(joined, argv), into) }
   end
 
@@ -163,14 +168,16 @@ class OptionParser
 
   def suggestion(name)
     return unless defined?(DidYouMean::SpellChecker)
-    names = @stack.flat_map { |layer| layer.long.keys }
+
+    names = @stack.flat_map { |layer| layer.long.keys }.reverse
     DidYouMean::Formatter.message_for(DidYouMean::SpellChecker.new(dictionary: names).correct(name))
   end
 
   def deliver(switch, value, into)
     if (handler = switch.block)
-      omitted = value.nil? && handler.is_a?(Proc) && !handler.lambda? && !switch.is_a?(Switch::RequiredArgument)
-      value = omitted || handler.arity == 0 ? handler.call : handler.call(value)
+      is_lenient = handler.is_a?(Proc) && !handler.lambda?
+      omitted = value.nil? && is_lenient && !switch.is_a?(Switch::RequiredArgument)
+      value = omitted || handler.parameters.empty? ? handler.call : handler.call(value)
     end
     into[switch.switch_name.to_sym] = value if into
   end

@@ -1,9 +1,10 @@
 # One option: how it takes and converts its value, and its lines in the help text.
 class OptionParser
-  # Finding a name from its abbreviation, in which each word may be cut short (`--d-r` for `--dry-run`).
+  # Finding a name from its abbreviation, in which each word may be cut short (`--d-r` for
+  # `--dry-run`).
   module Completion
     def self.regexp(prefix, ignore_case)
-      source = prefix.scan(/\w+|\W/).map { |part| part.match?(/\w/) ? "#{part}\\w*" : Regexp.escape(part) }.join
+      source = prefix.gsub(/(\w+)|\W/) { |part| $1 ? "#{part}\\w*" : Regexp.escape(part) }
       Regexp.new("\\A#{source}", ignore_case)
     end
 
@@ -13,9 +14,12 @@ class OptionParser
       return [exact] if exact
 
       pattern = regexp(prefix, ignore_case)
-      best, *others = pairs.select { |name, _| pattern.match?(name.to_s) }.sort_by { |name, _| name.to_s.size }
+      matches = pairs.select { |name, _| pattern.match?(name.to_s) }
+      best, *others = matches.sort_by { |name, _| name.to_s.size }
       return [] unless best
-      [best, *others.reject { |name, value| value == best[1] || name.to_s.start_with?(best[0].to_s) }]
+
+      others.reject! { |name, value| value == best[1] || name.to_s.start_with?(best[0].to_s) }
+      [best, *others]
     end
   end
 
@@ -24,6 +28,7 @@ class OptionParser
     def match(text)
       found = Completion.narrow(to_a, text)
       raise AmbiguousArgument, text if found.size > 1
+
       found.first
     end
   end
@@ -31,16 +36,26 @@ class OptionParser
   class Switch
     attr_reader :pattern, :conv, :short, :long, :arg, :desc, :block
 
-    def initialize(pattern = nil, conv = nil, short = nil, long = nil, arg = nil, desc = [], block = nil, ranges = [],
-                   &handler)
-      @pattern, @conv, @short, @long, @arg, @desc = pattern, conv, short, long, arg, desc
+    def initialize(pattern = nil, conv = nil, short = nil, long = nil, arg = nil, desc = [],
+                   block = nil, ranges = [], &handler)
+      @pattern = pattern
+      @conv = conv
+      @short = short
+      @long = long
+      @arg = arg
+      @desc = desc
       @block = block || handler
       @ranges = ranges
     end
 
-    def switch_name = (long&.first || short.first).sub(/\A-+(?:\[no-\])?/, "")
+    def labels = [*short, *long]
 
-    # Yields the help lines. Names in `short_done` and `long_done` were taken over by a later option.
+    def switch_name
+      (long&.first || short.first).sub(/\A-+(?:\[no-\])?/, "")
+    end
+
+    # Yields the help lines. Names in `short_done` and `long_done` were taken over by a later
+    # option.
     def summarize(short_done = {}, long_done = {}, width = 1, max = width - 1, indent = "")
       shorts, longs = [[short, short_done], [long, long_done]].map do |names, done|
         Array(names).select { |name| !done[name] && (done[name] = true) }
@@ -61,7 +76,10 @@ class OptionParser
     def convert(text)
       matched = text.nil? || !pattern ? [text] : match_whole(text)
       value = conv ? conv.call(*matched) : matched[pattern.is_a?(CompletingHash) && text ? 1 : 0]
-      raise InvalidArgument, text unless text.nil? || @ranges.empty? || @ranges.any? { |range| range.cover?(value) }
+      unless text.nil? || @ranges.empty? || @ranges.any? { |range| range.cover?(value) }
+        raise InvalidArgument, text
+      end
+
       value
     end
 
@@ -72,6 +90,7 @@ class OptionParser
       raise InvalidArgument, text if !match || (match.is_a?(MatchData) && match[0] != text)
       return match.to_a if match.is_a?(MatchData)
       return [text] unless match.is_a?(Array)
+
       pattern.is_a?(CompletingHash) && conv ? [match[1]] : match
     end
 
@@ -92,13 +111,16 @@ class OptionParser
     class NoArgument < Switch
       def parse(joined, _argv)
         raise NeedlessArgument, joined if joined
+
         conv ? conv.call(nil) : true
       end
     end
 
     # `--name VALUE`
     class RequiredArgument < Switch
-      def parse(joined, argv) = convert(joined || argv.shift || raise(MissingArgument))
+      def parse(joined, argv)
+        convert(joined || argv.shift || raise(MissingArgument))
+      end
     end
 
     # `--name[=VALUE]`
@@ -110,6 +132,7 @@ class OptionParser
     class PlacedArgument < Switch
       def parse(joined, argv)
         return convert(joined) if joined
+
         convert(argv.first).tap { argv.shift } unless argv.empty? || argv.first.match?(/\A-./)
       end
     end
@@ -120,11 +143,15 @@ class OptionParser
     attr_reader :atype, :short, :long, :list
 
     def initialize
-      @atype, @short, @long, @list = {}, {}, {}, []
+      @atype = {}
+      @short = {}
+      @long = {}
+      @list = []
     end
 
     def accept(type, pattern = nil, &converter)
       raise TypeError, "has no 'match'" if pattern && !pattern.respond_to?(:match)
+
       pattern ||= type if type.respond_to?(:match)
       converter ||= pattern.method(:convert).to_proc if pattern.respond_to?(:convert)
       atype[type] = [pattern, converter]
@@ -139,6 +166,7 @@ class OptionParser
     def summarize(*layout, &block)
       chunks = list.reverse.map do |entry|
         next entry.to_enum(:summarize, *layout).to_a if entry.respond_to?(:summarize)
+
         entry.to_s.empty? ? "" : entry.to_s.lines
       end
       chunks.reverse.flatten.each(&block)

@@ -11,7 +11,9 @@ class OptionParser
   digits = /\d+(?:_\d+)*/
   prefixed = /0(?:[0-7]+(?:_[0-7]+)*|b[01]+(?:_[01]+)*|x\h+(?:_\h+)*)/i
   real = /(?:#{digits}(?:\.#{digits}?)?|\.#{digits})(?:e[-+]?#{digits})?/i
-  integer = ->(text, base = 0) { text && (Integer(text, base, exception: false) || raise(InvalidArgument, text)) }
+  integer = lambda do |text, base = 0|
+    text && (Integer(text, base, exception: false) || raise(InvalidArgument, text))
+  end
   number = ->(text, base) { text.match?(/\A[^x]*[.e]/i) ? text.to_f : integer.call(text, base) }
 
   DecimalInteger = /\A[-+]?#{digits}\z/
@@ -46,8 +48,12 @@ class OptionParser
 
   accept(Regexp) do |text|
     literal = text&.match(%r{\A/((?:\\.|[^\\])*)/([[:alpha:]]*)\z})
-    flags = { "i" => Regexp::IGNORECASE, "m" => Regexp::MULTILINE, "x" => Regexp::EXTENDED, "n" => Regexp::NOENCODING }
+    flags = {
+      "i" => Regexp::IGNORECASE, "m" => Regexp::MULTILINE,
+      "x" => Regexp::EXTENDED, "n" => Regexp::NOENCODING
+    }
     next text && Regexp.new(text) unless literal
+
     Regexp.new(literal[1], literal[2].chars.uniq.sum { |flag| flags.fetch(flag, 0) })
   end
 end

@@ -1,0 +1,11 @@
+# Lets an option take a Date or a DateTime.
+require "optparse"
+require "date"
+
+[Date, DateTime].each do |type|
+  OptionParser.accept(type) do |text|
+    text && type.parse(text)
+  rescue ArgumentError
+    raise OptionParser::InvalidArgument, text
+  end
+end

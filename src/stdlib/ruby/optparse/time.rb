@@ -1,0 +1,9 @@
+# Lets an option take a Time.
+require "optparse"
+require "time"
+
+OptionParser.accept(Time) do |text|
+  text && Time.parse(text)
+rescue ArgumentError
+  raise OptionParser::InvalidArgument, text
+end

@@ -1,0 +1,5 @@
+# Lets an option take a URI.
+require "optparse"
+require "uri"
+
+OptionParser.accept(URI) { |text| text && URI.parse(text) }
