@@ -37,7 +37,9 @@ ARGF.class.class_eval do
     stream.rewind
   end
 
-  def eof? = (current_file or raise IOError, "closed stream").eof?
+  def eof?
+    (current_file or raise IOError, "closed stream").eof?
+  end
   alias_method :eof, :eof?
 
   def skip
@@ -61,8 +63,14 @@ ARGF.class.class_eval do
   end
 
   def binmode? = !!@__binmode
-  def external_encoding = @__encodings&.first || (@__binmode ? Encoding::BINARY : Encoding.default_external)
-  def internal_encoding = @__encodings ? @__encodings[1] : Encoding.default_internal
+
+  def external_encoding
+    @__encodings&.first || (@__binmode ? Encoding::BINARY : Encoding.default_external)
+  end
+
+  def internal_encoding
+    @__encodings ? @__encodings[1] : Encoding.default_internal
+  end
 
   def set_encoding(...)
     stream = stream_for(" to set encoding").set_encoding(...)
@@ -71,7 +79,9 @@ ARGF.class.class_eval do
   end
 
   def read(length = nil, buffer = nil)
-    result = buffer && (String.try_convert(buffer) or raise TypeError, "no implicit conversion into String").clear
+    result = buffer && String.try_convert(buffer)&.clear
+    raise TypeError, "no implicit conversion into String" if buffer && !result
+
     while (stream = current_file)
       part = stream.read(length)
       result = result ? result << part : part if part
@@ -86,15 +96,23 @@ ARGF.class.class_eval do
   end
 
   def read_nonblock(length, buffer = nil, exception: true)
-    raise ArgumentError, "expected true or false as exception: #{exception.inspect}" if exception != !!exception
+    if exception != !!exception
+      raise ArgumentError, "expected true or false as exception: #{exception.inspect}"
+    end
 
     read_part(buffer, exception) { |stream| stream.read_nonblock(length, *buffer, exception:) }
   end
 
   def getc = next_item(&:getc)
   def getbyte = next_item(&:getbyte)
-  def readchar = getc || raise(EOFError, "end of file reached")
-  def readbyte = getbyte || raise(EOFError, "end of file reached")
+
+  def readchar
+    getc || raise(EOFError, "end of file reached")
+  end
+
+  def readbyte
+    getbyte || raise(EOFError, "end of file reached")
+  end
 
   def each_byte
     return to_enum(:each_byte) unless block_given?
@@ -122,7 +140,10 @@ ARGF.class.class_eval do
     @__inplace = suffix ? -suffix.to_str : nil
   end
 
-  def to_write_io = @__output || raise(IOError, "not opened for writing")
+  def to_write_io
+    @__output || raise(IOError, "not opened for writing")
+  end
+
   def write(...) = to_write_io.write(...)
   def print(...) = to_write_io.print(...)
   def printf(...) = to_write_io.printf(...)
@@ -136,7 +157,9 @@ ARGF.class.class_eval do
 
   private
 
-  def stream_for(purpose) = current_file || raise(ArgumentError, "no stream#{purpose}")
+  def stream_for(purpose)
+    current_file || raise(ArgumentError, "no stream#{purpose}")
+  end
 
   def next_item
     while (stream = current_file)

@@ -27,12 +27,16 @@ class Enumerator
     end
 
     def rewind
-      @__sources.first(@__reached).reverse_each { |source| source.rewind if source.respond_to?(:rewind) }
+      @__sources.first(@__reached).reverse_each do |source|
+        source.rewind if source.respond_to?(:rewind)
+      end
       @__reached = 0
       super
     end
 
-    def inspect = "#<#{self.class}: #{@__sources ? @__sources.inspect : "uninitialized"}>"
+    def inspect
+      "#<#{self.class}: #{@__sources ? @__sources.inspect : "uninitialized"}>"
+    end
     alias to_s inspect
   end
 

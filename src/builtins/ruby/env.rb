@@ -1,7 +1,11 @@
 # ENV as a collection. `process/environment.rs` reads and writes single variables.
 class << ENV
   def to_s = "ENV"
-  def inspect = "{#{to_hash.map { |name, value| "#{name.inspect} => #{value.inspect}" }.join(", ")}}"
+
+  def inspect
+    "{#{to_hash.map { |name, value| "#{name.inspect} => #{value.inspect}" }.join(", ")}}"
+  end
+
   def to_h(&) = to_hash.to_h(&)
   def to_a = to_hash.to_a
   def keys = to_hash.keys
@@ -12,8 +16,14 @@ class << ENV
   def size = to_hash.size
   alias length size
 
-  def values_at(*names) = names.map { |name| self[name] }
-  def except(*names) = to_hash.except(*names.map { |name| text(name) })
+  def values_at(*names)
+    names.map { |name| self[name] }
+  end
+
+  def except(*names)
+    to_hash.except(*names.map { |name| text(name) })
+  end
+
   def key(value) = to_hash.key(text(value))
 
   def slice(*names)
@@ -41,19 +51,32 @@ class << ENV
   end
   alias has_value? value?
 
-  def each_pair(&block) = walk(:each_pair, block) { to_hash.each_pair(&block) }
+  def each_pair(&block)
+    walk(:each_pair, block) { to_hash.each_pair(&block) }
+  end
   alias each each_pair
 
   def each_key(&block) = walk(:each_key, block) { keys.each(&block) }
   def each_value(&block) = walk(:each_value, block) { values.each(&block) }
   def delete_if(&block) = walk(:delete_if, block) { reject!(&block) }
   def keep_if(&block) = walk(:keep_if, block) { select!(&block) }
-  def reject(&block) = block ? to_hash.reject(&block) : to_enum(:reject) { size }
-  def select(&block) = block ? to_hash.select(&block) : to_enum(:select) { size }
+
+  def reject(&block)
+    block ? to_hash.reject(&block) : to_enum(:reject) { size }
+  end
+
+  def select(&block)
+    block ? to_hash.select(&block) : to_enum(:select) { size }
+  end
   alias filter select
 
-  def reject!(&block) = block ? remove(to_hash.select(&block)) : to_enum(:reject!) { size }
-  def select!(&block) = block ? remove(to_hash.reject(&block)) : to_enum(:select!) { size }
+  def reject!(&block)
+    block ? remove(to_hash.select(&block)) : to_enum(:reject!) { size }
+  end
+
+  def select!(&block)
+    block ? remove(to_hash.reject(&block)) : to_enum(:select!) { size }
+  end
   alias filter! select!
 
   def clear
@@ -84,11 +107,18 @@ class << ENV
     self
   end
 
-  def freeze = raise(TypeError, "ENV cannot be frozen")
-  def dup = raise(TypeError, "Cannot dup ENV, use ENV.to_h to get a copy of ENV as a hash")
+  def freeze
+    raise TypeError, "ENV cannot be frozen"
+  end
+
+  def dup
+    raise TypeError, "Cannot dup ENV, use ENV.to_h to get a copy of ENV as a hash"
+  end
 
   def clone(freeze: nil)
-    raise ArgumentError, "unexpected value for freeze: #{freeze.class}" unless [nil, true, false].include?(freeze)
+    unless [nil, true, false].include?(freeze)
+      raise ArgumentError, "unexpected value for freeze: #{freeze.class}"
+    end
 
     raise TypeError, "Cannot clone ENV, use ENV.to_h to get a copy of ENV as a hash"
   end

@@ -15,7 +15,8 @@ module Process
     def times = Tms.new(*processor_times)
 
     def detach(pid)
-      pid = Integer.try_convert(pid) || raise(TypeError, "no implicit conversion of #{pid.class} into Integer")
+      pid = Integer.try_convert(pid) ||
+            raise(TypeError, "no implicit conversion of #{pid.class} into Integer")
       Waiter.start { Status.wait(pid) }.tap { |waiter| waiter[:pid] = pid }
     end
 
@@ -24,7 +25,9 @@ module Process
       setsid
       exit!(0) if fork
       Dir.chdir("/") unless keep_directory
-      File.open(File::NULL, "r+") { |null| [STDIN, STDOUT, STDERR].each { |io| io.reopen(null) } } unless keep_streams
+      unless keep_streams
+        File.open(File::NULL, "r+") { |null| [STDIN, STDOUT, STDERR].each { |io| io.reopen(null) } }
+      end
       0
     end
 
@@ -37,16 +40,28 @@ module Process
   module UID
     def self.rid = Process.uid
     def self.eid = Process.euid
-    def self.grant_privilege(user) = Process.euid = user
-    def self.change_privilege(user) = Process.euid = Process.uid = user
+
+    def self.grant_privilege(user)
+      Process.euid = user
+    end
+
+    def self.change_privilege(user)
+      Process.euid = Process.uid = user
+    end
     singleton_class.alias_method :eid=, :grant_privilege
   end
 
   module GID
     def self.rid = Process.gid
     def self.eid = Process.egid
-    def self.grant_privilege(group) = Process.egid = group
-    def self.change_privilege(group) = Process.egid = Process.gid = group
+
+    def self.grant_privilege(group)
+      Process.egid = group
+    end
+
+    def self.change_privilege(group)
+      Process.egid = Process.gid = group
+    end
     singleton_class.alias_method :eid=, :grant_privilege
   end
 

@@ -20,18 +20,35 @@ module Process
 
     def pid = @__pid
     def to_i = @__status
-    def ==(other) = to_i == (other.is_a?(Status) ? other.to_i : other)
+
+    def ==(other)
+      to_i == (other.is_a?(Status) ? other.to_i : other)
+    end
+
     def exited? = to_i & 0x7f == 0
     def stopped? = to_i & 0xff == 0x7f
     def signaled? = !exited? && !stopped?
     def coredump? = signaled? && to_i & 0x80 != 0
-    def exitstatus = (to_i >> 8 & 0xff if exited?)
-    def stopsig = (to_i >> 8 & 0xff if stopped?)
-    def termsig = (to_i & 0x7f if signaled?)
-    def success? = (exitstatus == 0 if exited?)
+
+    def exitstatus
+      to_i >> 8 & 0xff if exited?
+    end
+
+    def stopsig
+      to_i >> 8 & 0xff if stopped?
+    end
+
+    def termsig
+      to_i & 0x7f if signaled?
+    end
+
+    def success?
+      exitstatus == 0 if exited?
+    end
 
     def &(mask)
-      mask = Integer.try_convert(mask) || raise(TypeError, "no implicit conversion of #{mask.class} into Integer")
+      mask = Integer.try_convert(mask) ||
+             raise(TypeError, "no implicit conversion of #{mask.class} into Integer")
       raise ArgumentError, "negative mask value: #{mask}" if mask < 0
 
       deprecated("&", "other Process::Status predicates")
@@ -39,7 +56,8 @@ module Process
     end
 
     def >>(places)
-      places = Integer.try_convert(places) || raise(TypeError, "no implicit conversion of #{places.class} into Integer")
+      places = Integer.try_convert(places) ||
+               raise(TypeError, "no implicit conversion of #{places.class} into Integer")
       raise ArgumentError, "negative shift value: #{places}" if places < 0
 
       deprecated(">>", "other Process::Status attributes")
@@ -55,12 +73,15 @@ module Process
       "pid #{pid} #{"stopped " if stopped?}#{signal}#{" (core dumped)" if coredump?}"
     end
 
-    def inspect = pid ? "#<#{self.class}: #{self}>" : "#<#{self.class}: uninitialized>"
+    def inspect
+      pid ? "#<#{self.class}: #{self}>" : "#<#{self.class}: uninitialized>"
+    end
 
     private
 
     def deprecated(operator, advice)
-      warn "Process::Status##{operator} is deprecated and will be removed in Ruby 3.5; use #{advice} instead",
+      warn "Process::Status##{operator} is deprecated and will be removed in Ruby 3.5; " \
+           "use #{advice} instead",
            uplevel: 0, category: :deprecated
     end
   end

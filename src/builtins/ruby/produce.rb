@@ -23,7 +23,9 @@ class Enumerator
 
   def self.produce(*initial, &successor)
     raise ArgumentError, "no block given" unless successor
-    raise ArgumentError, "wrong number of arguments (given #{initial.size}, expected 0..1)" if initial.size > 1
+    if initial.size > 1
+      raise ArgumentError, "wrong number of arguments (given #{initial.size}, expected 0..1)"
+    end
 
     Producer.new(initial, successor).to_enum(:each) { Float::INFINITY }
   end

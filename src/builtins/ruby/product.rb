@@ -2,7 +2,9 @@
 class Enumerator
   class Product < Enumerator
     def initialize(*sources, **keywords)
-      raise ArgumentError, "unknown keywords: #{keywords.keys.map(&:inspect).join(", ")}" unless keywords.empty?
+      unless keywords.empty?
+        raise ArgumentError, "unknown keywords: #{keywords.keys.map(&:inspect).join(", ")}"
+      end
 
       @__sources = sources
       # The inherited methods (`next`, `with_index`) read the product through this block.
@@ -53,8 +55,12 @@ class Enumerator
 
     def initialize_copy(other)
       return self if equal?(other)
-      raise FrozenError.new("can't modify frozen #{self.class}: #{inspect}", receiver: self) if frozen?
-      raise TypeError, "initialize_copy should take same class object" unless other.instance_of?(self.class)
+      if frozen?
+        raise FrozenError.new("can't modify frozen #{self.class}: #{inspect}", receiver: self)
+      end
+      unless other.instance_of?(self.class)
+        raise TypeError, "initialize_copy should take same class object"
+      end
       raise ArgumentError, "uninitialized product" unless other.__sources
 
       Product.instance_method(:initialize).bind_call(self, *other.__sources)

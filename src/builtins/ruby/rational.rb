@@ -4,14 +4,29 @@ class Rational
   def positive? = @__numerator > 0
   def negative? = @__numerator < 0
   def to_r = self
-  def to_i = @__numerator < 0 ? -(-@__numerator / @__denominator) : @__numerator / @__denominator
-  def to_s = "#{@__numerator}/#{@__denominator}".force_encoding(Encoding::US_ASCII)
-  def inspect = "(#{@__numerator}/#{@__denominator})".force_encoding(Encoding::US_ASCII)
+
+  def to_i
+    @__numerator < 0 ? -(-@__numerator / @__denominator) : @__numerator / @__denominator
+  end
+
+  def to_s
+    "#{@__numerator}/#{@__denominator}".force_encoding(Encoding::US_ASCII)
+  end
+
+  def inspect
+    "(#{@__numerator}/#{@__denominator})".force_encoding(Encoding::US_ASCII)
+  end
+
   def -@ = Rational(-@__numerator, @__denominator)
-  def abs = @__numerator < 0 ? -self : self
+
+  def abs
+    @__numerator < 0 ? -self : self
+  end
   alias magnitude abs
 
-  def fdiv(other) = other == 0 ? to_f / 0.0 : (self / other).to_f
+  def fdiv(other)
+    other == 0 ? to_f / 0.0 : (self / other).to_f
+  end
 
   def **(other)
     other = other.numerator if Rational === other && other.denominator == 1
@@ -38,13 +53,23 @@ class Rational
     end
   end
 
-  def floor(digits = (whole = true)) = __round(digits, whole) { |top, bottom| top / bottom }
-  def ceil(digits = (whole = true)) = __round(digits, whole) { |top, bottom| -(-top / bottom) }
-  def truncate(digits = (whole = true)) = __round(digits, whole) { |top, bottom| top.abs / bottom * (top <=> 0) }
+  def floor(digits = (whole = true))
+    __round(digits, whole) { |top, bottom| top / bottom }
+  end
+
+  def ceil(digits = (whole = true))
+    __round(digits, whole) { |top, bottom| -(-top / bottom) }
+  end
+
+  def truncate(digits = (whole = true))
+    __round(digits, whole) { |top, bottom| top.abs / bottom * (top <=> 0) }
+  end
 
   def round(digits = (whole = true), half: nil)
     mode = half.nil? ? "up" : Symbol === half ? half.name : String.try_convert(half)
-    raise ArgumentError, "invalid rounding mode: #{mode || half.inspect}" unless %w[up even down].include?(mode)
+    unless %w[up even down].include?(mode)
+      raise ArgumentError, "invalid rounding mode: #{mode || half.inspect}"
+    end
 
     __round(digits, whole) do |top, bottom|
       size, rest = top.abs.divmod(bottom)
@@ -61,7 +86,8 @@ class Rational
     Rational.__simplest(self - margin, self + margin)
   end
 
-  # The fraction with the smallest parts between two bounds: their continued fractions, up to where they differ.
+  # The fraction with the smallest parts between two bounds: their continued fractions, up to
+  # where they differ.
   def self.__simplest(low, high)
     return low if low == high
     return -__simplest(-high, -low) if (low + high).negative?
@@ -78,9 +104,11 @@ class Rational
 
   def marshal_dump = [@__numerator, @__denominator]
 
-  # The powers of two numbers with no common divisor have none either, and looking for one would take long.
+  # The powers of two numbers with no common divisor have none either, and looking for one would
+  # take long.
   def __power(exponent)
-    top, bottom = @__numerator**exponent.abs, @__denominator**exponent.abs
+    top = @__numerator**exponent.abs
+    bottom = @__denominator**exponent.abs
     return __in_lowest_terms(top, bottom) if exponent >= 0
 
     __in_lowest_terms(top < 0 ? -bottom : bottom, top.abs)

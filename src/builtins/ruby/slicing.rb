@@ -11,7 +11,8 @@ module Enumerable
         if !dropped && Symbol === key && key != :_alone && key.start_with?("_")
           raise "symbols beginning with an underscore are reserved"
         end
-        next run[1] << item if run && !dropped && !:_alone.equal?(key) && (run[0].equal?(key) || run[0] == key)
+        may_join = run && !dropped && !:_alone.equal?(key)
+        next run[1] << item if may_join && (run[0].equal?(key) || run[0] == key)
 
         out << run if run
         run = dropped ? nil : [key, [item]]
@@ -46,7 +47,8 @@ module Enumerable
 
   def slice_before(*pattern, &block)
     unless pattern.size == (block ? 0 : 1)
-      raise ArgumentError, "wrong number of arguments (given #{pattern.size}, expected #{block ? 0 : 1})"
+      raise ArgumentError,
+            "wrong number of arguments (given #{pattern.size}, expected #{block ? 0 : 1})"
     end
 
     Enumerator.new do |out|
@@ -65,7 +67,9 @@ module Enumerable
 
   def slice_after(*pattern, &block)
     raise ArgumentError, "both pattern and block are given" if block && !pattern.empty?
-    raise ArgumentError, "wrong number of arguments (given #{pattern.size}, expected 1)" if !block && pattern.size != 1
+    if !block && pattern.size != 1
+      raise ArgumentError, "wrong number of arguments (given #{pattern.size}, expected 1)"
+    end
 
     Enumerator.new do |out|
       run = nil

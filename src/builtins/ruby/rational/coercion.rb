@@ -4,8 +4,9 @@ class Numeric
 
   def __coerced(operator, other)
     left, right = __coerce_with(other) do
-      special = [nil, true, false].any? { |value| value.equal?(other) } || Symbol === other || Float === other
-      raise TypeError, "#{special ? other.inspect : other.class} can't be coerced into #{self.class}"
+      special = [NilClass, TrueClass, FalseClass, Symbol, Float].any? { |type| type === other }
+      shown = special ? other.inspect : other.class
+      raise TypeError, "#{shown} can't be coerced into #{self.class}"
     end
     left.__send__(operator, right)
   end

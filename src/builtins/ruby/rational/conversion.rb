@@ -7,8 +7,9 @@ class Rational
 
     class << self
       def parse(text, strict)
-        raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}" unless
-          text.encoding.ascii_compatible?
+        unless text.encoding.ascii_compatible?
+          raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}"
+        end
         raise ArgumentError, "string contains null byte" if strict && text.include?("\0")
 
         match = FRACTION.match(text.b)
@@ -84,7 +85,10 @@ class Rational
   private_constant :Conversion
 
   def self.__parse(text) = Conversion.parse(text, false)
-  def self.__convert(top, bottom, single) = Conversion.convert(top, bottom, single)
+
+  def self.__convert(top, bottom, single)
+    Conversion.convert(top, bottom, single)
+  end
 end
 
 class Numeric
@@ -98,7 +102,8 @@ class Numeric
     exact = to_r
     return exact / other if Rational === exact
 
-    raise TypeError, "can't convert #{self.class} to Rational (#{self.class}#to_r gives #{exact.class})"
+    type = self.class
+    raise TypeError, "can't convert #{type} to Rational (#{type}#to_r gives #{exact.class})"
   end
 end
 
@@ -107,8 +112,13 @@ class Integer
 end
 
 class Float
-  def numerator = finite? ? to_r.numerator : self
-  def denominator = finite? ? to_r.denominator : 1
+  def numerator
+    finite? ? to_r.numerator : self
+  end
+
+  def denominator
+    finite? ? to_r.denominator : 1
+  end
 
   def to_r
     mantissa, exponent = __binary_parts
