@@ -86,7 +86,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("observer", InstalledRuby).defining(&["Observable"]),
     Library::new("open-uri", InstalledRuby),
     Library::new("open3", Embedded).defining(&["Open3"]),
-    Library::new("openssl", Extension),
+    Library::new("openssl", Native(super::openssl::install)).defining(&["OpenSSL"]),
     Library::new("optionparser", Embedded),
     Library::new("optparse", Embedded).defining(&["OptionParser"]),
     Library::new("ostruct", Embedded).defining(&["OpenStruct"]),

@@ -2,6 +2,7 @@
 //!
 //! A library is a row of `manifest.rs`, with a file in `ruby/`, a Rust module here, or both; the Rust runs first.
 
+mod background;
 mod console;
 mod data_fault;
 mod descriptors;
@@ -9,6 +10,7 @@ mod digest;
 mod etc;
 mod json;
 mod manifest;
+mod openssl;
 mod rbconfig;
 mod ripper;
 mod rubygems;

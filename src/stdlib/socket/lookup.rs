@@ -1,25 +1,18 @@
 //! Looking up hosts, services and this machine's interfaces.
 //!
-//! The resolver can take many seconds and cannot be interrupted, so whatever may reach it runs on a system thread of
-//! its own, which knows nothing of Ruby. The Ruby thread waits on a pipe like on any other descriptor. If it is
-//! interrupted or runs out of time, the system thread finishes alone and its answer is dropped.
+//! The resolver can take many seconds and cannot be interrupted, so whatever may reach it runs in the background.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, c_char};
-use std::io::Write;
-use std::os::fd::AsRawFd;
 use std::ptr::{null, null_mut};
-use std::time::Duration;
 
 use super::calls::Address;
-use super::{Int, binary, reported, with_descriptors};
+use super::{Int, binary, reported};
 use crate::os::descriptor::checked;
 use crate::os::stream::time_limit;
 use crate::os::system::system_names;
 use crate::runtime::{Array, Class, OrNil, Result, Str, Value, Vm, convert_to_int, methods, raise};
-use crate::scheduler;
-
-const STACK_SIZE: usize = 512 << 10;
+use crate::stdlib::background::in_background;
 
 pub(super) fn install(system: &Class) {
     system.define_singleton(methods! {
@@ -31,44 +24,6 @@ pub(super) fn install(system: &Class) {
         "interfaces" => interfaces,
         "host_name" => |_: &mut Vm, _: Value| binary(system_names()[1].as_bytes()),
     });
-}
-
-/// Runs `work` on a system thread while Ruby's threads go on. `None` if the time is up first.
-fn in_background<T: Send + 'static>(
-    vm: &mut Vm,
-    limit: Option<Duration>,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Result<Option<T>> {
-    let pipe = with_descriptors(vm, std::io::pipe);
-    let (bell, mut ringer) = reported(vm, pipe, "pipe(2)")?;
-    let (sender, answers) = std::sync::mpsc::channel();
-    let spawned = std::thread::Builder::new()
-        .stack_size(STACK_SIZE)
-        .spawn(move || {
-            block_all_signals();
-            // Both fail only if nobody waits any longer.
-            let _ = sender.send(work());
-            let _ = ringer.write(&[0]);
-        });
-    reported(vm, spawned, "starting a name lookup")?;
-    let mut watched = [libc::pollfd {
-        fd: bell.as_raw_fd(),
-        events: libc::POLLIN,
-        revents: 0,
-    }];
-    crate::os::standard::drain_stdout();
-    scheduler::wait_for_descriptors(vm, &mut watched, limit)?;
-    Ok(answers.try_recv().ok())
-}
-
-/// Signals are meant to end the interpreter's waits, so this thread must take none.
-fn block_all_signals() {
-    // SAFETY: the set is initialised before it is read, and no pointer outlives the calls.
-    unsafe {
-        let mut all: libc::sigset_t = std::mem::zeroed();
-        libc::sigfillset(&raw mut all);
-        libc::pthread_sigmask(libc::SIG_BLOCK, &raw const all, null_mut());
-    }
 }
 
 fn c_string(vm: &mut Vm, text: &Str) -> Result<CString> {

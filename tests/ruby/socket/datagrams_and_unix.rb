@@ -7,7 +7,8 @@ inbox.bind("127.0.0.1", 0)
 outbox = UDPSocket.new
 ["ping", "", "a longer one"].each { outbox.send(_1, 0, "127.0.0.1", inbox.addr[1]) }
 text, sender = inbox.recvfrom(16)
-p [text, sender.values_at(0, 3), sender[1] == outbox.addr[1]] #=> ["ping", ["AF_INET", "127.0.0.1"], true]
+p [text, sender.values_at(0, 3), sender[1] == outbox.addr[1]]
+#=> ["ping", ["AF_INET", "127.0.0.1"], true]
 p inbox.recv(16) #=> ""
 text, _, flags = inbox.recvmsg(8)
 p [text, flags.anybits?(Socket::MSG_TRUNC)] #=> ["a longer", true]

@@ -27,7 +27,8 @@ p reader(Zlib.gzip("one") + "rest").tap(&:read).unused #=> "rest"
 whole = Zlib.gzip("abc")
 puts failure { Zlib.gunzip("plain text here") } #=> Zlib::GzipFile::Error: not in gzip format
 puts failure { reader(whole[0, 12]).read } #=> Zlib::GzipFile::Error: unexpected end of file
-puts failure { reader(whole[0..-3]).tap(&:read).close } #=> Zlib::GzipFile::NoFooter: footer is not found
+puts failure { reader(whole[0..-3]).tap(&:read).close }
+#=> Zlib::GzipFile::NoFooter: footer is not found
 puts failure { Zlib.gunzip(whole.dup.tap { _1[-5] = "x" }) }
 #=> Zlib::GzipFile::CRCError: invalid compressed data -- crc error
 puts failure { Zlib.gunzip(whole.dup.tap { _1[-1] = "x" }) }

@@ -18,7 +18,8 @@ raw = Zlib::Deflate.new(Zlib::BEST_SPEED, -Zlib::MAX_WBITS)
 head = raw.deflate("one ", Zlib::SYNC_FLUSH)
 twin = raw.dup
 endings = [raw.deflate("two", Zlib::FINISH), twin.deflate("three", Zlib::FINISH)]
-p endings.map { Zlib::Inflate.new(-Zlib::MAX_WBITS).inflate(head + _1) } #=> ["one two", "one three"]
+p endings.map { Zlib::Inflate.new(-Zlib::MAX_WBITS).inflate(head + _1) }
+#=> ["one two", "one three"]
 
 stream = Zlib::Inflate.new(Zlib::MAX_WBITS + 32)
 p (Zlib.gzip("either format") + "!").chars.map { stream.inflate(_1) }.join #=> "either format"

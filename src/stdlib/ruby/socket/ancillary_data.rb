@@ -4,7 +4,7 @@ class Socket::AncillaryData
   private_constant :System
 
   class << self
-    def int(family, level, type, value) = new(family, level, type, [System.integer(value)].pack("i"))
+    def int(family, level, type, value) = new(family, level, type, [value].pack("i"))
 
     def unix_rights(*ios)
       raise TypeError, "IO expected" unless ios.all?(IO)

@@ -42,7 +42,9 @@ module BasicSocket::System
     end
 
     def place(address)
-      family_of(address) == Socket::AF_UNIX ? path_of(address) : Addrinfo.new(address).inspect_sockaddr
+      return path_of(address) if family_of(address) == Socket::AF_UNIX
+
+      Addrinfo.new(address).inspect_sockaddr
     end
 
     # Gives the next connection, as an instance of `type`, and its peer's address.
@@ -97,7 +99,9 @@ class BasicSocket < IO
   # The first guess at the size of a message, and the room for its control data.
   MESSAGE_SIZE = 65_536
   CONTROL_SIZE = 4096
-  private_constant :MESSAGE_SIZE, :CONTROL_SIZE
+  # Where to reach a socket that is bound to every address.
+  LOOPBACKS = { "0.0.0.0" => "127.0.0.1", "::" => "::1", "::ffff:0.0.0.0" => "::1" }.freeze
+  private_constant :MESSAGE_SIZE, :CONTROL_SIZE, :LOOPBACKS
 
   class << self
     def do_not_reverse_lookup = System.numeric_by_default
@@ -129,7 +133,7 @@ class BasicSocket < IO
     if own.ip?
       raise SocketError, "unbound IP socket" if own.ip_port.zero?
 
-      loopback = { "0.0.0.0" => "127.0.0.1", "::" => "::1", "::ffff:0.0.0.0" => "::1" }[own.ip_address]
+      loopback = LOOPBACKS[own.ip_address]
       return addrinfo_of(Socket.sockaddr_in(own.ip_port, loopback)) if loopback
     elsif own.unix? && own.unix_path.empty?
       raise SocketError, "unbound Unix socket"

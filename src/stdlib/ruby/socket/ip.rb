@@ -107,6 +107,7 @@ class UDPSocket < IPSocket
   private
 
   def with_address(host, port, &block)
-    System.first_working(System.resolve(host, port || 0, socket_family, :DGRAM).map(&:first), &block)
+    answers = System.resolve(host, port || 0, socket_family, :DGRAM)
+    System.first_working(answers.map(&:first), &block)
   end
 end

@@ -4,8 +4,8 @@ class Socket::Option
   private_constant :System
 
   class << self
-    def int(family, level, name, value) = new(family, level, name, [System.integer(value)].pack("i"))
-    def byte(family, level, name, value) = new(family, level, name, [System.integer(value)].pack("C"))
+    def int(family, level, name, value) = new(family, level, name, [value].pack("i"))
+    def byte(family, level, name, value) = new(family, level, name, [value].pack("C"))
     def bool(family, level, name, value) = int(family, level, name, value ? 1 : 0)
     def ipv4_multicast_ttl(value) = int(:INET, :IP, :MULTICAST_TTL, value)
     def ipv4_multicast_loop(value) = int(:INET, :IP, :MULTICAST_LOOP, value)

@@ -78,7 +78,7 @@ module Zlib
     def start(io, stream, options)
       @io, @stream, @crc, @size, @sync = io, stream, 0, 0, false
       external, internal = options[:encoding].to_s.split(":")
-      @external = Encoding.find(options[:external_encoding] || external || Encoding.default_external)
+      @external = Encoding.find(options[:external_encoding] || external || "external")
       @internal = options[:internal_encoding] || internal
       @conversion = options.except(:encoding, :external_encoding, :internal_encoding)
       define_singleton_method(:path) { io.path } if io.respond_to?(:path)
@@ -171,8 +171,8 @@ module Zlib
     def header
       @mtime ||= Time.now.to_i
       flags = (@orig_name ? HAS_NAME : 0) | (@comment ? HAS_COMMENT : 0)
-      fixed = [MAGIC, DEFLATED, flags, @mtime, LEVEL_CODES.fetch(@level, 0), @os_code].pack("a2CCVCC")
-      fixed + [@orig_name, @comment].compact.map { [_1].pack("Z*") }.join
+      fixed = [MAGIC, DEFLATED, flags, @mtime, LEVEL_CODES.fetch(@level, 0), @os_code]
+      fixed.pack("a2CCVCC") + [@orig_name, @comment].compact.map { [_1].pack("Z*") }.join
     end
 
     def emit(bytes)

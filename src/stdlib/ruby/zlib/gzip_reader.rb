@@ -183,7 +183,8 @@ module Zlib
     # The length, or a little more so that it does not split a character.
     def character_end(length)
       (length..length + 3).find do |size|
-        fill_to(size) && @buffer.byteslice(@start, size).force_encoding(@external)[-1].valid_encoding?
+        fill_to(size) &&
+          @buffer.byteslice(@start, size).force_encoding(@external)[-1].valid_encoding?
       end || length
     end
 

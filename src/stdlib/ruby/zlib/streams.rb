@@ -86,7 +86,7 @@ module Zlib
         @running = true
         until @finished
           yield @output.slice!(0, CHUNK) while block && @output.bytesize >= CHUNK
-          room = block ? CHUNK - @output.bytesize : (@output.bytesize + input.bytesize).clamp(1024, ROOM)
+          room = block ? CHUNK - @output.bytesize : room_for(input)
           status, taken, output = engine.step(input, position, flush, room)
           position += taken
           @output.empty? ? @output = output : @output << output
@@ -106,6 +106,7 @@ module Zlib
       end
     end
 
+    def room_for(input) = (@output.bytesize + input.bytesize).clamp(1024, ROOM)
     def use_known_dictionary = false
 
     # With a block, less than a chunk is held back until the stream ends.
