@@ -114,7 +114,10 @@ impl Directory {
     fn read(&self, vm: &mut Vm) -> Result<Option<Str>> {
         let descriptor = self.descriptor(vm)?;
         if self.entries.borrow().is_none() {
-            let names = rustix::fs::Dir::read_from(descriptor).and_then(|entries| {
+            // A copy of the descriptor, since opening `.` again would need the right to search.
+            let copy = rustix::io::fcntl_dupfd_cloexec(descriptor, 0);
+            let names = copy.and_then(rustix::fs::Dir::new).and_then(|mut entries| {
+                entries.rewind();
                 entries
                     .map(|entry| Ok(entry?.file_name().to_bytes().to_vec()))
                     .collect()
