@@ -57,8 +57,18 @@ fn inspect(vm: &mut Vm, this: Value) -> Result<String> {
 }
 
 fn equals(vm: &mut Vm, this: Value, other: Value) -> Result<bool> {
-    if this.same(&other) || !this.class().same(&other.class()) {
-        return Ok(this.same(&other));
+    if this.same(&other) {
+        return Ok(true);
+    }
+    // What stands in for an exception, as a delegator does, says which one through `exception`.
+    let other = match this.class().same(&other.class()) {
+        true => other,
+        false => vm
+            .try_send(&other, sym!("exception"), &[])?
+            .unwrap_or_default(),
+    };
+    if !this.class().same(&other.class()) {
+        return Ok(false);
     }
     for part in [sym!("message"), sym!("backtrace")] {
         let (own, theirs) = (vm.send(&this, part, &[])?, vm.send(&other, part, &[])?);
