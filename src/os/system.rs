@@ -3,6 +3,7 @@
 
 use std::ffi::{CString, OsStr};
 use std::io::Result;
+use std::os::fd::{AsRawFd, BorrowedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
@@ -141,6 +142,30 @@ pub fn configuration(name: i32) -> Result<Option<i64>> {
     match unsafe { libc::sysconf(name) } {
         -1 => unless_primed(std::io::Error::last_os_error()).map(|()| None),
         value => Ok(Some(value as _)),
+    }
+}
+
+/// A limit of an open file, or `None` where there is none.
+pub fn file_configuration(file: BorrowedFd, name: i32) -> Result<Option<i64>> {
+    prime_errno();
+    // SAFETY: the call takes no address.
+    match unsafe { libc::fpathconf(file.as_raw_fd(), name) } {
+        -1 => unless_primed(std::io::Error::last_os_error()).map(|()| None),
+        limit => Ok(Some(limit as _)),
+    }
+}
+
+/// A setting of the system that is text, or `None` if it has no value.
+pub fn configuration_text(name: i32) -> Result<Option<Vec<u8>>> {
+    let mut text = Vec::<u8>::new();
+    loop {
+        prime_errno();
+        // SAFETY: the pointer and the length come from one vector.
+        match unsafe { libc::confstr(name, text.as_mut_ptr().cast(), text.len()) } {
+            0 => return unless_primed(std::io::Error::last_os_error()).map(|()| None),
+            size if size > text.len() => text.resize(size, 0),
+            size => return Ok(Some(text[..size - 1].to_vec())),
+        }
     }
 }
 

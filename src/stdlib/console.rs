@@ -1,12 +1,17 @@
 //! `io/console`: a terminal's size and modes. `ruby/io/console.rb` builds on these.
 
+use std::cell::RefCell;
+
 use rustix::termios::{
     self, InputModes, LocalModes, OptionalActions, OutputModes, QueueSelector, SpecialCodeIndex,
     Termios,
 };
 
 use crate::os::Io;
-use crate::runtime::{Array, Block, Core, Keywords, Result, Value, Vm, methods, raise};
+use crate::runtime::{
+    Array, Block, Core, Keywords, Native, Obj, Result, Str, Value, Vm, methods, raise,
+    required_block, system_text,
+};
 
 pub fn install(_: &mut Vm) -> Result<()> {
     Core::Io.get().define(methods! {
@@ -15,15 +20,76 @@ pub fn install(_: &mut Vm) -> Result<()> {
         "echo?" => |vm: &mut Vm, this: Io| Ok(modes(vm, &this)?.local_modes.contains(LocalModes::ECHO)),
         "echo=" => |vm: &mut Vm, this: Io, on: bool| change(vm, this, None, |modes| set_echo(modes, on)),
         "noecho" => |vm: &mut Vm, this: Io, block: Block| change(vm, this, Some(block), |modes| set_echo(modes, false)),
-        "raw" => |vm: &mut Vm, this: Io, keywords: Keywords, block: Block| raw(vm, this, keywords, Some(block)),
-        "raw!" => |vm: &mut Vm, this: Io, keywords: Keywords| raw(vm, this, keywords, None),
+        "raw" => |vm: &mut Vm, this: Io, keywords: Keywords, block: Option<Block>| {
+            let edit = raw_edit(vm, keywords)?;
+            let block = required_block(vm, block)?;
+            change(vm, this, Some(block), edit)
+        },
+        "raw!" => |vm: &mut Vm, this: Io, keywords: Keywords| {
+            let edit = raw_edit(vm, keywords)?;
+            change(vm, this, None, edit)
+        },
+        "console_mode" => console_mode,
+        "console_mode=" => |vm: &mut Vm, this: Io, mode: Mode| {
+            let modes = mode.0.borrow().clone();
+            set_modes(vm, &this, &modes)
+        },
+        "input_pending?" => |_: &mut Vm, this: Io| this.buffered() > 0,
+        "ttyname" => terminal_name,
         "cooked" => |vm: &mut Vm, this: Io, block: Block| change(vm, this, Some(block), cook),
         "cooked!" => |vm: &mut Vm, this: Io| change(vm, this, None, cook),
         "iflush" => |vm: &mut Vm, this: Io| discard(vm, this, QueueSelector::IFlush),
         "oflush" => |vm: &mut Vm, this: Io| discard(vm, this, QueueSelector::OFlush),
         "ioflush" => |vm: &mut Vm, this: Io| discard(vm, this, QueueSelector::IOFlush),
     });
+    let mode = Core::Io
+        .get()
+        .define_class("ConsoleMode", Core::Object.get());
+    mode.forbid_instances();
+    mode.define(methods! {
+        "echo=" => |_: &mut Vm, this: Mode, on: bool| set_echo(&mut this.0.borrow_mut(), on),
+        "raw!" => make_raw,
+        "raw" => |vm: &mut Vm, this: Mode, keywords: Keywords| {
+            let copy = copy_mode(vm, this)?;
+            make_raw(vm, copy, keywords)
+        },
+        "dup" | "clone" => copy_mode,
+    });
     Ok(())
+}
+
+type Mode = Obj<ModeData>;
+
+/// A terminal's modes, kept to be set later.
+struct ModeData(RefCell<Termios>);
+
+impl Native for ModeData {
+    const NAME: &'static str = "console-mode";
+}
+
+fn keep_modes(vm: &mut Vm, modes: Termios) -> Result<Mode> {
+    let class = vm.class_at("IO::ConsoleMode")?;
+    Ok(Mode::wrap(&class, ModeData(modes.into())))
+}
+
+fn console_mode(vm: &mut Vm, this: Io) -> Result<Mode> {
+    let modes = modes(vm, &this)?;
+    keep_modes(vm, modes)
+}
+
+fn copy_mode(vm: &mut Vm, this: Mode) -> Result<Mode> {
+    let modes = this.0.borrow().clone();
+    keep_modes(vm, modes)
+}
+
+fn make_raw(vm: &mut Vm, this: Mode, keywords: Keywords) -> Result<Mode> {
+    raw_edit(vm, keywords)?(&mut this.0.borrow_mut());
+    Ok(this)
+}
+
+fn terminal_name(vm: &mut Vm, this: Io) -> Result<Option<Str>> {
+    let name = termios::ttyname(this.check_open(vm)?, Vec::new()).ok();
+    Ok(name.map(|name| system_text(vm, name.as_bytes())))
 }
 
 fn size(vm: &mut Vm, this: Io) -> Result<Array> {
@@ -38,6 +104,7 @@ fn set_size(vm: &mut Vm, this: Io, size: Array) -> Result<()> {
         .map(|number| Ok(vm.convert_to_i64(&number)? as u16))
         .collect::<Result<_>>()?;
     let [ws_row, ws_col, ws_xpixel, ws_ypixel] = match numbers[..] {
+        [] => [0; 4],
         [rows, columns] => [rows, columns, 0, 0],
         [rows, columns, width, height] => [rows, columns, width, height],
         _ => raise!(
@@ -106,7 +173,8 @@ fn cook(modes: &mut Termios) {
         | LocalModes::IEXTEN;
 }
 
-fn raw(vm: &mut Vm, this: Io, keywords: Keywords, block: Option<Block>) -> Result<Value> {
+/// The change of modes that the keywords of `raw` ask for.
+fn raw_edit(vm: &mut Vm, keywords: Keywords) -> Result<impl FnOnce(&mut Termios) + use<>> {
     let [least, seconds, signals] = keywords
         .only(vm, ["min", "time", "intr"])?
         .map(|value| value.filter(Value::is_truthy));
@@ -114,7 +182,14 @@ fn raw(vm: &mut Vm, this: Io, keywords: Keywords, block: Option<Block>) -> Resul
         vm.convert_to_i64(&least)
     })?;
     let seconds = seconds.map_or(Ok(0.0), |seconds| vm.convert_to_f64(&seconds))?;
-    change(vm, this, block, |modes| {
+    if let Some(signals) = signals
+        .as_ref()
+        .filter(|signals| !signals.same(&true.into()))
+    {
+        let shown = vm.inspect_text(signals)?;
+        raise!(vm, ArgumentError, "true or false expected as intr: {shown}");
+    }
+    Ok(move |modes: &mut Termios| {
         modes.make_raw();
         modes.special_codes[SpecialCodeIndex::VMIN] = least as u8;
         modes.special_codes[SpecialCodeIndex::VTIME] = (seconds * 10.0) as u8;

@@ -1,13 +1,16 @@
-//! `fcntl` and `io/nonblock`.
+//! `fcntl`, `io/nonblock` and `io/wait`.
+
+use std::time::Duration;
 
 use rustix::fs::OFlags;
 
 use crate::os::Io;
 use crate::os::descriptor::set_nonblocking;
-use crate::runtime::{Block, Core, Result, Value, Vm, methods};
+use crate::runtime::{Block, Core, Result, Str, Value, Vm, methods};
 
 pub fn install_fcntl(_: &mut Vm) -> Result<()> {
     let module = Core::Object.get().define_module("Fcntl");
+    module.constant("VERSION", Str::new("1.2.0").frozen());
     macro_rules! constants {
         ($($name:ident)*) => { $(module.constant(stringify!($name), i64::from(libc::$name));)* };
     }
@@ -26,6 +29,28 @@ pub fn install_nonblock(_: &mut Vm) -> Result<()> {
         "nonblock" => set_for_a_while,
     });
     Ok(())
+}
+
+pub fn install_wait(_: &mut Vm) -> Result<()> {
+    Core::Io.get().define(methods! {
+        "nread" => count_ready,
+        "ready?" => is_ready,
+    });
+    Ok(())
+}
+
+/// How many bytes can be read without waiting.
+fn count_ready(vm: &mut Vm, this: Io) -> Result<usize> {
+    this.check_readable(vm)?;
+    match this.buffered() {
+        0 => Ok(rustix::io::ioctl_fionread(this.check_open(vm)?).unwrap_or(0) as usize),
+        buffered => Ok(buffered),
+    }
+}
+
+fn is_ready(vm: &mut Vm, this: Io) -> Result<bool> {
+    this.check_readable(vm)?;
+    Ok(this.buffered() > 0 || this.wait(vm, libc::POLLIN, Some(Duration::ZERO))? != 0)
 }
 
 fn is_nonblocking(vm: &mut Vm, this: Io) -> Result<bool> {

@@ -1,7 +1,7 @@
 //! `etc`: the facts that `ruby/etc.rb` presents.
 
 use crate::os::accounts::{self, Group, User};
-use crate::os::system;
+use crate::os::{Io, system};
 use crate::runtime::{
     Array, Core, Hash, Result, Str, Sym, Value, Vm, convert_to_int, methods, system_text,
 };
@@ -12,7 +12,9 @@ pub fn install(_: &mut Vm) -> Result<()> {
         "nprocessors" => |_: &mut Vm, _: Value| std::thread::available_parallelism().map_or(1, usize::from),
         "uname" => uname,
         "sysconf" => sysconf,
+        "confstr" => confstr,
     });
+    Core::Io.get().define(methods! { "pathconf" => pathconf });
     module.metaclass().define_private(methods! {
         "user_named" => |vm: &mut Vm, _: Value, name: Str| {
             accounts::user_named(name.bytes(vm)).map(|own| user(vm, own))
@@ -35,6 +37,10 @@ pub fn install(_: &mut Vm) -> Result<()> {
     constants!(_SC_ARG_MAX _SC_CHILD_MAX _SC_CLK_TCK _SC_HOST_NAME_MAX _SC_LOGIN_NAME_MAX _SC_NGROUPS_MAX _SC_VERSION);
     constants!(_SC_NPROCESSORS_CONF _SC_NPROCESSORS_ONLN _SC_OPEN_MAX _SC_PAGESIZE _SC_PAGE_SIZE _SC_PHYS_PAGES);
     constants!(_SC_RE_DUP_MAX _SC_STREAM_MAX _SC_SYMLOOP_MAX _SC_TTY_NAME_MAX _SC_TZNAME_MAX _SC_LINE_MAX);
+    constants!(_PC_LINK_MAX _PC_MAX_CANON _PC_MAX_INPUT _PC_NAME_MAX _PC_PATH_MAX _PC_PIPE_BUF);
+    constants!(_PC_CHOWN_RESTRICTED _PC_NO_TRUNC _PC_VDISABLE _CS_PATH);
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    constants!(_CS_GNU_LIBC_VERSION _CS_GNU_LIBPTHREAD_VERSION);
     Ok(())
 }
 
@@ -97,4 +103,16 @@ fn uname(_: &mut Vm, _: Value) -> Hash {
 fn sysconf(vm: &mut Vm, _: Value, name: Value) -> Result<Option<i64>> {
     system::configuration(convert_to_int(vm, &name)?)
         .map_err(|error| vm.system_error(error, "", "sysconf"))
+}
+
+fn confstr(vm: &mut Vm, _: Value, name: Value) -> Result<Option<Str>> {
+    let text = system::configuration_text(convert_to_int(vm, &name)?)
+        .map_err(|error| vm.system_error(error, "", "confstr"))?;
+    Ok(text.map(|text| system_text(vm, &text)))
+}
+
+fn pathconf(vm: &mut Vm, this: Io, name: Value) -> Result<Option<i64>> {
+    let name = convert_to_int(vm, &name)?;
+    system::file_configuration(this.check_open(vm)?, name)
+        .map_err(|error| vm.system_error(error, "", "fpathconf"))
 }

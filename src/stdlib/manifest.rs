@@ -14,9 +14,10 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("abbrev", InstalledRuby),
     Library::new("base64", Embedded).defining(&["Base64"]),
     Library::new("benchmark", Embedded).defining(&["Benchmark"]),
-    Library::new("bigdecimal", Embedded)
+    Library::new("bigdecimal", Native(super::bigdecimal::install))
         .defining(&["BigDecimal"])
         .adding(&["Object#BigDecimal"]),
+    Library::new("bigdecimal/math", Embedded).defining(&["BigMath"]),
     Library::new("bigdecimal/util", Embedded).adding(&[
         "String#to_d",
         "Integer#to_d",
@@ -46,7 +47,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("digest/bubblebabble", Embedded),
     Library::new("digest/md5", Embedded),
     Library::new("digest/native", Native(digest::install)),
-    Library::new("digest/rmd160", Extension),
+    Library::new("digest/rmd160", Embedded),
     Library::new("digest/sha1", Embedded),
     Library::new("digest/sha2", Embedded),
     Library::new("drb", InstalledRuby),
@@ -70,7 +71,7 @@ pub const LIBRARIES: &[Library] = &[
         "IO.console",
     ]),
     Library::new("io/nonblock", Native(descriptors::install_nonblock)),
-    Library::new("io/wait", Embedded),
+    Library::new("io/wait", Native(descriptors::install_wait)),
     Library::new("ipaddr", Embedded).defining(&["IPAddr"]),
     Library::new("json", Embedded)
         .defining(&["JSON"])
@@ -78,7 +79,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("json/native", Native(json::install)),
     Library::new("logger", Embedded).defining(&["Logger"]),
     Library::new("matrix", InstalledRuby).defining(&["Matrix"]),
-    Library::new("monitor", Embedded),
+    Library::new("monitor", Native(super::monitor::install)),
     Library::new("mutex_m", InstalledRuby),
     Library::new("net/http", InstalledRuby),
     Library::new("nkf", Extension),

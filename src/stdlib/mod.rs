@@ -3,6 +3,7 @@
 //! A library is a row of `manifest.rs`, with a file in `ruby/`, a Rust module here, or both; the Rust runs first.
 
 mod background;
+mod bigdecimal;
 mod console;
 mod data_fault;
 mod descriptors;
@@ -10,6 +11,7 @@ mod digest;
 mod etc;
 mod json;
 mod manifest;
+mod monitor;
 mod openssl;
 mod rbconfig;
 mod ripper;

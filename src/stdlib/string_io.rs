@@ -29,7 +29,7 @@ struct Cursor {
 impl Cursor {
     /// `None` unless the stream is open for `access`, over a string that is taken in its own ordinary encoding.
     fn of(this: &Value, access: Sym) -> Option<Self> {
-        let stream = this.ivar(sym!("@__stream"))?;
+        let stream = this.ivar(sym!("__stream"))?;
         let string = stream.ivar(sym!("@string"))?.as_str()?.clone();
         let position = stream.ivar(sym!("@position"))?.as_int()?.try_into().ok()?;
         let is_plain = string.encoding().is_ascii_compatible()
@@ -59,7 +59,7 @@ impl Cursor {
 }
 
 fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
-    let Some(cursor) = Cursor::of(&this, sym!("@__readable")) else {
+    let Some(cursor) = Cursor::of(&this, sym!("__readable")) else {
         return vm.send(&this, sym!("__getc"), &[]);
     };
     let encoding = cursor.string.encoding();
@@ -69,7 +69,7 @@ fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
 fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
     if let [length] = args.values
         && let Some(length @ 1..) = length.as_int()
-        && let Some(cursor) = Cursor::of(&this, sym!("@__readable"))
+        && let Some(cursor) = Cursor::of(&this, sym!("__readable"))
     {
         return Ok(cursor.take(vm, Encoding::Binary, |_| length as usize));
     }
@@ -77,15 +77,17 @@ fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
 }
 
 fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {
+    vm.check_frozen(&this)?;
     let mut total = 0;
     for value in values {
         let text = vm.to_s(value)?;
         let appends = |cursor: &Cursor| {
             cursor.position == cursor.string.bytes(vm).len()
                 && !cursor.string.is_frozen()
+                && cursor.string.chill().is_none()
                 && (text.encoding() == cursor.string.encoding() || text.is_ascii(vm))
         };
-        total += match Cursor::of(&this, sym!("@__writable")).filter(appends) {
+        total += match Cursor::of(&this, sym!("__writable")).filter(appends) {
             Some(Cursor {
                 stream,
                 string,
@@ -111,7 +113,7 @@ fn plain_line(vm: &mut Vm, this: Value, chomp: bool) -> Result<Value> {
         stream,
         string,
         position,
-    }) = Cursor::of(&this, sym!("@__readable"))
+    }) = Cursor::of(&this, sym!("__readable"))
     else {
         return vm.send(
             &this,

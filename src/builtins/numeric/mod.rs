@@ -15,6 +15,7 @@ mod rational;
 mod rounding;
 mod stepping;
 
+pub use coerce::{apply_coerced, coercion_error, compare_coerced};
 pub use compare::compare_numbers;
 pub use conversion::{text_to_integer, to_float, to_integer};
 pub use float::{float_to_integer, float_to_s};

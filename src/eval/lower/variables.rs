@@ -37,9 +37,11 @@ impl Lowerer {
         }
     }
 
-    /// In the Ruby that implements the core, `@__name` is the hidden `__name`.
+    /// In the Ruby that implements the core and the libraries, `@__name` is the hidden `__name`.
     pub(super) fn ivar_name(&self, name: &str) -> Sym {
-        Sym::new(if self.unit.source.internal && name.starts_with("@__") {
+        let source = &self.unit.source;
+        let is_ours = source.internal || source.path.starts_with("<balas>");
+        Sym::new(if is_ours && name.starts_with("@__") {
             &name[1..]
         } else {
             name

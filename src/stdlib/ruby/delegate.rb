@@ -2,14 +2,36 @@
 class Delegator < BasicObject
   VERSION = "0.4.0"
 
-  # The wrapper answers for itself about identity and reflection. Printing, ordering, matching and hashing
-  # belong to the target, so they are left out and reach `method_missing`.
-  own_methods = ::Kernel.public_instance_methods - %i[to_s inspect =~ !~ === <=> hash]
-  own_private_methods = %i[initialize_copy initialize_dup initialize_clone respond_to_missing?]
-  reflection = ::Module.new do
-    (own_methods + own_private_methods).each { |name| define_method(name, ::Kernel.instance_method(name)) }
+  # The wrapper answers for itself about identity and reflection. Printing, ordering, matching and
+  # hashing belong to the target, so they are left out and reach `method_missing`.
+  reflection = ::Kernel.public_instance_methods - %i[to_s inspect =~ !~ === <=> hash]
+  hooks = %i[initialize_copy initialize_dup initialize_clone respond_to_missing?]
+  # These look at the frame that calls them, and from `method_missing` would see the wrong one.
+  # Being private, they leave a call from outside to the target.
+  frame_readers = %i[
+    block_given? iterator? __method__ __callee__ __dir__ binding local_variables require_relative
+  ]
+  own_methods = ::Module.new do
+    (reflection + hooks + frame_readers).each do |name|
+      define_method(name, ::Kernel.instance_method(name))
+    end
+    private(*frame_readers)
   end
-  include reflection
+  include own_methods
+
+  # Asks any object, a BasicObject too, what it answers to.
+  module Target
+    RESPOND_TO = ::Kernel.instance_method(:respond_to?)
+
+    def self.answers?(target, name, privately = false)
+      if ::Object === target || RESPOND_TO.bind_call(target, :respond_to?)
+        target.respond_to?(name, privately)
+      else
+        RESPOND_TO.bind_call(target, name, privately)
+      end
+    end
+  end
+  private_constant :Target
 
   class << self
     # BasicObject hides the top-level constants from the bodies of subclasses.
@@ -22,12 +44,18 @@ class Delegator < BasicObject
     __setobj__(target)
   end
 
-  def __getobj__ = ::Kernel.raise(::NotImplementedError, "need to define '__getobj__'")
-  def __setobj__(_target) = ::Kernel.raise(::NotImplementedError, "need to define '__setobj__'")
+  def __getobj__
+    ::Kernel.raise ::NotImplementedError, "need to define '__getobj__'"
+  end
 
+  def __setobj__(_target)
+    ::Kernel.raise ::NotImplementedError, "need to define '__setobj__'"
+  end
+
+  # The target comes first, and then Kernel's functions, which a subclass calls as any class does.
   def method_missing(name, *args, &block)
     target = __getobj__ { self }
-    if !equal?(target) && __offers?(target, name, false)
+    if !equal?(target) && Target.answers?(target, name)
       target.__send__(name, *args, &block)
     elsif ::Kernel.private_method_defined?(name) || ::Kernel.method_defined?(name)
       ::Kernel.instance_method(name).bind_call(self, *args, &block)
@@ -59,38 +87,44 @@ class Delegator < BasicObject
 
   def marshal_load(data)
     return __setobj__(data) unless ::Array === data && data[0] == :__v2__
-    data[1].zip(data[2]) { |name, value| instance_variable_set(name, value) }
-    __setobj__(data[3])
+
+    _, names, values, target = data
+    names.zip(values) { |name, value| instance_variable_set(name, value) }
+    __setobj__(target)
   end
 
   private
 
-  def initialize_dup(original) = __setobj__(original.__getobj__.dup)
-  def initialize_clone(original, freeze: nil) = __setobj__(original.__getobj__.clone(freeze: freeze))
+  def initialize_dup(original)
+    __setobj__(original.__getobj__.dup)
+  end
+
+  def initialize_clone(original, freeze: nil)
+    __setobj__(original.__getobj__.clone(freeze: freeze))
+  end
 
   def respond_to_missing?(name, include_private)
     target = __getobj__ { return false }
-    return true if __offers?(target, name, false)
-    if include_private && __offers?(target, name, true)
+    return true if Target.answers?(target, name)
+
+    if include_private && Target.answers?(target, name, true)
       ::Kernel.warn("delegator does not forward private method ##{name}", uplevel: 3)
     end
     false
-  end
-
-  def __offers?(target, name, include_private)
-    return target.respond_to?(name, include_private) if ::Object === target || defined?(target.respond_to?)
-    ::Kernel.instance_method(:respond_to?).bind_call(target, name, include_private)
   end
 end
 
 class SimpleDelegator < Delegator
   def __getobj__
     return @delegate_sd_obj if defined?(@delegate_sd_obj)
-    defined?(yield) ? yield : ::Kernel.raise(::ArgumentError, "not delegated")
+    return yield if block_given?
+
+    ::Kernel.raise ::ArgumentError, "not delegated"
   end
 
   def __setobj__(target)
     ::Kernel.raise ::ArgumentError, "cannot delegate to self" if equal?(target)
+
     @delegate_sd_obj = target
   end
 end
@@ -101,11 +135,14 @@ def DelegateClass(model, &body)
   wrapper = Class.new(Delegator) do
     def __getobj__
       return @delegate_dc_obj if defined?(@delegate_dc_obj)
-      defined?(yield) ? yield : ::Kernel.raise(::ArgumentError, "not delegated")
+      return yield if block_given?
+
+      ::Kernel.raise ::ArgumentError, "not delegated"
     end
 
     def __setobj__(target)
       ::Kernel.raise ::ArgumentError, "cannot delegate to self" if equal?(target)
+
       @delegate_dc_obj = target
     end
 
@@ -115,12 +152,16 @@ def DelegateClass(model, &body)
       protected name if model.protected_method_defined?(name)
     end
   end
+
+  # Reflection also finds what the model gains later, which `method_missing` serves.
   %i[instance_methods public_instance_methods protected_instance_methods].each do |query|
     wrapper.define_singleton_method(query) { |all = true| super(all) | model.__send__(query) }
   end
-  { instance_method: :method_defined?, public_instance_method: :public_method_defined? }.each do |query, test|
+  lookups = { instance_method: :method_defined?, public_instance_method: :public_method_defined? }
+  lookups.each do |query, test|
     wrapper.define_singleton_method(query) do |name|
-      !__send__(test, name) && model.__send__(test, name) ? model.__send__(query, name) : super(name)
+      is_models = !__send__(test, name) && model.__send__(test, name)
+      is_models ? model.__send__(query, name) : super(name)
     end
   end
   wrapper.class_eval(&body) if body

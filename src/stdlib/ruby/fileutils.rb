@@ -8,8 +8,9 @@ module FileUtils
   VERSION = "1.7.3"
 
   {
-    getwd: :pwd, chdir: :cd, mkpath: :mkdir_p, makedirs: :mkdir_p, link: :ln, symlink: :ln_s, copy: :cp, move: :mv,
-    remove: :rm, safe_unlink: :rm_f, rmtree: :rm_rf, identical?: :compare_file, cmp: :compare_file
+    getwd: :pwd, chdir: :cd, mkpath: :mkdir_p, makedirs: :mkdir_p, link: :ln, symlink: :ln_s,
+    copy: :cp, move: :mv, remove: :rm, safe_unlink: :rm_f, rmtree: :rm_rf,
+    identical?: :compare_file, cmp: :compare_file
   }.each do |name, original|
     alias_method name, original
     module_function name
@@ -17,7 +18,8 @@ module FileUtils
 
   # The keywords of each command, by its name.
   OPT_TABLE = singleton_methods(false).to_h do |name|
-    [name.to_s, instance_method(name).parameters.filter_map { |kind, keyword| keyword if kind == :key }]
+    parameters = instance_method(name).parameters
+    [name.to_s, parameters.filter_map { |kind, keyword| keyword if kind == :key }]
   end.reject { |_, keywords| keywords.empty? }.freeze
 
   METHODS = singleton_methods(false).freeze
@@ -26,21 +28,34 @@ module FileUtils
     def commands = OPT_TABLE.keys
     def options = OPT_TABLE.values.flatten.uniq.map(&:to_s)
     def options_of(command) = OPT_TABLE[command.to_s].map(&:to_s)
-    def collect_method(option) = commands.select { |command| have_option?(command, option) }
+
+    def collect_method(option)
+      commands.select { |command| have_option?(command, option) }
+    end
 
     def have_option?(command, option)
-      OPT_TABLE.fetch(command.to_s) { raise ArgumentError, "no such method: #{command}" }.include?(option)
+      keywords = OPT_TABLE[command.to_s] or raise ArgumentError, "no such method: #{command}"
+      keywords.include?(option)
     end
   end
 
   # Rake sets the two instance variables, and overrides this method by name.
-  def fu_output_message(message) = (@fileutils_output || $stdout).puts("#{@fileutils_label}#{message}")
-  def fu_report(*words) = fu_output_message(words.flatten.compact.join(" "))
+  def fu_output_message(message)
+    (@fileutils_output || $stdout).puts("#{@fileutils_label}#{message}")
+  end
+
+  def fu_report(*words)
+    fu_output_message(words.flatten.compact.join(" "))
+  end
 
   module_function :fu_output_message, :fu_report
   private_class_method :fu_output_message, :fu_report
 
-  { Verbose: { verbose: true }, NoWrite: { noop: true }, DryRun: { noop: true, verbose: true } }.each do |name, forced|
+  {
+    Verbose: { verbose: true },
+    NoWrite: { noop: true },
+    DryRun: { noop: true, verbose: true }
+  }.each do |name, forced|
     variant = const_set(name, Module.new.include(self))
     METHODS.each do |command|
       keywords = forced.slice(*OPT_TABLE[command.to_s])

@@ -15,7 +15,8 @@ module Find
         begin
           names = File.lstat(path).directory? ? Dir.children(path) : []
           names.sort.reverse_each { |name| pending << File.join(path, name) }
-        rescue Errno::ENOENT, Errno::EACCES, Errno::ENOTDIR, Errno::ELOOP, Errno::ENAMETOOLONG, Errno::EINVAL
+        rescue Errno::ENOENT, Errno::EACCES, Errno::ENOTDIR, Errno::ELOOP, Errno::ENAMETOOLONG,
+               Errno::EINVAL
           raise unless ignore_error
         end
       end

@@ -4,27 +4,62 @@ module Forwardable
 
   class << self
     attr_accessor :debug
+  end
 
-    # Defines `name` in `owner` as a call of `target` on `accessor`, which is a method's name or any expression.
-    def define_forwarder(owner, accessor, target, name)
-      accessor = accessor.to_s
-      is_method = owner.method_defined?(accessor) || owner.private_method_defined?(accessor)
-      receiver = is_method ? "self.#{accessor}" : "(#{accessor})"
-      # Setters, operators and private methods are reached through `__send__`.
-      plain = target.match?(/\A[A-Za-z_]\w*[?!]?\z/)
-      call = "__send__(#{target.to_sym.inspect}, ...)"
-      body = "__target = #{receiver}; "
-      body += "return __target.#{target}(...) if defined?(__target.#{target}); " if plain
-      owner.module_eval("def #{name}(...); #{body}__target.#{call}; end", __FILE__, __LINE__)
+  # One forwarding method. It is written as source, since the accessor may be any expression.
+  class Forwarder
+    RESPOND_TO = Kernel.instance_method(:respond_to?)
+
+    # The methods that no object should lose to a list of names.
+    def self.each_safe(names)
+      names.each { |name| yield name unless name.match?(/\A__(send|id)__\z/) }
+    end
+
+    # Calls a method that is not public. One that is missing raises as any call would.
+    def self.call_hidden(target, name, ...)
+      if RESPOND_TO.bind_call(target, name, true)
+        type = Kernel.instance_method(:class).bind_call(target)
+        warn "forwarding to private method #{type}##{name}", uplevel: 2
+      end
+      target.__send__(name, ...)
+    end
+
+    def initialize(owner, accessor, target)
+      @owner = owner
+      @accessor = accessor.to_s
+      @target = target.to_sym
+    end
+
+    # The method counts as defined where the program asked for it.
+    def define(name)
+      place = caller_locations(1, 8).find { |location| location.path != __FILE__ }
+      source = "def #{name}(...); target = #{receiver}; #{call}; end"
+      @owner.module_eval(source, place&.path || "(forwardable)", place&.lineno || 1)
+    end
+
+    private
+
+    def receiver
+      is_method = @owner.method_defined?(@accessor) || @owner.private_method_defined?(@accessor)
+      is_method ? "self.#{@accessor}" : "(#{@accessor})"
+    end
+
+    # Setters and operators cannot be written with `(...)`.
+    def call
+      name = @target.inspect
+      return "target.__send__(#{name}, ...)" unless @target.match?(/\A[A-Za-z_]\w*[?!]?\z/)
+
+      "defined?(target.#{@target}) ? target.#{@target}(...) : " \
+        "::Forwardable::Forwarder.call_hidden(target, #{name}, ...)"
     end
   end
 
   def def_instance_delegator(accessor, method, name = method)
-    Forwardable.define_forwarder(Module === self ? self : singleton_class, accessor, method, name)
+    Forwarder.new(Module === self ? self : singleton_class, accessor, method).define(name)
   end
 
   def def_instance_delegators(accessor, *methods)
-    methods.each { |name| def_instance_delegator(accessor, name) unless name.match?(/\A__(send|id)__\z/) }
+    Forwarder.each_safe(methods) { |name| def_instance_delegator(accessor, name) }
   end
 
   def instance_delegate(accessors)
@@ -38,11 +73,11 @@ end
 
 module SingleForwardable
   def def_single_delegator(accessor, method, name = method)
-    Forwardable.define_forwarder(singleton_class, accessor, method, name)
+    Forwardable::Forwarder.new(singleton_class, accessor, method).define(name)
   end
 
   def def_single_delegators(accessor, *methods)
-    methods.each { |name| def_single_delegator(accessor, name) unless name.match?(/\A__(send|id)__\z/) }
+    Forwardable::Forwarder.each_safe(methods) { |name| def_single_delegator(accessor, name) }
   end
 
   def single_delegate(accessors)

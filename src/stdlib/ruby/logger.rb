@@ -1,60 +1,21 @@
 # Logger: messages with a severity, filtered by level and formatted one to a line.
+require "logger/version"
+require "logger/errors"
+require "logger/severity"
+require "logger/formatter"
 require "logger/log_device"
 
 class Logger
-  VERSION = "1.6.6"
   ProgName = "logger.rb/v#{VERSION}".freeze
   SEV_LABEL = %w[DEBUG INFO WARN ERROR FATAL ANY].freeze
 
-  class Error < RuntimeError
-  end
-
-  class ShiftingError < Error
-  end
-
-  module Severity
-    DEBUG = 0
-    INFO = 1
-    WARN = 2
-    ERROR = 3
-    FATAL = 4
-    UNKNOWN = 5
-
-    def self.coerce(severity)
-      return severity if severity.is_a?(Integer)
-      %w[debug info warn error fatal unknown].index(severity.to_s.downcase) ||
-        raise(ArgumentError, "invalid log level: #{severity}")
-    end
-  end
   include Severity
-
-  class Formatter
-    Format = "%.1s, [%s #%d] %5s -- %s: %s\n"
-    DatetimeFormat = "%Y-%m-%dT%H:%M:%S.%6N"
-
-    attr_accessor :datetime_format
-
-    def call(severity, time, progname, message)
-      sprintf(Format, severity, format_datetime(time), Process.pid, severity, progname, msg2str(message))
-    end
-
-    private
-
-    # Custom formatters call and override these two by name.
-    def format_datetime(time) = time.strftime(@datetime_format || DatetimeFormat)
-
-    def msg2str(message)
-      return message if message.is_a?(::String)
-      return message.inspect unless message.is_a?(::Exception)
-      "#{message.message} (#{message.class})\n#{message.backtrace&.join("\n")}"
-    end
-  end
 
   attr_accessor :progname, :formatter
 
-  def initialize(logdev, shift_age = 0, shift_size = 1_048_576, level: DEBUG, progname: nil, formatter: nil,
-                 datetime_format: nil, binmode: false, shift_period_suffix: "%Y%m%d", reraise_write_errors: [],
-                 skip_header: false)
+  def initialize(logdev, shift_age = 0, shift_size = 1_048_576, level: DEBUG, progname: nil,
+                 formatter: nil, datetime_format: nil, binmode: false,
+                 shift_period_suffix: "%Y%m%d", reraise_write_errors: [], skip_header: false)
     @default_formatter = Formatter.new
     self.level = level
     self.progname = progname
@@ -62,11 +23,11 @@ class Logger
     self.datetime_format = datetime_format
     return if logdev.nil? || logdev == File::NULL
 
-    @logdev = LogDevice.new(logdev, shift_age:, shift_size:, shift_period_suffix:, binmode:, reraise_write_errors:,
-                                    skip_header:)
+    @logdev = LogDevice.new(logdev, shift_age:, shift_size:, shift_period_suffix:, binmode:,
+                                    reraise_write_errors:, skip_header:)
   end
 
-  def level = @fiber_levels&.[](level_key) || @level
+  def level = @__fiber_levels&.[](level_key) || @level
 
   def level=(severity)
     @level = Severity.coerce(severity)
@@ -76,7 +37,7 @@ class Logger
   alias sev_threshold= level=
 
   def with_level(severity)
-    levels = (@fiber_levels ||= {}.compare_by_identity)
+    levels = (@__fiber_levels ||= {}.compare_by_identity)
     outer = levels[level_key]
     levels[level_key] = Severity.coerce(severity)
     yield
@@ -102,7 +63,8 @@ class Logger
     elsif message.nil?
       message, progname = progname.nil? ? @progname : progname, nil
     end
-    @logdev.write(format_message(format_severity(severity), Time.now, progname.nil? ? @progname : progname, message))
+    progname = @progname if progname.nil?
+    @logdev.write(format_message(format_severity(severity), Time.now, progname, message))
     true
   end
   alias log add
@@ -122,7 +84,8 @@ class Logger
   def <<(text) = @logdev&.write(text)
   def close = @logdev&.close
 
-  def reopen(logdev = nil, shift_age = nil, shift_size = nil, shift_period_suffix: nil, binmode: nil)
+  def reopen(logdev = nil, shift_age = nil, shift_size = nil, shift_period_suffix: nil,
+             binmode: nil)
     @logdev&.reopen(logdev, shift_age:, shift_size:, shift_period_suffix:, binmode:)
     self
   end

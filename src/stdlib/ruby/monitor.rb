@@ -1,71 +1,18 @@
-# Monitor: a lock that its owner may enter again, with condition variables; MonitorMixin gives one to any object.
+# MonitorMixin, which gives a Monitor to any object, and its condition variables.
+# Monitor itself is in `monitor.rs`.
 class Monitor
-  def initialize
-    @mutex = Thread::Mutex.new
-    @depth = 0
-  end
-
-  def enter
-    @mutex.lock unless @mutex.owned?
-    @depth += 1
-    nil
-  end
-
-  def try_enter
-    return false unless @mutex.owned? || @mutex.try_lock
-    @depth += 1
-    true
-  end
-
-  def exit
-    mon_check_owner
-    @mutex.unlock if (@depth -= 1) == 0
-    nil
-  end
-
-  def synchronize
-    enter
-    begin
-      yield
-    ensure
-      self.exit
-    end
-  end
-
-  def mon_locked? = @mutex.locked?
-  def mon_owned? = @mutex.owned?
-
-  def mon_check_owner
-    raise ThreadError, "current fiber not owner" unless @mutex.owned?
-  end
-
   def new_cond = MonitorMixin::ConditionVariable.new(self)
-
-  # Gives up every level of the lock while waiting.
-  def wait_for_cond(condition, timeout)
-    depth, @depth = @depth, 0
-    condition.wait(@mutex, timeout) ? true : false
-  ensure
-    @depth = depth
-  end
-
-  alias mon_enter enter
-  alias mon_exit exit
-  alias mon_try_enter try_enter
-  alias try_mon_enter try_enter
-  alias mon_synchronize synchronize
 end
 
 module MonitorMixin
   class ConditionVariable
     def initialize(monitor)
       @monitor = monitor
-      @condition = Thread::ConditionVariable.new
+      @cond = Thread::ConditionVariable.new
     end
 
     def wait(timeout = nil)
-      @monitor.mon_check_owner
-      @monitor.wait_for_cond(@condition, timeout)
+      @monitor.wait_for_cond(@cond, timeout)
     end
 
     def wait_while
@@ -78,12 +25,12 @@ module MonitorMixin
 
     def signal
       @monitor.mon_check_owner
-      @condition.signal
+      @cond.signal
     end
 
     def broadcast
       @monitor.mon_check_owner
-      @condition.broadcast
+      @cond.broadcast
     end
   end
 

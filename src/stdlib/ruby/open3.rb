@@ -6,9 +6,11 @@ module Open3
   module Plumbing
     module_function
 
-    def split_options(args) = args.last.is_a?(Hash) ? [args[0..-2], args.last.dup] : [args, {}]
+    def split_options(args)
+      args.last.is_a?(Hash) ? [args[0..-2], args.last.dup] : [args, {}]
+    end
 
-    # Yields spawn options with a pipe on each of `streams`; returns our ends, followed by the block's value.
+    # Yields spawn options with a pipe on each of `streams`. Gives our ends and the block's value.
     def connect(streams, options)
       pipes = streams.to_h { |stream| [stream, stream == :in ? IO.pipe.reverse : IO.pipe] }
       ours = pipes.values.map(&:first)
@@ -21,7 +23,9 @@ module Open3
 
     def popen(streams, args, &block)
       command, options = split_options(args)
-      handles = connect(streams, options) { |redirects| Process.detach(Process.spawn(*command, redirects)) }
+      handles = connect(streams, options) do |redirects|
+        Process.detach(Process.spawn(*command, redirects))
+      end
       lend(handles, &block)
     end
 
@@ -91,6 +95,12 @@ module Open3
   def pipeline_rw(*args, &block) = Plumbing.pipeline(%i[in out], args, &block)
   def pipeline_r(*args, &block) = Plumbing.pipeline(%i[out], args, &block)
   def pipeline_w(*args, &block) = Plumbing.pipeline(%i[in], args, &block)
-  def pipeline_start(*args, &block) = block ? Plumbing.pipeline([], args, &block) : Plumbing.pipeline([], args).first
-  def pipeline(*args) = Plumbing.pipeline([], args) { |waiters| waiters.map(&:value) }
+
+  def pipeline_start(*args, &block)
+    block ? Plumbing.pipeline([], args, &block) : Plumbing.pipeline([], args).first
+  end
+
+  def pipeline(*args)
+    Plumbing.pipeline([], args) { |waiters| waiters.map(&:value) }
+  end
 end

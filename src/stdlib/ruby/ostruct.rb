@@ -1,11 +1,13 @@
 # OpenStruct: a record whose fields appear as they are assigned.
 #
-# Fields are served by `method_missing`, so that a record costs one Hash and no singleton class. Only a field
-# that `method_missing` cannot serve, such as `class` or `method`, gets accessors of its own.
+# Fields are served by `method_missing`, so that a record costs one Hash and no singleton class.
+# Only a field that `method_missing` cannot serve, such as `class` or `method`, gets accessors.
 class OpenStruct
   VERSION = "0.6.1"
 
-  FIELD_SET_BY = Hash.new { |fields, name| fields[name] = (name[0..-2].to_sym if name.end_with?("=")) }
+  FIELD_SET_BY = Hash.new do |fields, name|
+    fields[name] = (name[0..-2].to_sym if name.end_with?("="))
+  end
   private_constant :FIELD_SET_BY
 
   # A field may hide any public method, so each stays reachable with a trailing `!`.
@@ -14,6 +16,9 @@ class OpenStruct
   end
 
   def initialize(fields = nil)
+    if Warning[:performance]
+      ::Kernel.warn "OpenStruct use is discouraged for performance reasons", uplevel: 2
+    end
     @table = {}
     fields&.each_pair { |name, value| __store(name, value) }
   end
@@ -31,7 +36,9 @@ class OpenStruct
   private :__store
 
   def dig(name, *rest)
-    ::Kernel.raise TypeError, "#{name} is not a symbol nor a string" unless name.respond_to?(:to_sym)
+    unless name.respond_to?(:to_sym)
+      ::Kernel.raise TypeError, "#{name} is not a symbol nor a string"
+    end
     @table.dig(name.to_sym, *rest)
   end
 
@@ -42,11 +49,14 @@ class OpenStruct
       return yield if defined?(yield)
       ::Kernel.raise NameError.new("no field '#{name}' in #{self}", name)
     end
-    ([name, :"#{name}="] & singleton_methods!(false)).each { |own| singleton_class!.remove_method(own) }
+    accessors = [name, :"#{name}="] & singleton_methods!(false)
+    accessors.each { |accessor| singleton_class!.remove_method(accessor) }
     @table.delete(name)
   end
 
-  def to_h(&block) = block ? @table.to_h(&block) : @table.dup
+  def to_h(&block)
+    block ? @table.to_h(&block) : @table.dup
+  end
 
   def each_pair
     return to_enum!(:each_pair) { @table.size } unless defined?(yield)
@@ -76,6 +86,9 @@ class OpenStruct
   def marshal_dump = @table
 
   def encode_with(coder)
+    # A lone field called `table` would read back as an old document, so it is written as one.
+    return coder["table"] = @table if @table.keys == [:table]
+
     @table.each_pair { |name, value| coder[name.to_s] = value }
   end
 
@@ -109,23 +122,35 @@ class OpenStruct
     field = FIELD_SET_BY[name]
     return @table[name] if args.empty? && !field
     return __store(field, args[0]) if field && args.size == 1
-    return super unless field || @table.key?(name)
 
-    ::Kernel.raise ArgumentError, "wrong number of arguments (given #{args.size}, expected #{field ? 1 : 0})"
+    begin
+      super unless field || @table.key?(name)
+      counts = "given #{args.size}, expected #{field ? 1 : 0}"
+      ::Kernel.raise ArgumentError, "wrong number of arguments (#{counts})"
+    rescue NoMethodError, ArgumentError => error
+      error.set_backtrace(::Kernel.caller_locations(1))
+      ::Kernel.raise
+    end
   end
 
   def __accessor_names = @table.keys.flat_map { |name| [name, :"#{name}="] }
 
+  alias __frozen? frozen?
+  private :__frozen?
+
   def __check_frozen
-    ::Kernel.raise FrozenError.new("can't modify frozen #{class!}: #{inspect}", receiver: self) if frozen?
+    return unless __frozen?
+
+    ::Kernel.raise FrozenError.new("can't modify frozen #{class!}: #{inspect}", receiver: self)
   end
 
   # What a subclass defines wins over a field; what OpenStruct has or inherits does not.
   def __needs_accessors?(name)
     type = class!
+    is_public = type.method_defined?(name)
     # Another `method_missing` expects to hear of missing fields only.
-    return true if !type.method_defined?(name) && type.instance_method(:method_missing).owner != OpenStruct
-    return false unless type.method_defined?(name) || type.private_method_defined?(name)
+    return true if !is_public && type.instance_method(:method_missing).owner != OpenStruct
+    return false unless is_public || type.private_method_defined?(name)
     return false if name.end_with?("!") || name.start_with?("__")
 
     OpenStruct <= type.instance_method(name).owner

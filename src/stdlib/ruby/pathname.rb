@@ -20,7 +20,9 @@ class Pathname
   def hash = @path.hash
 
   # A separator sorts first, so that a directory's contents stay together.
-  def <=>(other) = (@path.tr("/", "\0") <=> other.to_s.tr("/", "\0") if other.is_a?(Pathname))
+  def <=>(other)
+    @path.tr("/", "\0") <=> other.to_s.tr("/", "\0") if other.is_a?(Pathname)
+  end
 
   def freeze
     @path.freeze
@@ -34,8 +36,14 @@ class Pathname
   def basename(*suffix) = self.class.new(File.basename(@path, *suffix))
   def dirname = self.class.new(File.dirname(@path))
   def extname = File.extname(@path)
-  def split = [dirname, basename]
   def parent = self + ".."
+
+  def split
+    parts = File.split(@path)
+    raise TypeError, "wrong argument type #{parts.class} (expected Array)" unless Array === parts
+
+    parts.map { |part| self.class.new(part) }
+  end
 
   def fnmatch?(pattern, *flags) = File.fnmatch?(pattern, @path, *flags)
   alias fnmatch fnmatch?
@@ -51,11 +59,22 @@ class Pathname
     self.class.new(replaced)
   end
 
-  def sub_ext(extension) = self.class.new((extname.size > 1 ? @path[0, @path.rindex(extname)] : @path) + extension)
+  def sub_ext(extension)
+    stem = extname.size > 1 ? @path[0, @path.rindex(extname)] : @path
+    self.class.new(stem + extension)
+  end
 
-  def each_filename(&block) = block ? names.each(&block) && nil : to_enum(:each_filename)
-  def descend(&block) = block ? lineage.each(&block) && nil : to_enum(:descend)
-  def ascend(&block) = block ? lineage.reverse_each(&block) && nil : to_enum(:ascend)
+  def each_filename(&block)
+    block ? names.each(&block) && nil : to_enum(:each_filename)
+  end
+
+  def descend(&block)
+    block ? lineage.each(&block) && nil : to_enum(:descend)
+  end
+
+  def ascend(&block)
+    block ? lineage.reverse_each(&block) && nil : to_enum(:ascend)
+  end
 
   # With `consider_symlink`, `..` stays, since `link/..` need not be `.`.
   def cleanpath(consider_symlink = false)
@@ -93,16 +112,23 @@ class Pathname
   end
   alias / +
 
-  def join(*others) = others.empty? ? self : self + others.reverse.inject { |tail, head| Pathname(head) + tail }
+  def join(*others)
+    return self if others.empty?
+
+    self + others.reverse.inject { |tail, head| Pathname(head) + tail }
+  end
 
   def relative_path_from(base)
     base = Pathname(base).cleanpath
     if absolute? != base.absolute?
-      raise ArgumentError, "different prefix: #{(absolute? ? "/" : "").inspect} and #{base.to_s.inspect}"
+      prefix = absolute? ? "/" : ""
+      raise ArgumentError, "different prefix: #{prefix.inspect} and #{base.to_s.inspect}"
     end
     to, from = cleanpath.names - ["."], base.names - ["."]
     shared = from.zip(to).take_while { |left, right| left == right }.size
-    raise ArgumentError, "base_directory has ..: #{base.to_s.inspect}" if from.drop(shared).include?("..")
+    if from.drop(shared).include?("..")
+      raise ArgumentError, "base_directory has ..: #{base.to_s.inspect}"
+    end
 
     steps = [".."] * (from.size - shared) + to.drop(shared)
     Pathname.new(steps.empty? ? "." : steps.join("/"))
@@ -110,7 +136,9 @@ class Pathname
 
   protected
 
-  def names = @path.b.split("/").reject(&:empty?).each { |name| name.force_encoding(@path.encoding) }
+  def names
+    @path.b.split("/").reject(&:empty?).each { |name| name.force_encoding(@path.encoding) }
+  end
 
   private
 
@@ -124,7 +152,10 @@ end
 module Kernel
   private
 
-  def Pathname(path) = path.is_a?(Pathname) ? path : Pathname.new(path)
+  def Pathname(path)
+    path.is_a?(Pathname) ? path : Pathname.new(path)
+  end
+
   module_function :Pathname
 end
 

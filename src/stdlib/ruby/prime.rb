@@ -31,7 +31,9 @@ class Prime
     unless generator.nil? || generator.respond_to?(:each)
       raise ArgumentError, "Expected a prime generator, got #{generator}"
     end
-    raise ArgumentError, "Expected an integer, got #{value}" unless value.respond_to?(:integer?) && value.integer?
+    unless value.respond_to?(:integer?) && value.integer?
+      raise ArgumentError, "Expected an integer, got #{value}"
+    end
     return value.prime? unless generator
 
     value > 1 && generator.each do |divisor|
@@ -56,14 +58,18 @@ class Prime
     rest > 1 ? factors << [rest, 1] : factors
   end
 
-  def int_from_prime_division(factors) = factors.inject(1) { |product, (prime, power)| product * prime**power }
+  def int_from_prime_division(factors)
+    factors.inject(1) { |product, (prime, power)| product * prime**power }
+  end
 end
 
 class Integer
   def self.from_prime_division(factors) = Prime.int_from_prime_division(factors)
   def self.each_prime(upper_bound, &block) = Prime.each(upper_bound, &block)
 
-  def prime_division(generator = Prime::Generator23.new) = Prime.prime_division(self, generator)
+  def prime_division(generator = Prime::Generator23.new)
+    Prime.prime_division(self, generator)
+  end
 
   def prime?
     return self > 1 if self < 4
@@ -88,7 +94,9 @@ class Integer
     twos = ((self - 1) & (1 - self)).bit_length - 1
     [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41].all? do |base|
       residue = base.pow((self - 1) >> twos, self)
-      residue == 1 || residue == self - 1 || (1...twos).any? { (residue = residue * residue % self) == self - 1 }
+      next true if residue == 1 || residue == self - 1
+
+      (1...twos).any? { (residue = residue * residue % self) == self - 1 }
     end
   end
 end

@@ -10,7 +10,7 @@ module SecureRandom
     def gen_random(count) = Random.urandom(count)
     def bytes(count) = gen_random(count)
 
-    # The numbers are drawn here, from `bytes`, so that they can never come from the seeded generator.
+    # The numbers are drawn here, from `bytes`, so that none can come from the seeded generator.
     def random_number(limit = 0)
       limit.nil? ? fraction : draw(limit) || fraction
     end

@@ -47,16 +47,17 @@ class StringIO
     stream.append = append
     @__readable = stream.readable = readable
     @__writable = stream.writable = writable
-    set_encoding_by_bom if (String === mode ? mode : options[:encoding].to_s).match?(/bom\|/i)
+    string.force_encoding(encoding) if encoding && truncate && string
+    spellings = [mode, *options.values_at(:mode, :encoding, :external_encoding)].grep(String)
+    set_encoding_by_bom if spellings.any?(/bom\|/i)
     self
   end
 
   def initialize_copy(other)
     unless StringIO === other
-      raise TypeError, "can't convert #{other.class} into StringIO" unless other.respond_to?(:to_strio)
-
-      other = other.to_strio
-      raise TypeError, "can't convert #{other.class} into StringIO" unless StringIO === other
+      type = other.class
+      other = other.to_strio if other.respond_to?(:to_strio)
+      raise TypeError, "can't convert #{type} into StringIO" unless StringIO === other
     end
     @__stream = other.__stream
     @__readable = !other.closed_read?
@@ -65,6 +66,7 @@ class StringIO
   end
 
   def reopen(*arguments, **options)
+    __check_frozen
     if arguments.empty?
       @__readable = @__writable = true
     elsif arguments.size == 1 && !(String === arguments[0])
@@ -79,6 +81,7 @@ class StringIO
   def string = @__stream.string
 
   def string=(string)
+    __check_frozen
     stream = @__stream
     stream.string = string.nil? ? nil : __string(string)
     stream.readable = true
@@ -104,13 +107,16 @@ class StringIO
     @__stream.position = position
   end
 
-  def rewind = @__stream.position = @__stream.lineno = 0
+  def rewind
+    @__stream.position = @__stream.lineno = 0
+  end
 
   def seek(amount, whence = SEEK_SET)
     amount = __integer(amount)
     raise IOError, "closed stream" if closed?
 
-    origin = { SEEK_SET => 0, SEEK_CUR => pos, SEEK_END => size }[whence.nil? ? SEEK_SET : __integer(whence)]
+    whence = whence.nil? ? SEEK_SET : __integer(whence)
+    origin = { SEEK_SET => 0, SEEK_CUR => pos, SEEK_END => size }[whence]
     raise Errno::EINVAL, "Invalid whence" unless origin
 
     self.pos = origin + amount
@@ -145,19 +151,25 @@ class StringIO
 
   def set_encoding(external, _internal = nil, **)
     external = external[/[^:]*/] if String === external
-    encoding = @__stream.encoding = external.nil? ? Encoding.default_external : Encoding.find(external)
+    encoding = external.nil? ? Encoding.default_external : Encoding.find(external)
+    @__stream.encoding = encoding
     string.force_encoding(encoding) if @__writable && !string.frozen?
     self
   end
 
   def binmode = set_encoding(Encoding::BINARY)
 
-  BYTE_ORDER_MARKS = { "\xEF\xBB\xBF" => "UTF-8", "\xFF\xFE\0\0" => "UTF-32LE", "\xFF\xFE" => "UTF-16LE",
-                       "\xFE\xFF" => "UTF-16BE", "\0\0\xFE\xFF" => "UTF-32BE" }.transform_keys(&:b).freeze
+  BYTE_ORDER_MARKS = {
+    "\xEF\xBB\xBF" => "UTF-8",
+    "\xFF\xFE\0\0" => "UTF-32LE",
+    "\xFF\xFE" => "UTF-16LE",
+    "\xFE\xFF" => "UTF-16BE",
+    "\0\0\xFE\xFF" => "UTF-32BE"
+  }.transform_keys(&:b).freeze
   private_constant :BYTE_ORDER_MARKS
 
   def set_encoding_by_bom
-    raise FrozenError.new("can't modify frozen #{self.class}: #{inspect}", receiver: self) if frozen?
+    __check_frozen
     return unless @__readable && string
 
     start = string.byteslice(0, 4).b
@@ -174,7 +186,11 @@ class StringIO
   def tty? = false
   def pid = nil
   def fileno = nil
-  def fcntl(*) = raise(NotImplementedError, "fcntl() function is unimplemented on this machine")
+
+  def fcntl(*)
+    raise(NotImplementedError, "fcntl() function is unimplemented on this machine")
+  end
+
   def inspect = Kernel.instance_method(:to_s).bind_call(self)
   def pretty_print(printer) = printer.text(inspect)
   alias isatty tty?
@@ -184,11 +200,19 @@ class StringIO
 
   protected
 
-  attr_reader :__stream
+  def __stream = @__stream
 
   private
 
-  def marshal_dump = raise(TypeError, "no _dump_data is defined for class #{self.class}")
+  def marshal_dump
+    raise(TypeError, "no _dump_data is defined for class #{self.class}")
+  end
+
+  def __check_frozen
+    return unless frozen?
+
+    raise FrozenError.new("can't modify frozen #{self.class}: #{inspect}", receiver: self)
+  end
 
   def __release
     close
@@ -210,7 +234,7 @@ class StringIO
     raise TypeError, "no implicit conversion of #{name} into #{target}"
   end
 
-  # Gives readable, writable, append, truncate and the encoding; the first two are nil when no mode is given.
+  # Gives readable, writable, append, truncate and the encoding. With no mode the first two are nil.
   def __mode(mode, options)
     return if mode.nil? && options.empty?
     raise ArgumentError, "mode specified twice" if mode && options[:mode]
@@ -218,17 +242,19 @@ class StringIO
     mode ||= options[:mode]
     flags = Integer.try_convert(mode) unless mode.nil? || String === mode
     letters, name = __string(mode).split(":") unless mode.nil? || flags
-    if mode && !flags && !letters&.match?(/\A[rwa](?!.*b.*t|.*t.*b)[+btx]*\z/)
+    if mode && !flags && !letters&.match?(/\A(?!.*b.*t|.*t.*b)(?:[ra][+bt]*|w[+btx]*)\z/)
       raise ArgumentError, "invalid access mode #{mode}"
     end
 
     encoding = __mode_encoding(letters.to_s, name, options)
     if flags
       access = flags & 3
-      [access != IO::WRONLY, access != IO::RDONLY, flags.anybits?(IO::APPEND), flags.anybits?(IO::TRUNC), encoding]
+      [access != IO::WRONLY, access != IO::RDONLY,
+       flags.anybits?(IO::APPEND), flags.anybits?(IO::TRUNC), encoding]
     elsif letters
       both = letters.include?("+")
-      [both || letters[0] == "r", both || letters[0] != "r", letters[0] == "a", letters[0] == "w", encoding]
+      kind = letters[0]
+      [both || kind == "r", both || kind != "r", kind == "a", kind == "w", encoding]
     else
       [nil, nil, false, false, encoding]
     end
@@ -245,7 +271,9 @@ class StringIO
     end
 
     option = options[:external_encoding] || options[:encoding]
-    raise ArgumentError, "encoding specified twice" if name && (option || options[:internal_encoding])
+    if name && (option || options[:internal_encoding])
+      raise ArgumentError, "encoding specified twice"
+    end
 
     name ||= option
     return Encoding.find(String === name ? name[/\A(?:bom\|)?([^:]*)/i, 1] : name) if name
@@ -256,3 +284,4 @@ end
 
 require "stringio/reading"
 require "stringio/writing"
+require "stringio/console" if IO.method_defined?(:getch)

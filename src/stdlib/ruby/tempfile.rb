@@ -5,7 +5,7 @@ require "tmpdir"
 class Tempfile < DelegateClass(File)
   VERSION = "0.3.1"
 
-  # The paths still to remove, each with the process that made it: a forked child must leave them alone.
+  # The paths still to remove, each with the process that made it. A forked child leaves them alone.
   LEFT_OVER = {}
   private_constant :LEFT_OVER
 
@@ -28,8 +28,9 @@ class Tempfile < DelegateClass(File)
 
     def create(basename = "", directory = nil, mode: 0, anonymous: false, **options)
       file = nil
-      path = Dir::Tmpname.create(basename, directory, **options) do |candidate, _attempt, open_options|
-        file = File.open(candidate, mode | File::RDWR | File::CREAT | File::EXCL, **open_options, perm: 0o600)
+      flags = mode | File::RDWR | File::CREAT | File::EXCL
+      path = Dir::Tmpname.create(basename, directory, **options) do |candidate, _, open_options|
+        file = File.open(candidate, flags, **open_options, perm: 0o600)
       end
       file = without_name(file, options.except(:max_try)) if anonymous
       return file unless block_given?
@@ -55,33 +56,35 @@ class Tempfile < DelegateClass(File)
     warn "Tempfile.new doesn't call the given block.", uplevel: 1 if defined?(yield)
     super(Tempfile.create(basename, directory, mode: mode, **options))
     @mode = (mode | File::RDWR) & ~(File::CREAT | File::EXCL)
-    @options = options.except(:max_try, :perm)
-    @path = __getobj__.path
-    LEFT_OVER[@path] = Process.pid
+    @__options = options.except(:max_try, :perm)
+    @__path = __getobj__.path
+    LEFT_OVER[@__path] = Process.pid
   end
 
-  def path = (@path if LEFT_OVER.key?(@path))
+  def path = (@__path if LEFT_OVER.key?(@__path))
 
   def open
-    _close
-    __setobj__(File.open(@path, @mode, **@options))
+    __getobj__.close
+    __setobj__(File.open(@__path, @mode, **@__options))
   end
 
   def close(unlink_now = false)
-    _close
+    __getobj__.close
     unlink if unlink_now
   end
 
   def close! = close(true)
 
   def unlink
-    return unless LEFT_OVER.delete(@path)
-    FileUtils.rm_f(@path)
+    return unless LEFT_OVER.delete(@__path)
+    FileUtils.rm_f(@__path)
     true
   end
   alias delete unlink
 
-  def size = closed? ? File.size(@path) : __getobj__.size
+  def size
+    closed? ? File.size(@__path) : __getobj__.size
+  end
   alias length size
 
   def inspect = "#<#{self.class}:#{path}#{" (closed)" if closed?}>"

@@ -2,7 +2,7 @@
 module Timeout
   VERSION = "0.4.3"
 
-  # What unwinds the block by default. It is no StandardError, so a bare `rescue` inside does not stop it.
+  # What unwinds the block by default. It is no StandardError, so a bare `rescue` does not stop it.
   class ExitException < Exception
   end
 
@@ -13,7 +13,7 @@ module Timeout
 
   def timeout(seconds, error_class = nil, message = nil)
     return yield(seconds) if seconds.nil? || seconds.zero?
-    raise ArgumentError, "Timeout sec must be a non-negative number" if seconds < 0
+    raise ArgumentError, "Timeout sec must be a non-negative number" if 0 > seconds
 
     message ||= "execution expired"
     signal = ExitException.new(message) unless error_class

@@ -4,7 +4,8 @@ require "fileutils"
 
 class Dir
   def self.tmpdir
-    candidates = %w[TMPDIR TMP TEMP].to_h { |name| [name, ENV[name]] }.merge("/tmp" => "/tmp", "." => ".")
+    candidates = %w[TMPDIR TMP TEMP].to_h { |name| [name, ENV[name]] }
+    candidates.update("/tmp" => "/tmp", "." => ".")
     candidates.each do |source, path|
       next if path.nil? || path.empty? || !File.exist?(path)
       problem =
@@ -41,11 +42,14 @@ class Dir
 
       prefix, suffix = affixes
       prefix, suffix = { prefix: prefix, suffix: suffix || "" }.map do |role, text|
-        text = String.try_convert(text) || raise(ArgumentError, "unexpected #{role}: #{text.inspect}")
-        text.delete("^,-.0-9A-Z_a-z~")
+        string = String.try_convert(text)
+        raise ArgumentError, "unexpected #{role}: #{text.inspect}" unless string
+
+        string.delete("^,-.0-9A-Z_a-z~")
       end
       (0...max_try).each do |attempt|
-        unique = [Time.now.strftime("%Y%m%d"), Process.pid, Random.urandom(4).unpack1("L").to_s(36), attempt.nonzero?]
+        noise = Random.urandom(4).unpack1("L").to_s(36)
+        unique = [Time.now.strftime("%Y%m%d"), Process.pid, noise, attempt.nonzero?]
         path = File.join(directory, "#{prefix}#{unique.compact.join("-")}#{suffix}")
         yield path, attempt.nonzero?, options, parent
         return path

@@ -23,6 +23,7 @@ pub fn install(_vm: &mut Vm) -> Result<()> {
         object.constant("ScanError", error);
     }
     class.constant("Version", Str::new(VERSION).frozen());
+    class.constant("Id", Str::new("$Id$").frozen());
     class.set_allocator(|_, class| Ok(Scanner::wrap(class, ScannerData::default()).into()));
     class.define_singleton(methods! { "must_C_version" => must_c_version });
     class.define_private(
@@ -235,7 +236,7 @@ fn inspect(vm: &mut Vm, this: Scanner) -> Result<String> {
     const CONTEXT: usize = 5;
     let (name, position) = (this.value().class_name(), this.position.get());
     let Some(string) = this.string.borrow().clone() else {
-        return Ok(format!("#<{name} >"));
+        return Ok(format!("#<{name} (uninitialized)>"));
     };
     let bytes = string.bytes(vm);
     let length = bytes.len();

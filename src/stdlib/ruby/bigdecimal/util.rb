@@ -13,6 +13,13 @@ class Rational
   def to_d(precision = 0) = BigDecimal(self, precision)
 end
 
+class Complex
+  def to_d(*precision)
+    precision = [0] if precision.empty? && Float === real
+    BigDecimal(self, *precision)
+  end
+end
+
 class String
   def to_d = BigDecimal.interpret_loosely(self)
 end
@@ -22,5 +29,6 @@ class NilClass
 end
 
 class BigDecimal
+  def to_d = self
   def to_digits = to_s("F")
 end

@@ -9,7 +9,8 @@ module Digest
       first, second = bytes[at, 2]
       next "#{vowels[seed % 6]}x#{vowels[seed / 6]}" unless first
 
-      word = vowels[((first >> 6) + seed) % 6] + consonants[first >> 2 & 15] + vowels[((first & 3) + seed / 6) % 6]
+      word = vowels[((first >> 6) + seed) % 6] + consonants[first >> 2 & 15] +
+             vowels[((first & 3) + seed / 6) % 6]
       next word unless second
 
       seed = (seed * 5 + first * 7 + second) % 36

@@ -4,11 +4,15 @@ module FileUtils
 
   def cp(src, dest, preserve: nil, noop: nil, verbose: nil)
     fu_report("cp", ("-p" if preserve), src, dest) if verbose
-    Disk.each_distinct_target(src, dest) { |from, to| FileUtils.copy_file(from, to, preserve) } unless noop
+    return if noop
+
+    Disk.each_distinct_target(src, dest) { |from, to| FileUtils.copy_file(from, to, preserve) }
   end
 
-  def cp_r(src, dest, preserve: nil, noop: nil, verbose: nil, dereference_root: true, remove_destination: nil)
-    fu_report("cp -r#{"p" if preserve}", ("--remove-destination" if remove_destination), src, dest) if verbose
+  def cp_r(src, dest, preserve: nil, noop: nil, verbose: nil, dereference_root: true,
+           remove_destination: nil)
+    replacing = "--remove-destination" if remove_destination
+    fu_report("cp -r#{"p" if preserve}", replacing, src, dest) if verbose
     return if noop
 
     Disk.each_distinct_target(src, dest) do |from, to|
@@ -26,7 +30,8 @@ module FileUtils
   end
 
   def copy_entry(src, dest, preserve = false, dereference_root = false, remove_destination = false)
-    Disk.mirror(dereference_root ? File.realpath(src) : src, dest, preserve, remove_destination) do |from, to, stat|
+    root = dereference_root ? File.realpath(src) : src
+    Disk.mirror(root, dest, preserve, remove_destination) do |from, to, stat|
       if stat.symlink? then File.symlink(File.readlink(from), to)
       elsif stat.file? then FileUtils.copy_file(from, to)
       elsif stat.pipe? then File.mkfifo(to, stat.mode)
@@ -36,9 +41,8 @@ module FileUtils
   end
 
   def link_entry(src, dest, dereference_root = false, remove_destination = false)
-    Disk.mirror(dereference_root ? File.realpath(src) : src, dest, false, remove_destination) do |from, to|
-      File.link(from, to)
-    end
+    root = dereference_root ? File.realpath(src) : src
+    Disk.mirror(root, dest, false, remove_destination) { |from, to| File.link(from, to) }
   end
 
   def copy_file(src, dest, preserve = false, dereference = true)
@@ -56,7 +60,8 @@ module FileUtils
 
     Disk.each_distinct_target(src, dest) do |from, to|
       Disk.attempt(force) do
-        raise Errno::EEXIST, to if File.directory?(to) && !File.symlink?(to)
+        raise Errno::EEXIST, to if Disk.directory_to_overwrite?(to)
+
         File.rename(from, to)
       rescue Errno::EXDEV, Errno::EPERM
         FileUtils.copy_entry(from, to, true)
@@ -67,26 +72,31 @@ module FileUtils
 
   def install(src, dest, mode: nil, owner: nil, group: nil, preserve: nil, noop: nil, verbose: nil)
     if verbose
-      fu_report("install -c", ("-p" if preserve), mode && "-m #{Mode.label(mode)}", owner && "-o #{owner}",
-                group && "-g #{group}", src, dest)
+      fu_report("install -c", ("-p" if preserve), mode && "-m #{Mode.label(mode)}",
+                owner && "-o #{owner}", group && "-g #{group}", src, dest)
     end
     return if noop
 
     FileUtils.mkdir_p(dest) if src.is_a?(Array) || File.path(dest).end_with?("/")
     Disk.each_distinct_target(src, dest) do |from, to|
+      original = File.stat(from)
       next if File.exist?(to) && FileUtils.compare_file(from, to)
+
       FileUtils.remove_file(to, true)
       FileUtils.mkdir_p(File.dirname(to))
       FileUtils.copy_file(from, to)
-      File.utime(File.atime(from), File.mtime(from), to) if preserve
+      File.utime(original.atime, original.mtime, to) if preserve
       File.chown(*Disk.owner_ids(owner, group), to) if owner || group
-      Mode.apply(mode, to) if mode
+      Mode.apply(mode, to, from) if mode
     end
   end
 
   def compare_file(one, other)
-    File.size(one) == File.size(other) &&
-      File.open(one, "rb") { |left| File.open(other, "rb") { |right| FileUtils.compare_stream(left, right) } }
+    return false unless File.size(one) == File.size(other)
+
+    File.open(one, "rb") do |left|
+      File.open(other, "rb") { |right| FileUtils.compare_stream(left, right) }
+    end
   end
 
   def compare_stream(one, other)
@@ -97,6 +107,8 @@ module FileUtils
   end
 
   def uptodate?(target, sources)
-    File.exist?(target) && sources.all? { |source| !File.exist?(source) || File.mtime(source) < File.mtime(target) }
+    return false unless File.exist?(target)
+
+    sources.all? { |source| !File.exist?(source) || File.mtime(source) < File.mtime(target) }
   end
 end

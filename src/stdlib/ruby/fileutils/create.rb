@@ -55,7 +55,9 @@ module FileUtils
     end
   end
 
-  def ln_sf(src, dest, noop: nil, verbose: nil) = ln_s(src, dest, force: true, noop:, verbose:)
+  def ln_sf(src, dest, noop: nil, verbose: nil)
+    ln_s(src, dest, force: true, noop:, verbose:)
+  end
 
   def ln_sr(src, dest, target_directory: true, force: nil, noop: nil, verbose: nil)
     ln_s(src, dest, relative: true, target_directory:, force:, noop:, verbose:)
@@ -70,7 +72,9 @@ module FileUtils
   def chmod_R(mode, list, noop: nil, verbose: nil, force: nil)
     list = Disk.paths(list)
     fu_report("chmod -R#{"f" if force}", Mode.label(mode), list) if verbose
-    list.each { |root| Disk.walk(root) { |path| Disk.attempt(force) { Mode.apply(mode, path) } } } unless noop
+    return if noop
+
+    list.each { |root| Disk.walk(root) { |path| Disk.attempt(force) { Mode.apply(mode, path) } } }
   end
 
   def chown(user, group, list, noop: nil, verbose: nil)

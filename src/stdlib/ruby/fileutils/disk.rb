@@ -11,15 +11,19 @@ module FileUtils
       raise unless force
     end
 
-    # Yields each source with where it goes: into `dest` if that is a directory or there is a list of them.
+    # Yields each source with where it goes: into `dest` if that is a directory or there is a list
+    # of sources.
     def each_target(src, dest, into_directory: true)
       dest = File.path(dest)
       if (sources = Array.try_convert(src))
-        paths(sources).each { |from| yield from, into_directory ? File.join(dest, File.basename(from)) : dest }
+        paths(sources).each do |from|
+          yield from, into_directory ? File.join(dest, File.basename(from)) : dest
+        end
         sources
       else
         from = File.path(src)
-        yield from, into_directory && File.directory?(dest) ? File.join(dest, File.basename(from)) : dest
+        goes_inside = into_directory && File.directory?(dest)
+        yield from, goes_inside ? File.join(dest, File.basename(from)) : dest
       end
     end
 
@@ -45,9 +49,18 @@ module FileUtils
 
     def real_directory?(path) = File.directory?(path) && !File.symlink?(path)
 
+    # Raises for a link that leads round in a circle.
+    def directory_to_overwrite?(path)
+      File.stat(path).directory? && !File.symlink?(path)
+    rescue Errno::ENOENT
+      false
+    end
+
     def walk(path, &block)
       yield path
-      Dir.children(path).each { |name| walk(File.join(path, name), &block) } if real_directory?(path)
+      return unless real_directory?(path)
+
+      Dir.children(path).each { |name| walk(File.join(path, name), &block) }
     end
 
     # Yields each directory before emptying it. Links are removed, never followed.
@@ -55,13 +68,15 @@ module FileUtils
       attempt(force) do
         next File.unlink(path) unless File.lstat(path).directory?
         prepare&.call(path)
-        attempt(force) { Dir.children(path).each { |name| remove_tree(File.join(path, name), force, &prepare) } }
+        attempt(force) do
+          Dir.children(path).each { |name| remove_tree(File.join(path, name), force, &prepare) }
+        end
         Dir.rmdir(path)
       end
       nil
     end
 
-    # Makes the directories of a tree again, and yields everything else for the caller to copy or link.
+    # Makes the directories of a tree again, and yields everything else to be copied or linked.
     def mirror(from, to, preserve, replace, &leaf)
       stat = File.lstat(from)
       if stat.directory?
@@ -69,7 +84,9 @@ module FileUtils
           raise ArgumentError, "cannot copy directory #{from} to itself #{to}"
         end
         Dir.mkdir(to) unless File.directory?(to)
-        Dir.children(from).each { |name| mirror(File.join(from, name), File.join(to, name), preserve, replace, &leaf) }
+        Dir.children(from).each do |name|
+          mirror(File.join(from, name), File.join(to, name), preserve, replace, &leaf)
+        end
       else
         File.unlink(to) if replace && (File.file?(to) || File.symlink?(to))
         yield from, to, stat
@@ -99,7 +116,8 @@ module FileUtils
     # The relative path from a directory to `target`.
     def route(directory, target)
       from, to = [directory, target].map do |path|
-        (File.exist?(path) ? File.realpath(path) : File.expand_path(path)).split("/").reject(&:empty?)
+        absolute = File.exist?(path) ? File.realpath(path) : File.expand_path(path)
+        absolute.split("/").reject(&:empty?)
       end
       shared = from.zip(to).take_while { |left, right| left == right }.size
       steps = [".."] * (from.size - shared) + to.drop(shared)
@@ -115,10 +133,15 @@ module FileUtils
 
     module_function
 
-    def label(mode) = mode.is_a?(String) ? mode : mode.to_s(8)
+    def label(mode)
+      mode.is_a?(String) ? mode : mode.to_s(8)
+    end
 
-    def apply(mode, path)
-      File.chmod(mode.is_a?(String) ? resolve(mode, File.stat(path)) : mode, path) unless File.symlink?(path)
+    # Letters change the permissions that `model` has.
+    def apply(mode, path, model = path)
+      return if File.symlink?(path)
+
+      File.chmod(mode.is_a?(String) ? resolve(mode, File.stat(model)) : mode, path)
     end
 
     def resolve(text, stat)
@@ -127,7 +150,9 @@ module FileUtils
         raise ArgumentError, "invalid file mode: #{text}" unless users
 
         mask = (users.empty? ? "a" : users).chars.inject(0) do |bits, user|
-          bits | USERS.fetch(user) { raise ArgumentError, "invalid 'who' symbol in file mode: #{user}" }
+          raise ArgumentError, "invalid 'who' symbol in file mode: #{user}" unless USERS.key?(user)
+
+          bits | USERS[user]
         end
         actions.scan(/([=+-])([^=+-]*)/) do |operator, letters|
           bits = letters.chars.inject(0) { |all, letter| all | rights(letter, mode, stat) } & mask

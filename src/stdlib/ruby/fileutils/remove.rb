@@ -12,11 +12,19 @@ module FileUtils
     list = Disk.paths(list)
     fu_report("rm -r#{"f" if force}", list) if verbose
     return if noop
-    list.each { |path| secure ? FileUtils.remove_entry_secure(path, force) : FileUtils.remove_entry(path, force) }
+
+    list.each do |path|
+      secure ? FileUtils.remove_entry_secure(path, force) : FileUtils.remove_entry(path, force)
+    end
   end
 
-  def rm_f(list, noop: nil, verbose: nil) = rm(list, force: true, noop:, verbose:)
-  def rm_rf(list, noop: nil, verbose: nil, secure: nil) = rm_r(list, force: true, noop:, verbose:, secure:)
+  def rm_f(list, noop: nil, verbose: nil)
+    rm(list, force: true, noop:, verbose:)
+  end
+
+  def rm_rf(list, noop: nil, verbose: nil, secure: nil)
+    rm_r(list, force: true, noop:, verbose:, secure:)
+  end
 
   def rmdir(list, parents: nil, noop: nil, verbose: nil)
     list = Disk.paths(list)
@@ -25,7 +33,9 @@ module FileUtils
 
     list.each do |path|
       Dir.rmdir(path)
-      Disk.attempt(true) { Dir.rmdir(path) until [".", "/"].include?(path = File.dirname(path)) } if parents
+      next unless parents
+
+      Disk.attempt(true) { Dir.rmdir(path) until [".", "/"].include?(path = File.dirname(path)) }
     end
   end
 
@@ -38,7 +48,7 @@ module FileUtils
 
   def remove_entry(path, force = false) = Disk.remove_tree(File.path(path), force)
 
-  # Each directory is closed to others before it is listed, so nobody can swap a link into it meanwhile.
+  # Each directory is closed to others before it is listed, so nobody can swap a link into it.
   def remove_entry_secure(path, force = false)
     path = File.path(path)
     parent = File.dirname(File.expand_path(path))

@@ -1,11 +1,18 @@
 # Keys, passwords and the cursor. The terminal's size and modes are in `console.rs`.
 class IO
-  def self.console(action = nil, *arguments)
+  class ConsoleMode
+    VERSION = "0.8.0"
+  end
+
+  def self.console(action = nil, *arguments, **options)
+    unless action.nil? || Symbol === action
+      raise TypeError, "wrong argument type #{action.class} (expected Symbol)"
+    end
     @__console = nil if @__console&.closed?
     return @__console&.close if action == :close
 
     @__console ||= File.open("/dev/tty", "r+").tap { |terminal| terminal.sync = true }
-    action ? @__console.public_send(action, *arguments) : @__console
+    action ? @__console.public_send(action, *arguments, **options) : @__console
   rescue Errno::ENXIO, Errno::ENOENT
     nil
   end
@@ -21,7 +28,7 @@ class IO
     screen = equal?($stdin) ? $stderr : self
     screen.print(prompt) if prompt
     begin
-      noecho { gets("\n") }&.chomp
+      noecho { gets("\n") }&.chomp("\n")
     ensure
       screen.puts
     end
@@ -36,6 +43,13 @@ class IO
 
   def cursor=(place)
     goto(*place)
+  end
+
+  # These two are for Windows' console.
+  %i[pressed? check_winsize_changed].each do |name|
+    define_method(name) do |*|
+      raise NotImplementedError, "#{name}() function is unimplemented on this machine"
+    end
   end
 
   def beep = self << "\a"
@@ -55,3 +69,5 @@ class IO
     count == 0 ? self : self << "\e[#{count.abs}#{count > 0 ? forward : backward}"
   end
 end
+
+require "stringio/console" if defined?(StringIO)

@@ -16,15 +16,20 @@ class Pathname
   end
 
   %i[
-    read binread readlines write binwrite open sysopen atime birthtime ctime mtime ftype stat lstat truncate rename
-    blockdev? chardev? directory? executable? executable_real? exist? file? grpowned? owned? pipe? readable?
-    readable_real? setgid? setuid? size size? socket? sticky? symlink? world_readable? world_writable? writable?
-    writable_real? zero?
+    read binread readlines write binwrite open sysopen atime birthtime ctime mtime ftype stat lstat
+    truncate rename blockdev? chardev? directory? executable? executable_real? exist? file?
+    grpowned? owned? pipe? readable? readable_real? setgid? setuid? size size? socket? sticky?
+    symlink? world_readable? world_writable? writable? writable_real? zero?
   ].each do |name|
-    define_method(name) { |*args, **options, &block| File.public_send(name, @path, *args, **options, &block) }
+    define_method(name) do |*args, **options, &block|
+      File.public_send(name, @path, *args, **options, &block)
+    end
   end
 
-  def each_line(*args, **options, &block) = File.foreach(@path, *args, **options, &block)
+  def each_line(*args, **options, &block)
+    File.foreach(@path, *args, **options, &block)
+  end
+
   def chmod(mode) = File.chmod(mode, @path)
   def lchmod(mode) = File.lchmod(mode, @path)
   def chown(owner, group) = File.chown(owner, group, @path)
@@ -39,7 +44,9 @@ class Pathname
   def realdirpath(*base) = self.class.new(File.realdirpath(@path, *base))
   def expand_path(*base) = self.class.new(File.expand_path(@path, *base))
 
-  def empty? = directory? ? Dir.empty?(@path) : File.zero?(@path)
+  def empty?
+    directory? ? Dir.empty?(@path) : File.zero?(@path)
+  end
 
   def mountpoint?
     own, above = lstat, parent.lstat
@@ -52,11 +59,17 @@ class Pathname
   def rmdir = Dir.rmdir(@path)
   def opendir(&block) = Dir.open(@path, &block)
   def entries = Dir.entries(@path).map { |name| self.class.new(name) }
-  def each_entry(&block) = block ? entries.each(&block) && nil : to_enum(:each_entry)
+
+  def each_entry(&block)
+    block ? entries.each(&block) && nil : to_enum(:each_entry)
+  end
+
   def each_child(with_directory = true, &block) = children(with_directory).each(&block)
 
   def children(with_directory = true)
-    Dir.children(@path).map { |name| self.class.new(with_directory && @path != "." ? File.join(@path, name) : name) }
+    Dir.children(@path).map do |name|
+      self.class.new(with_directory && @path != "." ? File.join(@path, name) : name)
+    end
   end
 
   def glob(pattern, flags = 0, &block)
@@ -67,10 +80,14 @@ class Pathname
   def find(ignore_error: true)
     return to_enum(:find, ignore_error:) unless block_given?
     require "find"
-    Find.find(@path, ignore_error:) { |path| yield self.class.new(@path == "." ? path.delete_prefix("./") : path) }
+    Find.find(@path, ignore_error:) do |path|
+      yield self.class.new(@path == "." ? path.delete_prefix("./") : path)
+    end
   end
 
-  def unlink = directory? && !symlink? ? Dir.rmdir(@path) : File.unlink(@path)
+  def unlink
+    directory? && !symlink? ? Dir.rmdir(@path) : File.unlink(@path)
+  end
   alias delete unlink
 
   def mkpath(mode: nil)

@@ -4,22 +4,33 @@ class Prime
   class PseudoPrimeGenerator
     include Enumerable
 
-    attr_accessor :upper_bound
-
     def initialize(upper_bound = nil)
-      @upper_bound = upper_bound
+      @__upper_bound = upper_bound
     end
 
-    def succ = raise(NotImplementedError, "need to define 'succ'")
+    def upper_bound = @__upper_bound
+
+    def upper_bound=(bound)
+      @__upper_bound = bound
+    end
+
+    def succ
+      raise(NotImplementedError, "need to define 'succ'")
+    end
+
     def next = succ
-    def rewind = raise(NotImplementedError, "need to define 'rewind'")
+
+    def rewind
+      raise(NotImplementedError, "need to define 'rewind'")
+    end
+
     def size = Float::INFINITY
 
     def each
       return dup unless block_given?
       result = nil
       while (candidate = succ)
-        break if @upper_bound && candidate > @upper_bound
+        break if @__upper_bound && candidate > @__upper_bound
         result = yield candidate
       end
       result
@@ -37,7 +48,7 @@ class Prime
     end
   end
 
-  # Exactly the primes, from a table that all generators share and that is sieved a segment at a time.
+  # Exactly the primes, from a table that all generators share. It is sieved a segment at a time.
   class EratosthenesGenerator < PseudoPrimeGenerator
     TABLE = [2, 3, 5, 7, 11, 13]
     LOCK = Thread::Mutex.new
@@ -49,11 +60,14 @@ class Prime
       rewind
     end
 
-    def succ = TABLE[@index += 1] || LOCK.synchronize { TABLE[@index] || sieve_segment[@index] }
+    def succ
+      index = @__index += 1
+      TABLE[index] || LOCK.synchronize { TABLE[index] || sieve_segment[index] }
+    end
     alias next succ
 
     def rewind
-      @index = -1
+      @__index = -1
       self
     end
 
@@ -91,12 +105,12 @@ class Prime
     end
 
     def succ
-      @last += @last < 3 ? 1 : @last % 6 == 1 ? 4 : 2
+      @__last += @__last < 3 ? 1 : @__last % 6 == 1 ? 4 : 2
     end
     alias next succ
 
     def rewind
-      @last = 1
+      @__last = 1
       self
     end
   end

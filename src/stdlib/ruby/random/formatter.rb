@@ -3,7 +3,10 @@ class Random
   module Formatter
     ALPHANUMERIC = [*"A".."Z", *"a".."z", *"0".."9"].freeze
 
-    def random_bytes(count = nil) = gen_random(count ? count.to_int : 16)
+    def random_bytes(count = nil)
+      gen_random(count ? count.to_int : 16)
+    end
+
     def hex(count = nil) = random_bytes(count).unpack1("H*")
     def base64(count = nil) = [random_bytes(count)].pack("m0")
 
@@ -19,13 +22,16 @@ class Random
       bits = Integer(extra_timestamp_bits)
       raise ArgumentError, "extra_timestamp_bits must be in 0..12" unless bits.between?(0, 12)
 
-      milliseconds, nanoseconds = Process.clock_gettime(Process::CLOCK_REALTIME, :nanosecond).divmod(1_000_000)
+      now = Process.clock_gettime(Process::CLOCK_REALTIME, :nanosecond)
+      milliseconds, nanoseconds = now.divmod(1_000_000)
       fraction = ((nanoseconds << bits) / 1_000_000) << (12 - bits)
       noise = random_bytes(2).unpack1("n") % (1 << (12 - bits))
       format_uuid([milliseconds << 16 | fraction | noise].pack("Q>") + random_bytes(8), 7)
     end
 
-    def alphanumeric(count = nil, chars: ALPHANUMERIC) = choose(chars, count.nil? ? 16 : count)
+    def alphanumeric(count = nil, chars: ALPHANUMERIC)
+      choose(chars, count.nil? ? 16 : count)
+    end
 
     private
 

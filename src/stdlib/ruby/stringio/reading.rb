@@ -20,7 +20,9 @@ class StringIO
   def sysread(length = nil, buffer = nil) = read(length, buffer) || __end_of_file
   alias readpartial sysread
 
-  def read_nonblock(length, buffer = nil, exception: true) = read(length, buffer) || (__end_of_file if exception)
+  def read_nonblock(length, buffer = nil, exception: true)
+    read(length, buffer) || (__end_of_file if exception)
+  end
 
   def getbyte
     stream = __for_reading
@@ -31,14 +33,6 @@ class StringIO
 
   def readbyte = getbyte || __end_of_file
   def readchar = getc || __end_of_file
-
-  # The console methods, for a StringIO that stands in for a terminal.
-  def getch(*) = getc
-
-  def getpass(prompt = nil)
-    print(prompt) if prompt
-    gets(chomp: true).tap { puts }
-  end
 
   def each_byte
     return to_enum(:each_byte) unless block_given?
@@ -93,12 +87,19 @@ class StringIO
   private
 
   def __gets(separator = $/, limit = (single = true; nil), chomp: false, **)
-    separator, limit = __line_arguments(separator, limit, single) unless single && String === separator
+    unless single && String === separator
+      separator, limit = __line_arguments(separator, limit, single)
+    end
     separator == "\n" && !limit ? __plain_line(chomp) : __line(separator, limit, chomp)
   end
 
-  def __for_reading = @__readable ? @__stream : raise(IOError, "not opened for reading")
-  def __end_of_file = raise(EOFError, "end of file reached")
+  def __for_reading
+    @__readable ? @__stream : raise(IOError, "not opened for reading")
+  end
+
+  def __end_of_file
+    raise(EOFError, "end of file reached")
+  end
 
   def __fill(buffer, data)
     encoding = buffer.encoding
@@ -111,7 +112,9 @@ class StringIO
     encoding ? data.force_encoding(encoding) : data
   end
 
-  def __getc = eof? ? nil : __take(__slice(@__stream.position, 4).chr.bytesize)
+  def __getc
+    eof? ? nil : __take(__slice(@__stream.position, 4).chr.bytesize)
+  end
 
   def __read(length = nil, buffer = nil)
     return unless __for_reading.string
@@ -162,7 +165,9 @@ class StringIO
   end
 
   def __each_line(name, arguments, chomp)
-    raise ArgumentError, "wrong number of arguments (given #{arguments.size}, expected 0..2)" if arguments.size > 2
+    if arguments.size > 2
+      raise ArgumentError, "wrong number of arguments (given #{arguments.size}, expected 0..2)"
+    end
 
     separator, limit = __line_arguments(arguments.fetch(0, $/), arguments[1], arguments.size < 2)
     raise ArgumentError, "invalid limit: 0 for #{name}" if limit == 0
@@ -185,12 +190,14 @@ class StringIO
     finish = __character_end(start, limit) if limit && start + limit < finish
     return __paragraph(start, finish, chomp) if separator&.empty?
 
+    separator &&= __in_own_encoding(separator)
     found = separator && __find(separator, start)
     found = nil if found && found + separator.bytesize > finish
     stream.position = finish = found ? found + separator.bytesize : finish
     stream.lineno += 1
     if chomp && found
-      finish = separator == "\n" && found > start && text.getbyte(found - 1) == 13 ? found - 1 : found
+      after_return = separator == "\n" && found > start && text.getbyte(found - 1) == 13
+      finish = after_return ? found - 1 : found
     end
     __slice(start, finish - start)
   end
@@ -199,9 +206,12 @@ class StringIO
   def __find(separator, start)
     @__stream.string.byteindex(separator, start)
   rescue IndexError, Encoding::CompatibilityError
-    encoding = external_encoding
-    separator = separator.encode(encoding) if separator.ascii_only? && !encoding.ascii_compatible?
     @__stream.string.b.byteindex(separator.b, start)
+  end
+
+  def __in_own_encoding(separator)
+    encoding = external_encoding
+    separator.ascii_only? && !encoding.ascii_compatible? ? separator.encode(encoding) : separator
   end
 
   def __paragraph(start, finish, chomp)

@@ -29,9 +29,14 @@ class StringIO
     return 0 if length == 0
 
     start = stream.append ? target.bytesize : stream.position
+    raise ArgumentError, "string size too big" if start + length > MAX_LENGTH
+
     stream.position = start + length
     if start != target.bytesize then __splice(start, length, text)
     elsif same_encoding && !stream.encoding then target << text
+    elsif target.encoding == Encoding::US_ASCII && text.encoding != Encoding::BINARY &&
+          Encoding.compatible?(target, text)
+      target << text
     else target.append_as_bytes(text)
     end
     length
@@ -40,13 +45,14 @@ class StringIO
   def __transcode(text)
     encoding = external_encoding
     raw = [Encoding::BINARY, Encoding::US_ASCII]
-    return text if text.encoding == encoding || raw.include?(encoding) || text.encoding == Encoding::BINARY
+    return text if raw.include?(encoding) || [encoding, Encoding::BINARY].include?(text.encoding)
 
     text.encode(encoding)
   rescue EncodingError
     return text if raw.include?(text.encoding) || Encoding.compatible?(encoding, text)
 
-    raise Encoding::CompatibilityError, "incompatible character encodings: #{encoding} and #{text.encoding}"
+    raise Encoding::CompatibilityError,
+          "incompatible character encodings: #{encoding} and #{text.encoding}"
   end
 
   # Replaces bytes whatever characters they belong to, filling any gap before them with zeros.

@@ -1,0 +1,2 @@
+# Every digest comes with the main library.
+require "digest"

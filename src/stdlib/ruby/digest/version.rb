@@ -1,0 +1,2 @@
+# The main library has everything.
+require "digest"

@@ -1,0 +1,8 @@
+# Logger's exceptions.
+class Logger
+  class Error < RuntimeError
+  end
+
+  class ShiftingError < Error
+  end
+end
