@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::slice::from_ref;
 
 use super::members::absorb;
-use super::protocol::{adder, is_set, remover, sibling, size, tester, walk};
+use super::protocol::{adder, is_set, remover, sibling, size, stream, tester, walk};
 use super::table::Table;
 use crate::runtime::{Class, Core, Flow, Result, Value, Vm, methods, raise, sym};
 
@@ -75,15 +75,10 @@ fn symmetric_difference(vm: &mut Vm, this: Value, other: Value) -> Result<Value>
     Ok(odd.clone())
 }
 
-/// Whether each member of `walked` is in `searched`, or with `expected` false, whether none is.
-fn all_found(vm: &mut Vm, walked: &Value, searched: &Value, expected: bool) -> Result<bool> {
-    let has = tester(searched);
-    walk(vm, walked, &mut |vm, item| {
-        Ok(if has(vm, &item)? == expected {
-            Flow::Next
-        } else {
-            Flow::Stop
-        })
+fn is_within(vm: &mut Vm, part: &Value, whole: &Value) -> Result<bool> {
+    let has = tester(whole);
+    walk(vm, part, &mut |vm, item| {
+        Ok(Flow::stop_if(!has(vm, &item)?))
     })
 }
 
@@ -92,7 +87,10 @@ fn intersects(vm: &mut Vm, this: Value, other: Value) -> Result<bool> {
         raise!(vm, ArgumentError, "value must be enumerable");
     }
     let [walked, searched] = by_cost(vm, &this, &other)?;
-    Ok(!all_found(vm, walked, searched, false)?)
+    let is_disjoint = stream(vm, walked, (None, searched), |vm, _, set, item| {
+        tester(set)(vm, &item).map(Flow::stop_if)
+    })?;
+    Ok(!is_disjoint)
 }
 
 /// The order of inclusion, if the sets have one and it is `wanted`. Their sizes allow one answer only, and the members
@@ -109,7 +107,7 @@ fn inclusion(
     } else {
         (other, this)
     };
-    Ok((wanted(order) && all_found(vm, part, whole, true)?).then_some(order))
+    Ok((wanted(order) && is_within(vm, part, whole)?).then_some(order))
 }
 
 fn stands(vm: &mut Vm, this: &Value, other: &Value, wanted: fn(Ordering) -> bool) -> Result<bool> {

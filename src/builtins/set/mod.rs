@@ -13,7 +13,7 @@ use crate::runtime::{
     Args, Array, Block, Class, ConstantValue, Core, Flow, Keywords, Result, Static, Str, Value,
     Visibility, Vm, methods, sym,
 };
-use protocol::{adder, walk};
+use protocol::{adder, stream, walk};
 use table::Table;
 
 pub fn install(_vm: &mut Vm) {
@@ -101,14 +101,14 @@ fn initialize(vm: &mut Vm, this: Value, source: Option<Value>, block: Option<Blo
     match (source.and_then(Value::non_nil), block) {
         (None, _) => Ok(()),
         (Some(source), None) => members::absorb(vm, &this, &source),
-        (Some(source), Some(block)) => {
-            let add = adder(&this);
-            walk(vm, &source, &mut |vm, item| {
-                let item = block.call1(vm, item)?;
-                add(vm, item)
-            })
-            .map(drop)
-        }
+        (Some(source), block) => stream(vm, &source, (block, &this), |vm, block, set, item| {
+            let item = match block {
+                Some(block) => block.call1(vm, item)?,
+                None => item,
+            };
+            adder(set)(vm, item)
+        })
+        .map(drop),
     }
 }
 

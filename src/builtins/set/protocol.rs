@@ -5,8 +5,8 @@
 
 use std::slice::from_ref;
 
-use super::table::{Table, Visit};
-use crate::runtime::{Args, Core, Flow, Result, Sym, Value, Vm, raise, sym};
+use super::table::{Table, Visit, gather, visit_all};
+use crate::runtime::{Args, Block, Core, Flow, Result, Sym, Value, Vm, raise, sym};
 
 /// The set's table, unless the method of that name has been redefined.
 #[inline]
@@ -69,22 +69,36 @@ pub fn walk(vm: &mut Vm, source: &Value, visit: Visit) -> Result<bool> {
     if let Some(items) = source.as_array()
         && source.is_exactly(Core::Array)
     {
-        for item in items.iter() {
-            if matches!(visit(vm, item)?, Flow::Stop) {
-                return Ok(false);
-            }
-        }
-        return Ok(true);
+        return visit_all(vm, items.iter(), visit);
     }
     if let Some(table) = shortcut(source, sym!("each")) {
         return table.walk(vm, visit);
     }
     let method = walking_method(vm, source)?;
-    let mut step =
-        |vm: &mut Vm, yielded: Args| visit(vm, yielded.values.first().cloned().unwrap_or_default());
-    Ok(vm
-        .iterate(source, method, Args::default(), &mut step)?
-        .is_some())
+    let items = gather(vm, source, method)?;
+    visit_all(vm, items.iter(), visit)
+}
+
+/// `walk` for a step that may end an endless collection. It is given the block, the set and an item.
+pub fn stream(
+    vm: &mut Vm,
+    source: &Value,
+    (block, set): (Option<Block>, &Value),
+    step: fn(&mut Vm, Option<Block>, &Value, Value) -> Result<Flow>,
+) -> Result<bool> {
+    if source.is_exactly(Core::Array) || shortcut(source, sym!("each")).is_some() {
+        return walk(vm, source, &mut |vm, item| step(vm, block, set, item));
+    }
+    let call = (source, walking_method(vm, source)?, Args::default());
+    let (outcome, _) = vm.iterate(call, block, set.clone(), move |vm, block, set, yielded| {
+        step(
+            vm,
+            block,
+            set,
+            yielded.values.first().cloned().unwrap_or_default(),
+        )
+    })?;
+    Ok(outcome.is_some())
 }
 
 /// `each_entry` is preferred because it packs the values of one `yield` into one member.

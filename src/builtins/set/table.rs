@@ -6,7 +6,7 @@
 
 use std::slice::from_ref;
 
-use crate::runtime::{Args, Core, Flow, Hash, HashDefault, Result, Value, Vm, sym};
+use crate::runtime::{Args, Array, Core, Flow, Hash, HashDefault, Result, Sym, Value, Vm, sym};
 
 pub type Visit<'a> = &'a mut dyn FnMut(&mut Vm, Value) -> Result<Flow>;
 
@@ -92,15 +92,31 @@ impl Table {
     /// Visits the members in order, and says whether it got to the end.
     pub fn walk(&self, vm: &mut Vm, visit: Visit) -> Result<bool> {
         let Self::Plain(hash) = self else {
-            let mut step = |vm: &mut Vm, yielded: Args| visit(vm, yielded.packed());
-            let outcome = vm.iterate(self.value(), sym!("each_key"), Args::default(), &mut step)?;
-            return Ok(outcome.is_some());
+            let keys = gather(vm, self.value(), sym!("each_key"))?;
+            return visit_all(vm, keys.iter(), visit);
         };
-        for (item, _) in hash.iter() {
-            if matches!(visit(vm, item)?, Flow::Stop) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        visit_all(vm, hash.iter().map(|(item, _)| item), visit)
     }
+}
+
+/// Says whether it got to the end.
+#[inline]
+pub fn visit_all(vm: &mut Vm, items: impl Iterator<Item = Value>, visit: Visit) -> Result<bool> {
+    for item in items {
+        if matches!(visit(vm, item)?, Flow::Stop) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// What a method yields. A `Visit` borrows from its builtin, so it cannot itself be handed to a program's `each`.
+pub fn gather(vm: &mut Vm, source: &Value, method: Sym) -> Result<Array> {
+    let call = (source, method, Args::default());
+    let (_, items) = vm.iterate(call, None, Array::new(), |vm, _, items, yielded| {
+        vm.check_array_size(items.len() + 1)?;
+        items.push(vm, yielded.values.first().cloned().unwrap_or_default());
+        Ok(Flow::Next)
+    })?;
+    Ok(items)
 }

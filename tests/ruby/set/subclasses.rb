@@ -38,3 +38,8 @@ end
 # With two parameters, `divide` joins the members that lead to each other.
 p Set[1, 2, 4, 3].divide { |from, to| to == from % 3 + 1 }
 #=> #<Set: {#<Set: {1, 2, 3}>, #<Set: {4}>}>
+
+# An endless collection is read only as far as is needed.
+p Set[5].intersect?(1..), Set.new(1..) { |n| n < 3 ? n : (break :enough) }
+#=> true
+#=> :enough
