@@ -216,7 +216,7 @@ class Complex < Numeric
 
   # On an axis or a diagonal the direction comes round every eighth power, and only the size grows.
   def __axis_power(exponent)
-    size = (@__imaginary == 0 ? @__real : @__imaginary).abs
+    size = (@__imaginary == 0 || @__imaginary == @__real ? @__real : @__imaginary).abs
     direction = Complex.__raw(@__real <=> 0, @__imaginary <=> 0)
     turned = [direction].cycle.first(exponent % 8).inject(Complex.__raw(1, 0), :*)
     scale = size**exponent

@@ -38,3 +38,5 @@ end
 p "::1".match?(/\A#{URI::RFC2396_REGEXP::PATTERN::IPV6ADDR}\z/) #=> true
 p URI.decode_www_form("_charset_=latin1&a=%E9", use__charset_: true).last.last.encode("UTF-8")
 #=> "é"
+p URI::RFC2396_PARSER.parse("magnet:?xt=1").opaque #=> "?xt=1"
+puts URI("http://a").route_to("http://a/b") #=> /b

@@ -113,11 +113,13 @@ module URI
       refuse(text) unless text.respond_to?(:to_str)
       scheme, authority, path, query, fragment = OUTLINE.match(trim(text.to_str)).captures
       opaque = opaque_piece(scheme, path, query)
+      # In this grammar an opaque piece may also start with its question mark.
+      opaque = "?#{query}" if scheme && query && !authority && path.empty?
       userinfo, host, port, registry = split_authority(authority)
       refuse(text) unless fits?(:SCHEME, scheme) && fits?(:REGISTRY, registry) &&
                           (opaque ? fits?(:OPAQUE, opaque) : path_fits?(path)) &&
                           fits?(:QUERY, query) && fits?(:FRAGMENT, fragment)
-      if scheme && path.empty? && !host && !registry
+      if scheme && path.empty? && !opaque && !host && !registry
         raise InvalidURIError, "bad URI (absolute but no path): #{text}"
       end
 

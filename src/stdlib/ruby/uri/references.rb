@@ -119,7 +119,7 @@ module URI
         reference_to(opaque: opaque == base.opaque ? "" : opaque)
       elsif path == base.path
         reference_to(query: (query unless query == base.query))
-      elsif !base.path || path.split("/").intersect?(Trail::DOTS)
+      elsif base.path.to_s.empty? || path.split("/").intersect?(Trail::DOTS)
         reference_to(path:, query:)
       else
         way = Trail.new(base.path).way_to(Trail.new(path))
