@@ -4,8 +4,8 @@
 //! missing. A name that ends in `/native` is the Rust half of a library whose Ruby half asks for it.
 
 use super::{
-    console, data_fault, descriptors, digest, etc, json, rbconfig, ripper, rubygems, string_io,
-    strscan, yaml,
+    console, data_fault, date, descriptors, digest, etc, json, rbconfig, ripper, rubygems,
+    string_io, strscan, yaml,
 };
 use crate::runtime::Library;
 use crate::runtime::Origin::{Embedded, Extension, InstalledRuby, Native};
@@ -40,6 +40,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("date", Embedded)
         .defining(&["Date", "DateTime"])
         .adding(&["Time#to_date", "Time#to_datetime"]),
+    Library::new("date/native", Native(date::install)),
     Library::new("delegate", Embedded)
         .defining(&["SimpleDelegator", "Delegator"])
         .adding(&["Object#DelegateClass"]),
@@ -148,6 +149,7 @@ pub const LIBRARIES: &[Library] = &[
         "Time#httpdate",
         "Time#rfc2822",
     ]),
+    Library::new("time/native", Native(date::install_time)),
     Library::new("timeout", Embedded).defining(&["Timeout"]),
     Library::new("tmpdir", Embedded).adding(&["Dir.mktmpdir", "Dir.tmpdir"]),
     Library::new("tsort", InstalledRuby).defining(&["TSort"]),

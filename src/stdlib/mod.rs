@@ -6,6 +6,7 @@ mod background;
 mod bigdecimal;
 mod console;
 mod data_fault;
+mod date;
 mod descriptors;
 mod digest;
 mod etc;

@@ -20,6 +20,7 @@ pub use compare::compare_numbers;
 pub use conversion::{text_to_integer, to_float, to_integer};
 pub use float::{float_to_integer, float_to_s};
 pub use ratio::{Ratio, quotient_to_f64};
+pub use rational::make_rational;
 pub use stepping::{Progression, count_down, count_up};
 
 use crate::runtime::{Core, Value, Visibility, Vm};

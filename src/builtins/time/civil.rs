@@ -1,13 +1,11 @@
-//! The Gregorian calendar, for any year: jiff's ends at 9999, so years are moved into it by whole cycles.
+//! A date and a time of day, field by field.
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, date};
+use super::calendar::{self, Calendar, UNIX_EPOCH, gregorian_number};
 
 pub const DAY: i64 = 86_400;
 const CYCLE_YEARS: i64 = 400;
-/// After this many seconds, the dates and the days of the week repeat.
+/// After this many seconds, the Gregorian dates and the days of the week repeat.
 pub const CYCLE: i64 = 146_097 * DAY;
-const EPOCH: Date = date(1970, 1, 1);
 
 pub const MONTHS: [&str; 12] = [
     "January",
@@ -36,31 +34,39 @@ pub const WEEKDAYS: [&str; 7] = [
 /// What a clock and a calendar on the wall show.
 #[derive(Clone, Copy)]
 pub struct Civil {
-    date: Date,
-    skipped_years: i64,
+    calendar: Calendar,
+    number: i64,
+    date: (i64, i64, i64),
     second_of_day: i64,
 }
 
 impl Civil {
-    pub fn at(wall_seconds: i64) -> Self {
-        let days = wall_seconds.rem_euclid(CYCLE) / DAY;
+    #[inline]
+    pub fn on(calendar: Calendar, number: i64, second_of_day: i64) -> Self {
         Self {
-            date: EPOCH.saturating_add(SignedDuration::from_secs(days * DAY)),
-            skipped_years: wall_seconds.div_euclid(CYCLE) * CYCLE_YEARS,
-            second_of_day: wall_seconds.rem_euclid(DAY),
+            calendar,
+            number,
+            date: calendar.date(number),
+            second_of_day,
         }
     }
 
+    #[inline]
+    pub fn at(wall_seconds: i64) -> Self {
+        let number = UNIX_EPOCH + wall_seconds.div_euclid(DAY);
+        Self::on(Calendar::GREGORIAN, number, wall_seconds.rem_euclid(DAY))
+    }
+
     pub fn year(self) -> i64 {
-        i64::from(self.date.year()) + self.skipped_years
+        self.date.0
     }
 
     pub fn month(self) -> i64 {
-        self.date.month().into()
+        self.date.1
     }
 
     pub fn day(self) -> i64 {
-        self.date.day().into()
+        self.date.2
     }
 
     pub fn hour(self) -> i64 {
@@ -77,28 +83,27 @@ impl Civil {
 
     /// Sunday is 0.
     pub fn weekday(self) -> i64 {
-        self.date.weekday().to_sunday_zero_offset().into()
+        calendar::weekday(self.number)
     }
 
     pub fn day_of_year(self) -> i64 {
-        self.date.day_of_year().into()
+        self.number - self.calendar.year_start(self.year()) + 1
     }
 
     /// The year and the number of the ISO 8601 week.
     pub fn iso_week(self) -> (i64, i64) {
-        let week = self.date.iso_week_date();
-        (
-            i64::from(week.year()) + self.skipped_years,
-            week.week().into(),
-        )
+        self.calendar.commercial_week(self.number)
+    }
+
+    /// The number of the week, if week 1 begins on the year's first weekday `first`.
+    pub fn week(self, first: i64) -> i64 {
+        (self.day_of_year() + 6 - (self.weekday() + 7 - first) % 7) / 7
     }
 }
 
 /// The reverse of `Civil::at`. The month is within 1..=12; the smaller fields may run over.
 pub fn wall_seconds([year, month, day, hour, minute, second]: [i64; 6]) -> i128 {
-    let month_start = date(year.rem_euclid(CYCLE_YEARS) as i16, month as i8, 1)
-        .duration_since(EPOCH)
-        .as_secs();
-    let within_cycle = month_start + (day - 1) * DAY + hour * 3600 + minute * 60 + second;
+    let days = gregorian_number(year.rem_euclid(CYCLE_YEARS), month, day) - UNIX_EPOCH;
+    let within_cycle = days * DAY + hour * 3600 + minute * 60 + second;
     i128::from(year.div_euclid(CYCLE_YEARS)) * i128::from(CYCLE) + i128::from(within_cycle)
 }

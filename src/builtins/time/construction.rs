@@ -18,7 +18,7 @@ pub fn install() {
     );
 }
 
-fn clock() -> Seconds {
+pub fn clock() -> Seconds {
     let now = rustix::time::clock_gettime(rustix::time::ClockId::Realtime);
     Seconds {
         whole: now.tv_sec,
@@ -116,7 +116,7 @@ fn month(vm: &mut Vm, value: &Value) -> Result<i64> {
 }
 
 /// The time on the wall for a year and up to six more fields, the last of which is microseconds.
-fn wall_time(vm: &mut Vm, fields: &[Value]) -> Result<Seconds> {
+pub fn wall_time(vm: &mut Vm, fields: &[Value]) -> Result<Seconds> {
     let [year, mon, day, hour, minute, second, micros] =
         std::array::from_fn(|index| fields.get(index).cloned().unwrap_or_default());
     let year = unquote(vm, &year)?;

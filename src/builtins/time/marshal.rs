@@ -136,9 +136,11 @@ fn load(vm: &mut Vm, this: Class, text: Str) -> Result<Value> {
             vm.rescue(zone, Core::StandardError)?.unwrap_or(Zone::Local)
         }
     };
-    let mut moment = zone.at(vm, instant)?;
-    moment.zone_name = moment.zone_name.or(name.map(|name| name.to_sym(vm)));
-    let time = moment.into_time(&this);
+    let zone = match (zone, name) {
+        (Zone::Fixed(offset), Some(name)) => Zone::Named(offset, name.to_sym(vm)),
+        (zone, _) => zone,
+    };
+    let time = zone.at(vm, instant)?.into_time(&this);
     for (name, value) in text.value().ivars() {
         time.set_ivar(name, value);
     }

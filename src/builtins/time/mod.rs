@@ -1,14 +1,15 @@
 //! Time.
 
 mod arithmetic;
-mod civil;
+pub mod calendar;
+pub mod civil;
 mod construction;
 mod fields;
 mod local;
 mod marshal;
 mod parse;
 mod seconds;
-mod strftime;
+pub mod strftime;
 mod text;
 mod zone;
 
@@ -16,8 +17,9 @@ use std::cell::RefCell;
 
 use crate::runtime::{Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Value, Vm, raise};
 use civil::Civil;
-use seconds::{NANOS, Seconds};
-use zone::Zone;
+pub use construction::{clock, wall_time};
+pub use seconds::{NANOS, Seconds};
+pub use zone::Zone;
 
 pub fn install(_vm: &mut Vm) {
     Core::Time
@@ -72,14 +74,14 @@ impl Native for TimeData {
 
 /// An instant as it is seen in a zone: the contents of a Time.
 #[derive(Clone)]
-struct Moment {
-    instant: Seconds,
+pub struct Moment {
+    pub instant: Seconds,
     zone: Zone,
-    offset: Seconds,
+    pub offset: Seconds,
     /// The instant plus the offset.
-    wall: Seconds,
+    pub wall: Seconds,
     is_dst: bool,
-    zone_name: Option<Sym>,
+    pub zone_name: Option<Sym>,
 }
 
 impl Moment {
@@ -101,20 +103,20 @@ impl Moment {
         })
     }
 
-    fn civil(&self) -> Civil {
+    pub fn civil(&self) -> Civil {
         Civil::at(self.wall.whole)
     }
 
-    fn is_utc(&self) -> bool {
+    pub fn is_utc(&self) -> bool {
         matches!(self.zone, Zone::Utc)
     }
 
-    fn into_time(self, class: &Class) -> Value {
+    pub fn into_time(self, class: &Class) -> Value {
         Time::wrap(class, TimeData(Some(self).into())).into()
     }
 }
 
-fn moment_of(value: &Value) -> Option<Moment> {
+pub fn moment_of(value: &Value) -> Option<Moment> {
     value.cast::<TimeData>()?.0.borrow().clone()
 }
 

@@ -1,11 +1,42 @@
-//! The directives of `strftime`.
+//! The directives of `strftime`, for Time, Date and DateTime.
 
 use std::iter::repeat_n;
 
+use num_bigint::BigInt;
+use num_integer::Integer;
+use smallvec::SmallVec;
+
+use super::Seconds;
 use super::civil::{Civil, MONTHS, WEEKDAYS};
-use super::zone::utc_time;
-use super::{Moment, Zone};
-use crate::runtime::{Result, Sym, Vm, raise};
+use crate::runtime::{Result, Str, Unwind, Value, Vm, raise};
+
+/// Dates have `%Q` and `%+`, and treat a few flags and faults differently.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Time { is_utc: bool },
+    Date,
+}
+
+/// What can be formatted.
+pub trait Subject {
+    fn dialect(&self) -> Dialect;
+
+    fn civil(&self) -> Civil;
+
+    /// The Integer that a year of `civil` stands for.
+    fn full_year(&self, year: i64) -> Value {
+        year.into()
+    }
+
+    /// Only what follows the decimal point is read.
+    fn subsecond(&self) -> &Seconds;
+
+    fn unix_seconds(&self) -> Value;
+
+    fn offset(&self) -> i64;
+
+    fn zone_name(&self, vm: &mut Vm) -> Result<Vec<u8>>;
+}
 
 /// What stands between a `%` and its letter.
 #[derive(Default)]
@@ -16,15 +47,6 @@ struct Flags {
     is_swapped: bool,
     width: Option<usize>,
     colons: usize,
-}
-
-enum Piece {
-    /// With its usual width and padding.
-    Number(i64, usize, u8),
-    Name(&'static str),
-    Text(Vec<u8>),
-    /// Text that the flags have been applied to.
-    Finished(String),
 }
 
 impl Flags {
@@ -64,88 +86,103 @@ impl Flags {
         }
     }
 
-    fn write(&self, out: &mut Vec<u8>, letter: u8, piece: Piece) {
-        let mut text = match piece {
-            Piece::Finished(text) => return out.extend(text.bytes()),
-            Piece::Number(number, width, padding) => {
-                let width = if self.is_unpadded {
-                    0
-                } else {
-                    self.width.unwrap_or(width)
-                };
-                return write_number(
-                    out,
-                    if number < 0 { "-" } else { "" },
-                    number.unsigned_abs(),
-                    width,
-                    self.padding.unwrap_or(padding),
-                );
-            }
-            Piece::Name(name) => name.into(),
-            Piece::Text(text) => text,
+    /// `width` and `padding` are the directive's own, which flags override.
+    fn number(&self, out: &mut Vec<u8>, number: i64, width: usize, padding: u8) {
+        self.digits(out, itoa::Buffer::new().format(number), width, padding);
+    }
+
+    fn integer(&self, out: &mut Vec<u8>, number: &Value, width: usize) {
+        match number.as_int() {
+            Some(number) => self.number(out, number, width, b'0'),
+            None => self.digits(out, &big(number).to_string(), width, b'0'),
+        }
+    }
+
+    fn digits(&self, out: &mut Vec<u8>, text: &str, width: usize, padding: u8) {
+        let width = if self.is_unpadded {
+            0
+        } else {
+            self.width.unwrap_or(width)
         };
+        write_signed(out, text, width, self.padding.unwrap_or(padding));
+    }
+
+    fn year(&self, out: &mut Vec<u8>, year: &Value) {
+        let is_negative = year.as_int().is_some_and(|year| year < 0);
+        self.integer(out, year, if is_negative { 5 } else { 4 });
+    }
+
+    /// Changes the case of the text from `start` on, and pads it.
+    fn finish_text(&self, out: &mut Vec<u8>, start: usize, letter: u8, is_padded: bool) {
+        let text = &mut out[start..];
         if self.is_swapped && b"pZ".contains(&letter) {
             text.make_ascii_lowercase();
         } else if self.is_upper || self.is_swapped && b"aAbBhP".contains(&letter) {
             text.make_ascii_uppercase();
         }
-        if !text.is_empty() && (!self.is_unpadded || composite(letter).is_some()) {
-            out.extend(repeat_n(
+        if let Some(width) = self.width.filter(|_| is_padded && !text.is_empty()) {
+            let padding = repeat_n(
                 self.padding.unwrap_or(b' '),
-                self.width.unwrap_or(0).saturating_sub(text.len()),
-            ));
+                width.saturating_sub(text.len()),
+            );
+            out.splice(start..start, padding);
         }
-        out.extend(text);
     }
 
-    fn offset(&self, moment: &Moment) -> Option<Piece> {
-        let offset = moment.offset.to_f64().round() as i64;
-        let (size, is_negative) = (
-            offset.unsigned_abs(),
-            offset < 0 || moment.is_utc() && self.is_unpadded,
+    fn text(&self, out: &mut Vec<u8>, letter: u8, text: impl AsRef<[u8]>) {
+        let start = out.len();
+        out.extend_from_slice(text.as_ref());
+        self.finish_text(out, start, letter, !self.is_unpadded);
+    }
+
+    fn offset(&self, out: &mut Vec<u8>, offset: i64, dialect: Dialect) {
+        let (hours, minutes, seconds) = (
+            offset.abs() / 3600,
+            offset.abs() / 60 % 60,
+            offset.abs() % 60,
         );
-        let (minutes, seconds) = (size / 60 % 60, size % 60);
-        let tail = match self.colons {
-            0 => format!("{minutes:02}"),
-            3 if size % 3600 == 0 => String::new(),
-            1 | 3 if self.colons == 1 || seconds == 0 => format!(":{minutes:02}"),
-            2 | 3 => format!(":{minutes:02}:{seconds:02}"),
-            _ => return None,
+        let parts = match self.colons {
+            3 if minutes == 0 && seconds == 0 => 0,
+            3 if seconds == 0 => 1,
+            0 | 1 => 1,
+            _ => 2,
         };
-        let (mut text, width) = (
-            Vec::new(),
-            self.width.unwrap_or(0).saturating_sub(tail.len()).max(3),
-        );
-        write_number(
-            &mut text,
-            if is_negative { "-" } else { "+" },
-            size / 3600,
-            width,
-            self.padding.unwrap_or(b'0'),
-        );
-        Some(Piece::Finished(
-            String::from_utf8_lossy(&text).into_owned() + &tail,
-        ))
+        let colon = &b":"[..self.colons.min(1)];
+        let is_negative =
+            offset < 0 || self.is_unpadded && dialect == Dialect::Time { is_utc: true };
+        let least = if self.is_unpadded && dialect == Dialect::Date {
+            2
+        } else {
+            3
+        };
+        let width = self
+            .width
+            .unwrap_or(0)
+            .saturating_sub(parts * (2 + colon.len()));
+        let hours = format!("{}{hours}", if is_negative { '-' } else { '+' });
+        write_signed(out, &hours, width.max(least), self.padding.unwrap_or(b'0'));
+        for part in &[minutes, seconds][..parts] {
+            out.extend_from_slice(colon);
+            out.extend([part / 10, part % 10].map(|digit| b'0' + digit as u8));
+        }
     }
 }
 
-fn write_number(out: &mut Vec<u8>, sign: &str, size: u64, width: usize, padding: u8) {
-    let digits = size.checked_ilog10().unwrap_or(0) + 1;
-    let gap = width.saturating_sub(sign.len() + digits as usize);
-    let (spaces, zeros) = if padding == b'0' { (0, gap) } else { (gap, 0) };
-    out.extend(
-        repeat_n(b' ', spaces)
-            .chain(sign.bytes())
-            .chain(repeat_n(b'0', zeros)),
-    );
-    out.extend(
-        (0..digits)
-            .rev()
-            .map(|place| b'0' + (size / 10_u64.pow(place) % 10) as u8),
-    );
+fn big(integer: &Value) -> BigInt {
+    integer.to_big().unwrap_or_default()
 }
 
-fn composite(letter: u8) -> Option<&'static str> {
+/// Zeros go after the sign, and spaces before it.
+fn write_signed(out: &mut Vec<u8>, text: &str, width: usize, padding: u8) {
+    let (sign, digits) =
+        text.split_at(usize::from(padding == b'0' && text.starts_with(['+', '-'])));
+    out.extend(sign.bytes());
+    out.extend(repeat_n(padding, width.saturating_sub(text.len())));
+    out.extend(digits.bytes());
+}
+
+/// The directives that stand for several others, here and in `strptime`.
+pub fn composite(letter: u8, dialect: Dialect) -> Option<&'static str> {
     Some(match letter {
         b'c' => "%a %b %e %H:%M:%S %Y",
         b'D' | b'x' => "%m/%d/%y",
@@ -153,127 +190,168 @@ fn composite(letter: u8) -> Option<&'static str> {
         b'T' | b'X' => "%H:%M:%S",
         b'R' => "%H:%M",
         b'r' => "%I:%M:%S %p",
-        b'v' => "%e-%^b-%4Y",
+        b'v' if dialect == Dialect::Date => "%e-%b-%Y",
+        b'v' => "%e-%b-%4Y",
+        b'+' if dialect == Dialect::Date => "%a %b %e %H:%M:%S %Z %Y",
         _ => return None,
     })
 }
 
-fn calendar_piece(civil: Civil, letter: u8) -> Option<Piece> {
-    let pair = |number| Piece::Number(number, 2, b'0');
-    let spaced = |number| Piece::Number(number, 2, b' ');
-    let year = |year| Piece::Number(year, if year < 0 { 5 } else { 4 }, b'0');
-    let week = |first_day: i64| {
-        pair((civil.day_of_year() + 6 - (civil.weekday() + 7 - first_day) % 7) / 7)
-    };
-    Some(match letter {
-        b'Y' => year(civil.year()),
-        b'C' => pair(civil.year().div_euclid(100)),
-        b'y' => pair(civil.year().rem_euclid(100)),
-        b'm' => pair(civil.month()),
-        b'B' => Piece::Name(MONTHS[civil.month() as usize - 1]),
-        b'b' | b'h' => Piece::Name(&MONTHS[civil.month() as usize - 1][..3]),
-        b'd' => pair(civil.day()),
-        b'e' => spaced(civil.day()),
-        b'j' => Piece::Number(civil.day_of_year(), 3, b'0'),
-        b'H' => pair(civil.hour()),
-        b'k' => spaced(civil.hour()),
-        b'I' => pair((civil.hour() + 11) % 12 + 1),
-        b'l' => spaced((civil.hour() + 11) % 12 + 1),
-        b'p' => Piece::Name(if civil.hour() < 12 { "AM" } else { "PM" }),
-        b'P' => Piece::Name(if civil.hour() < 12 { "am" } else { "pm" }),
-        b'M' => pair(civil.minute()),
-        b'S' => pair(civil.second()),
-        b'A' => Piece::Name(WEEKDAYS[civil.weekday() as usize]),
-        b'a' => Piece::Name(&WEEKDAYS[civil.weekday() as usize][..3]),
-        b'w' => Piece::Number(civil.weekday(), 1, b'0'),
-        b'u' => Piece::Number((civil.weekday() + 6) % 7 + 1, 1, b'0'),
-        b'G' => year(civil.iso_week().0),
-        b'g' => pair(civil.iso_week().0.rem_euclid(100)),
-        b'V' => pair(civil.iso_week().1),
-        b'U' => week(0),
-        b'W' => week(1),
-        b'n' => Piece::Name("\n"),
-        b't' => Piece::Name("\t"),
-        b'%' => Piece::Name("%"),
-        _ => return None,
-    })
-}
-
-fn zone_abbreviation(vm: &mut Vm, moment: &Moment) -> Result<Vec<u8>> {
-    let Zone::Object(object) = &moment.zone else {
-        return Ok(moment.zone_name.map(Sym::bytes).unwrap_or_default().into());
-    };
-    let time = utc_time(vm, moment.instant.whole)?;
-    for (method, values) in [
-        ("abbr", &[time.clone()][..]),
-        ("strftime", &["%Z".into(), time]),
-        ("name", &[]),
-    ] {
-        if let Some(name) = vm.try_send(object, Sym::new(method), values)? {
-            return Ok(vm.to_s(&name)?.bytes(vm).into());
-        }
-    }
-    Ok(Vec::new())
-}
-
-fn piece(
-    vm: &mut Vm,
-    moment: &Moment,
+struct Writer<'a> {
+    subject: &'a dyn Subject,
+    dialect: Dialect,
     civil: Civil,
-    flags: &Flags,
-    letter: u8,
-) -> Result<Option<Piece>> {
-    if let Some(format) = composite(letter) {
-        return Ok(Some(Piece::Text(render(vm, moment, format.as_bytes())?)));
-    }
-    Ok(match letter {
-        b'L' => Some(Piece::Finished(
-            moment.wall.decimals(flags.width.unwrap_or(3)),
-        )),
-        b'N' => Some(Piece::Finished(
-            moment.wall.decimals(flags.width.unwrap_or(9)),
-        )),
-        b's' => Some(Piece::Number(moment.instant.whole, 1, b'0')),
-        b'Z' => Some(Piece::Text(zone_abbreviation(vm, moment)?)),
-        b'z' => flags.offset(moment),
-        _ => calendar_piece(civil, letter),
-    })
+    out: Vec<u8>,
 }
 
-/// A directive that means nothing is copied as it stands.
-pub fn render(vm: &mut Vm, moment: &Moment, format: &[u8]) -> Result<Vec<u8>> {
-    const WIDEST: usize = 1 << 20;
-    let (mut out, mut rest, civil) = (Vec::with_capacity(32), format, moment.civil());
-    while let Some(&byte) = rest.split_off_first() {
-        if byte != b'%' {
-            out.push(byte);
-            continue;
-        }
-        let mut after = rest;
-        let Some((flags, letter)) = Flags::read(&mut after) else {
-            raise!(
-                vm,
-                ArgumentError,
-                "invalid format: {}",
-                String::from_utf8_lossy(format)
-            );
-        };
-        if flags.width.is_some_and(|width| width > WIDEST) {
-            return Err(vm.system_error(
-                rustix::io::Errno::RANGE,
-                "",
-                &String::from_utf8_lossy(format),
-            ));
-        }
-        let letter = letter.unwrap_or_default();
-        match piece(vm, moment, civil, &flags, letter)? {
-            Some(piece) => {
-                flags.write(&mut out, letter, piece);
-                rest = after;
+impl Writer<'_> {
+    /// False if the directive means nothing.
+    fn directive(&mut self, vm: &mut Vm, flags: &Flags, letter: u8) -> Result<bool> {
+        let (subject, civil, out) = (self.subject, self.civil, &mut self.out);
+        let month = MONTHS[civil.month() as usize - 1];
+        let weekday = || WEEKDAYS[civil.weekday() as usize];
+        let hour_of_12 = || (civil.hour() + 11) % 12 + 1;
+        let century = |year| big(&subject.full_year(year)).div_mod_floor(&100.into());
+        match letter {
+            b'Y' => flags.year(out, &subject.full_year(civil.year())),
+            b'C' => flags.integer(out, &century(civil.year()).0.into(), 2),
+            b'y' => flags.integer(out, &century(civil.year()).1.into(), 2),
+            b'G' => flags.year(out, &subject.full_year(civil.iso_week().0)),
+            b'g' => flags.integer(out, &century(civil.iso_week().0).1.into(), 2),
+            b'm' => flags.number(out, civil.month(), 2, b'0'),
+            b'B' => flags.text(out, letter, month),
+            b'b' | b'h' => flags.text(out, letter, &month[..3]),
+            b'd' => flags.number(out, civil.day(), 2, b'0'),
+            b'e' => flags.number(out, civil.day(), 2, b' '),
+            b'j' => flags.number(out, civil.day_of_year(), 3, b'0'),
+            b'H' => flags.number(out, civil.hour(), 2, b'0'),
+            b'k' => flags.number(out, civil.hour(), 2, b' '),
+            b'I' => flags.number(out, hour_of_12(), 2, b'0'),
+            b'l' => flags.number(out, hour_of_12(), 2, b' '),
+            b'p' => flags.text(out, letter, if civil.hour() < 12 { "AM" } else { "PM" }),
+            b'P' => flags.text(out, letter, if civil.hour() < 12 { "am" } else { "pm" }),
+            b'M' => flags.number(out, civil.minute(), 2, b'0'),
+            b'S' => flags.number(out, civil.second(), 2, b'0'),
+            b'L' => out.extend(
+                subject
+                    .subsecond()
+                    .decimals(flags.width.unwrap_or(3))
+                    .bytes(),
+            ),
+            b'N' => out.extend(
+                subject
+                    .subsecond()
+                    .decimals(flags.width.unwrap_or(9))
+                    .bytes(),
+            ),
+            b'A' => flags.text(out, letter, weekday()),
+            b'a' => flags.text(out, letter, &weekday()[..3]),
+            b'w' => flags.number(out, civil.weekday(), 1, b'0'),
+            b'u' => flags.number(out, (civil.weekday() + 6) % 7 + 1, 1, b'0'),
+            b'V' => flags.number(out, civil.iso_week().1, 2, b'0'),
+            b'U' => flags.number(out, civil.week(0), 2, b'0'),
+            b'W' => flags.number(out, civil.week(1), 2, b'0'),
+            b's' => flags.integer(out, &subject.unix_seconds(), 1),
+            b'Q' if self.dialect == Dialect::Date => {
+                let millis = subject.subsecond().nanos / 1_000_000;
+                flags.integer(
+                    out,
+                    &(big(&subject.unix_seconds()) * 1000_u32 + millis).into(),
+                    1,
+                );
             }
-            None => out.push(b'%'),
+            b'Z' => flags.text(out, letter, subject.zone_name(vm)?),
+            b'z' if flags.colons <= 3 => flags.offset(out, subject.offset(), self.dialect),
+            b'n' => flags.text(out, letter, "\n"),
+            b't' => flags.text(out, letter, "\t"),
+            b'%' => flags.text(out, letter, "%"),
+            _ => {
+                let Some(format) = composite(letter, self.dialect) else {
+                    return Ok(false);
+                };
+                let start = out.len();
+                self.write(vm, format.as_bytes())?;
+                if letter == b'v' {
+                    self.out[start..].make_ascii_uppercase();
+                }
+                let is_padded = !flags.is_unpadded || self.dialect != Dialect::Date;
+                flags.finish_text(&mut self.out, start, letter, is_padded);
+            }
         }
-        vm.check_string_size(out.len())?;
+        Ok(true)
     }
-    Ok(out)
+
+    /// A directive that means nothing is copied as it stands.
+    fn write(&mut self, vm: &mut Vm, format: &[u8]) -> Result<()> {
+        let (start, mut rest) = (self.out.len(), format);
+        let widest = match self.dialect {
+            Dialect::Date => (format.len() * 1024).next_power_of_two(),
+            Dialect::Time { .. } => 1 << 20,
+        };
+        while let Some(&byte) = rest.split_off_first() {
+            if byte != b'%' {
+                self.out.push(byte);
+                continue;
+            }
+            let mut after = rest;
+            let (flags, letter) = match Flags::read(&mut after) {
+                Some(directive) => directive,
+                None if self.dialect == Dialect::Date => Default::default(),
+                None => raise!(
+                    vm,
+                    ArgumentError,
+                    "invalid format: {}",
+                    String::from_utf8_lossy(format)
+                ),
+            };
+            if flags.width.is_some_and(|width| width > widest) {
+                return Err(too_wide(vm, format));
+            }
+            if self.directive(vm, &flags, letter.unwrap_or_default())? {
+                rest = after;
+            } else {
+                self.out.push(b'%');
+            }
+            if self.dialect == Dialect::Date && self.out.len() - start > widest {
+                return Err(too_wide(vm, format));
+            }
+            vm.check_string_size(self.out.len())?;
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn too_wide(vm: &mut Vm, format: &[u8]) -> Unwind {
+    vm.system_error(
+        rustix::io::Errno::RANGE,
+        "",
+        &String::from_utf8_lossy(format),
+    )
+}
+
+pub fn render(vm: &mut Vm, subject: &dyn Subject, format: &[u8]) -> Result<Vec<u8>> {
+    let mut writer = Writer {
+        subject,
+        dialect: subject.dialect(),
+        civil: subject.civil(),
+        out: Vec::with_capacity(32),
+    };
+    writer.write(vm, format)?;
+    Ok(writer.out)
+}
+
+pub fn strftime(vm: &mut Vm, subject: &dyn Subject, format: &Str) -> Result<Str> {
+    if !format.encoding().is_ascii_compatible() {
+        raise!(
+            vm,
+            ArgumentError,
+            "format should have ASCII compatible encoding"
+        );
+    }
+    let directives = SmallVec::<[u8; 64]>::from_slice(format.bytes(vm));
+    Ok(Str::from_vec(
+        render(vm, subject, &directives)?,
+        format.encoding(),
+    ))
 }

@@ -1,13 +1,14 @@
 //! A Time as text.
 
-use super::Moment;
-use super::strftime::render;
-use crate::runtime::{Core, Result, Str, Vm, methods, raise};
+use super::strftime::{Dialect, Subject, render, strftime};
+use super::zone::utc_time;
+use super::{Civil, Moment, Seconds, Zone};
+use crate::runtime::{Core, Result, Str, Sym, Value, Vm, methods};
 use crate::text::Encoding;
 
 pub fn install() {
     Core::Time.get().define(methods! {
-        "strftime" => strftime,
+        "strftime" => |vm: &mut Vm, this: Moment, format: Str| strftime(vm, &this, &format),
         "to_s" => to_s,
         "inspect" => inspect,
         "ctime" | "asctime" => |vm: &mut Vm, this: Moment| ascii(vm, &this, "%c"),
@@ -15,19 +16,49 @@ pub fn install() {
     });
 }
 
-fn strftime(vm: &mut Vm, this: Moment, format: Str) -> Result<Str> {
-    if !format.encoding().is_ascii_compatible() {
-        raise!(
-            vm,
-            ArgumentError,
-            "format should have ASCII compatible encoding"
-        );
+impl Subject for Moment {
+    fn dialect(&self) -> Dialect {
+        Dialect::Time {
+            is_utc: self.is_utc(),
+        }
     }
-    let directives = format.bytes(vm).to_vec();
-    Ok(Str::from_vec(
-        render(vm, &this, &directives)?,
-        format.encoding(),
-    ))
+
+    fn civil(&self) -> Civil {
+        self.civil()
+    }
+
+    fn subsecond(&self) -> &Seconds {
+        &self.wall
+    }
+
+    fn unix_seconds(&self) -> Value {
+        self.instant.whole.into()
+    }
+
+    fn offset(&self) -> i64 {
+        self.offset.to_f64().round() as i64
+    }
+
+    fn zone_name(&self, vm: &mut Vm) -> Result<Vec<u8>> {
+        zone_abbreviation(vm, self)
+    }
+}
+
+fn zone_abbreviation(vm: &mut Vm, moment: &Moment) -> Result<Vec<u8>> {
+    let Zone::Object(object) = &moment.zone else {
+        return Ok(moment.zone_name.map(Sym::bytes).unwrap_or_default().into());
+    };
+    let time = utc_time(vm, moment.instant.whole)?;
+    for (method, values) in [
+        ("abbr", &[time.clone()][..]),
+        ("strftime", &["%Z".into(), time]),
+        ("name", &[]),
+    ] {
+        if let Some(name) = vm.try_send(object, Sym::new(method), values)? {
+            return Ok(vm.to_s(&name)?.bytes(vm).into());
+        }
+    }
+    Ok(Vec::new())
 }
 
 fn ascii(vm: &mut Vm, moment: &Moment, format: &str) -> Result<Str> {

@@ -11,6 +11,8 @@ pub enum Zone {
     Utc,
     Local,
     Fixed(Seconds),
+    /// The offset and the name that a local Time had when it was marshalled.
+    Named(Seconds, Sym),
     /// An object with `utc_to_local` and `local_to_utc`.
     Object(Value),
 }
@@ -52,6 +54,7 @@ impl Zone {
         let (offset, is_dst, name) = match &self {
             Self::Utc => (Seconds::default(), false, Some(sym!("UTC"))),
             Self::Fixed(offset) => (offset.clone(), false, None),
+            Self::Named(offset, name) => (offset.clone(), false, Some(*name)),
             Self::Local => {
                 let zone = local::current(vm);
                 let info = zone.to_offset_info(local::timestamp(instant.whole));
@@ -89,7 +92,7 @@ impl Zone {
     pub fn on_wall(self, vm: &mut Vm, wall: Seconds, is_first: bool) -> Result<Moment> {
         let offset = match &self {
             Self::Utc => Seconds::default(),
-            Self::Fixed(offset) => offset.clone(),
+            Self::Fixed(offset) | Self::Named(offset, _) => offset.clone(),
             Self::Local => Seconds::of(local::offset_on_wall(
                 &local::current(vm),
                 wall.whole,
