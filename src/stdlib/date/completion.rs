@@ -134,27 +134,22 @@ pub fn date(vm: &mut Vm, fields: &Fields, calendar: Calendar) -> Result<Day> {
 
 pub fn date_and_time(vm: &mut Vm, fields: &Fields, calendar: Calendar) -> Result<Day> {
     let offset = checked_offset(vm, Some(fields.small(Key::Offset).unwrap_or(0)))?;
-    let day = if let Some(seconds) = fields.number(Key::Timestamp) {
-        let day = at_timestamp(vm, seconds, offset, calendar)?;
-        if !day.clock.is_whole() {
-            return Ok(day);
-        }
-        day
-    } else {
-        let clock = [Key::Hour, Key::Minute, Key::Second].map(|key| fields.small(key));
-        let number = match day_number(vm, fields, calendar)? {
-            Some(number) => number,
-            None if clock == [None; 3] => return Err(invalid_date(vm)),
-            None => present(vm, calendar)?.number,
-        };
-        let [hour, minute, second] = clock.map(Option::unwrap_or_default);
-        // A leap second is read as the one before it.
-        let seconds = second_of_day([hour, minute, if second == 60 { 59 } else { second }]);
-        let seconds = seconds.ok_or_else(|| invalid_date(vm))?;
-        Day {
-            offset,
-            ..Day::midnight(number, calendar).plus_seconds(seconds)
-        }
+    if let Some(seconds) = fields.number(Key::Timestamp) {
+        return at_timestamp(vm, seconds, offset, calendar);
+    }
+    let clock = [Key::Hour, Key::Minute, Key::Second].map(|key| fields.small(key));
+    let number = match day_number(vm, fields, calendar)? {
+        Some(number) => number,
+        None if clock == [None; 3] => return Err(invalid_date(vm)),
+        None => present(vm, calendar)?.number,
+    };
+    let [hour, minute, second] = clock.map(Option::unwrap_or_default);
+    // A leap second is read as the one before it.
+    let seconds = second_of_day([hour, minute, if second == 60 { 59 } else { second }]);
+    let seconds = seconds.ok_or_else(|| invalid_date(vm))?;
+    let day = Day {
+        offset,
+        ..Day::midnight(number, calendar).plus_seconds(seconds)
     };
     match &fields.fraction {
         Some(part) => day.plus_nanos(vm, &part.numerator * NANOS, part.denominator.clone()),

@@ -118,22 +118,22 @@ fn fraction(vm: &mut Vm, fields: &Fields) -> Result<Seconds> {
 
 /// Fields that are missing are at their least.
 fn moment(vm: &mut Vm, fields: &Fields, offset: Option<i64>) -> Result<Moment> {
-    let parts = PARTS.map(|(key, _, least)| fields.number(key).cloned().unwrap_or(least.into()));
+    let mut parts =
+        PARTS.map(|(key, _, least)| fields.number(key).cloned().unwrap_or(least.into()));
     let fraction = fraction(vm, fields)?;
     let Some(offset) = offset else {
         let wall = wall_time(vm, &parts)?.add(vm, &fraction, 1)?;
         return Zone::Local.on_wall(vm, wall, false);
     };
-    if offset == 0 {
-        let instant = wall_time(vm, &parts)?.add(vm, &fraction, 1)?;
-        return seen_from(vm, instant, fields, Some(0));
+    // Away from UTC, Ruby lets the hour run over into the next days.
+    let hours = fields.small(Key::Hour).filter(|_| offset != 0);
+    if hours.is_some() {
+        parts[3] = 0.into();
     }
-    // With any other offset, Ruby lets the clock run over into the next day.
-    let mut nanos = wall_time(vm, &parts[..3])?.total_nanos() - i128::from(offset) * NANOS;
-    for (key, unit) in [(Key::Hour, 3600), (Key::Minute, 60), (Key::Second, 1)] {
-        nanos += i128::from(fields.small(key).unwrap_or(0)) * unit * NANOS;
-    }
-    let instant = Seconds::from_nanos(vm, nanos)?.add(vm, &fraction, 1)?;
+    let shift = Seconds::of(hours.unwrap_or(0) * 3600 - offset);
+    let instant = wall_time(vm, &parts)?
+        .add(vm, &shift, 1)?
+        .add(vm, &fraction, 1)?;
     seen_from(vm, instant, fields, Some(offset))
 }
 
@@ -269,12 +269,17 @@ fn strptime(
         return Ok(seen_from(vm, instant, &fields, offset)?.into_time(&this));
     }
     let has = |key| fields.number(key).is_some();
-    let is_by_week = [Key::SundayWeek, Key::MondayWeek, Key::Week, Key::WeekDay]
-        .into_iter()
-        .any(has)
-        && !(has(Key::Month) && has(Key::Day))
-        || has(Key::WeekYear) && !has(Key::Year);
-    if is_by_week && let Some(number) = completion::day_number(vm, &fields, Calendar::GREGORIAN)? {
+    let has_date = has(Key::Month) && has(Key::Day);
+    let is_by_iso_week =
+        has(Key::WeekYear) && !has(Key::Year) || (has(Key::Week) || has(Key::WeekDay)) && !has_date;
+    let is_by_week = (has(Key::SundayWeek) || has(Key::MondayWeek)) && !has_date;
+    if (is_by_week || is_by_iso_week)
+        && let Some(number) = completion::day_number(vm, &fields, Calendar::GREGORIAN)?
+    {
+        if !is_by_week {
+            // With an ISO week, Ruby gives local midnight, whatever clock and zone were read.
+            fields = Fields::default();
+        }
         set_date(&mut fields, number);
     }
     complete(vm, &this, &text, fields, now, block)

@@ -44,10 +44,12 @@ impl Loader {
             let range = self.enter(prefixes, Range::of_class(&class));
             return self.range(vm, range);
         }
+        if is_number(&class) {
+            let number = self.old_number(vm, &class)?;
+            return Ok(self.enter(prefixes, number));
+        }
         let is_exception = class.is_within(Core::Exception.get());
-        if !is_exception
-            && (!class.makes_plain_objects() || members(&class).is_some() || is_number(&class))
-        {
+        if !is_exception && (!class.makes_plain_objects() || members(&class).is_some()) {
             return Err(damaged(vm, ""));
         }
         let object = self.enter(prefixes, class.allocate(vm)?);
@@ -60,6 +62,23 @@ impl Loader {
             }
         }
         Ok(object)
+    }
+
+    /// Ruby 1.8 wrote a Rational or a Complex as an object with two variables, as old dates hold.
+    fn old_number(&mut self, vm: &mut Vm, class: &Class) -> Result<Value> {
+        let mut parts = vec![Value::NIL; 2];
+        for _ in 0..self.input.count(vm)? {
+            let (name, value) = (self.symbol(vm)?, self.object(vm)?);
+            match name.bytes() {
+                b"@numerator" | b"@real" => parts[0] = value,
+                b"@denominator" | b"@image" => parts[1] = value,
+                _ => return Err(damaged(vm, "")),
+            }
+        }
+        if parts.iter().any(Value::is_nil) {
+            return Err(damaged(vm, ""));
+        }
+        number_from(vm, class, &parts.into())
     }
 
     fn range(&mut self, vm: &mut Vm, range: Range) -> Result<Value> {
