@@ -35,7 +35,8 @@ module FileUtils
       if stat.symlink? then File.symlink(File.readlink(from), to)
       elsif stat.file? then FileUtils.copy_file(from, to)
       elsif stat.pipe? then File.mkfifo(to, stat.mode)
-      else raise "cannot handle #{stat.socket? ? "socket" : "device file"}"
+      elsif stat.socket? then Disk.make_socket(to, stat.mode)
+      else raise "cannot handle device file"
       end
     end
   end

@@ -47,6 +47,12 @@ module FileUtils
       raise unless File.directory?(path)
     end
 
+    def make_socket(path, mode)
+      require "socket"
+      UNIXServer.new(path).close
+      File.chmod(mode & 0o7777, path)
+    end
+
     def real_directory?(path) = File.directory?(path) && !File.symlink?(path)
 
     # Raises for a link that leads round in a circle.
