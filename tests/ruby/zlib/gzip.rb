@@ -33,3 +33,17 @@ puts failure { Zlib.gunzip(whole.dup.tap { _1[-5] = "x" }) }
 #=> Zlib::GzipFile::CRCError: invalid compressed data -- crc error
 puts failure { Zlib.gunzip(whole.dup.tap { _1[-1] = "x" }) }
 #=> Zlib::GzipFile::LengthError: invalid compressed data -- length error
+
+# A write that the receiver interrupts still counts in the checksum.
+received = "".b
+receiver = Object.new
+receiver.define_singleton_method(:write) do |bytes|
+  first = received.empty?
+  received << bytes
+  raise IOError if first
+end
+writer = Zlib::GzipWriter.new(receiver)
+writer.sync = true
+writer.write("foo") rescue IOError
+writer.finish
+p Zlib.gunzip(received) #=> "foo"

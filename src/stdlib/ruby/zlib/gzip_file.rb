@@ -123,8 +123,9 @@ module Zlib
       values.sum do |value|
         data = value.is_a?(String) ? value : "#{value}"
         data = data.encode(@external, **@conversion) if @internal && @external != Encoding::BINARY
-        emit(stream.deflate(data, @sync ? SYNC_FLUSH : NO_FLUSH))
+        compressed = stream.deflate(data, @sync ? SYNC_FLUSH : NO_FLUSH)
         account_for(data)
+        emit(compressed)
         data.bytesize
       end
     end
