@@ -45,7 +45,15 @@ const GEMS: &[Gem] = &[
             ("lib/drill/motor.so", ""),
         ],
     ),
-    ("json", "9.0.0", "", &[("lib/json.rb", "puts 'the gem'")]),
+    (
+        "json",
+        "9.0.0",
+        "",
+        &[
+            ("lib/json.rb", "puts 'the gem'"),
+            ("lib/json/part.rb", "puts 'the gem'"),
+        ],
+    ),
 ];
 
 fn gems_in(home: &str, more: &[(&str, &str)]) -> Folder {
@@ -121,6 +129,7 @@ fn gem_picks_a_version_once() {
 #[test]
 fn a_built_in_library_wins_over_its_gem() {
     prints("gem 'json'; require 'json'; puts [1].to_json", "[1]\n");
+    prints("require 'json/part'; puts [1].to_json", "[1]\n");
 }
 
 #[test]

@@ -21,7 +21,8 @@ pub struct Catalogue {
     installed: OnceCell<Vec<Gem>>,
     libraries: OnceCell<Vec<PathBuf>>,
     pub active: Vec<Gem>,
-    is_bundle: bool,
+    /// Under Bundler, the only gems that may be used.
+    bundle: Option<Vec<Gem>>,
 }
 
 /// A built-in library stands in for every version of the gem of its name.
@@ -64,25 +65,33 @@ fn read_installed() -> Vec<Gem> {
 impl Catalogue {
     /// By name, with the version to prefer first.
     pub fn installed(&self) -> &[Gem] {
+        self.bundle.as_deref().unwrap_or_else(|| self.on_disk())
+    }
+
+    fn on_disk(&self) -> &[Gem] {
         self.installed.get_or_init(read_installed)
+    }
+
+    /// A file in a gem that a built-in library stands in for. `copies.rs` decides what to make of it.
+    pub fn find_in_replaced(&self, file: &str) -> Option<PathBuf> {
+        let name = file.split('/').next().filter(|name| is_built_in(name))?;
+        let mut replaced = self.on_disk().iter().filter(|gem| gem.name == name);
+        replaced.find_map(|gem| gem.find(file))
     }
 
     /// Makes these gems active, and hides all others.
     pub fn confine(&mut self, gems: Vec<Gem>) {
-        self.installed = OnceCell::from(gems.clone());
+        self.bundle = Some(gems.clone());
         self.active = gems;
-        self.is_bundle = true;
     }
 
-    /// Makes the next search read the disk again. A bundle stays as it is.
+    /// Makes the next search read the disk again.
     pub fn forget(&mut self) {
-        if !self.is_bundle {
-            self.installed.take();
-        }
+        self.installed.take();
     }
 
     pub fn is_bundle(&self) -> bool {
-        self.is_bundle
+        self.bundle.is_some()
     }
 
     pub fn libraries(&self) -> &[PathBuf] {
@@ -177,7 +186,7 @@ impl Catalogue {
                     active.full_name()
                 ),
             )
-        } else if self.is_bundle {
+        } else if self.is_bundle() {
             (
                 "Gem::LoadError",
                 format!("{name} is not part of the bundle. Add it to your Gemfile."),

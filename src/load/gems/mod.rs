@@ -44,17 +44,14 @@ pub fn find_file(vm: &mut Vm, file: &str) -> Result<Option<PathBuf>> {
     let choices = vm
         .state::<Catalogue>()
         .candidates(|gem| gem.find(file).is_some());
-    let found =
-        match activate(vm, &choices).map_err(|refusal| load_error(vm, stem, &refusal.message))? {
-            Some(gem) => gem.find(file),
-            None => vm
-                .state::<Catalogue>()
-                .libraries()
-                .iter()
-                .map(|folder| folder.join(file))
-                .find(|path| path.is_file()),
-        };
-    Ok(found)
+    let gem = activate(vm, &choices).map_err(|refusal| load_error(vm, stem, &refusal.message))?;
+    if let Some(gem) = gem {
+        return Ok(gem.find(file));
+    }
+    let catalogue = vm.state::<Catalogue>();
+    let mut in_libraries = catalogue.libraries().iter().map(|folder| folder.join(file));
+    let found = in_libraries.find(|path| path.is_file());
+    Ok(found.or_else(|| catalogue.find_in_replaced(file)))
 }
 
 pub fn not_found(vm: &mut Vm, name: &str) -> Unwind {
