@@ -107,9 +107,76 @@ fn small_gems_work() {
         .prints("def twice(n)\n  n * 2\nend\n");
 }
 
+fn cucumber_runs_features() {
+    let command =
+        shell(r#"cd examples/cucumber && "$BALAS" --backtrace-args -S cucumber --no-color"#);
+    reports(
+        command,
+        1,
+        &["left_over(9, 0)", "3 scenarios (1 failed, 2 passed)"],
+    );
+}
+
+fn rubocop_finds_and_mends_offenses() {
+    let folder = Folder::with(&[
+        (
+            ".rubocop.yml",
+            include_str!("../examples/rubocop/.rubocop.yml"),
+        ),
+        (
+            "greeting.rb",
+            include_str!("../examples/rubocop/greeting.rb"),
+        ),
+    ]);
+    let parts = [
+        "greeting.rb:5:3: W: Lint/UselessAssignment",
+        "[Corrected] Style/RedundantReturn",
+        "1 file inspected",
+    ];
+    reports(
+        folder.balas(&["-S", "rubocop", "--cache", "false", "-A"]),
+        1,
+        &parts,
+    );
+    assert!(
+        folder
+            .read("greeting.rb")
+            .ends_with("  \"Hello, #{name}\"\nend\n\nputs greeting('world')\n")
+    );
+}
+
+fn a_bundle_runs_on_balas_however_it_is_started() {
+    let spec = r#"RSpec.describe "the run" do
+                    it("is on balas") { expect(RUBY_ENGINE).to eq "balas" }
+                    it("hides other gems") { expect { require "thor" }.to raise_error(LoadError) }
+                  end"#;
+    let folder = Folder::with(&[
+        ("Gemfile", "gem 'rspec'\ngem 'rake'"),
+        (
+            "Rakefile",
+            "require 'bundler/gem_tasks'\nrequire 'rspec/core/rake_task'\nRSpec::Core::RakeTask.new",
+        ),
+        ("jar.gemspec", "Gem::Specification.new('jar', '1.0')"),
+        ("spec/run_spec.rb", spec),
+    ]);
+    for command in [
+        r#"bundle install --local --quiet && bundle exec "$BALAS" -S rspec"#,
+        r#""$BALAS" -S bundle exec rspec"#,
+        r#""$BALAS" -rbundler/setup -S rake spec"#,
+    ] {
+        let command = shell(&format!(r#"cd "$HOME" && {command}"#)).env("HOME", &folder.0);
+        reports(command, 0, &["2 examples, 0 failures"]);
+    }
+}
+
+fn a_gem_takes_its_cruby_path() {
+    let code = "map = Concurrent::Map.new; p map.compute_if_absent(:outer) { map[:inner] || 1 }";
+    balas(&["-rconcurrent/map", "-e", code]).prints("1\n");
+}
+
 fn main() -> std::process::ExitCode {
     let wanted = std::env::var_os("BALAS_TEST_GEMS").is_some_and(|setting| setting == "1");
-    let tests: [(&str, fn()); 6] = [
+    let tests: [(&str, fn()); _] = [
         (
             "rspec_quotes_and_diffs_failures",
             rspec_quotes_and_diffs_failures,
@@ -119,6 +186,16 @@ fn main() -> std::process::ExitCode {
         ("test_unit_runs", test_unit_runs),
         ("thor_parses_commands", thor_parses_commands),
         ("small_gems_work", small_gems_work),
+        ("cucumber_runs_features", cucumber_runs_features),
+        (
+            "rubocop_finds_and_mends_offenses",
+            rubocop_finds_and_mends_offenses,
+        ),
+        (
+            "a_bundle_runs_on_balas_however_it_is_started",
+            a_bundle_runs_on_balas_however_it_is_started,
+        ),
+        ("a_gem_takes_its_cruby_path", a_gem_takes_its_cruby_path),
     ];
     let trials = tests.map(|(name, test)| {
         let run = move || {
