@@ -61,7 +61,7 @@ class CGI
       Text.edit(text) { |bytes, encoding| Text.replace_entities(bytes, encoding) }
     end
 
-    def escape(text) = Text.percent_encode(text, /[^\w.~* -]/n)
+    def escape(text) = Text.percent_encode(text, /[^\w.~ -]/n)
     def escapeURIComponent(text) = Text.percent_encode(text, /[^\w.~-]/n)
 
     def unescape(text, encoding = Encoding::UTF_8)
