@@ -6,6 +6,7 @@ use super::source::{Collection, Item, Source, gather, takes_several};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
     Args, Array, Block, Core, Flow, Hash, Result, Trace, Tracer, Value, Vm, methods, raise, sym,
+    yielding,
 };
 
 pub fn install() {
@@ -22,6 +23,13 @@ fn map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
     let Some(block) = block else {
         return enumerator(vm, Size::OfReceiver);
     };
+    let has_each_of = |class| this.builtin_each(vm, class).is_some();
+    if ![Core::Array, Core::Range, Core::Hash]
+        .into_iter()
+        .any(has_each_of)
+    {
+        return map_through_each(vm, &this, block);
+    }
     let mapped = Array::with_capacity(this.expected());
     let mapped = this.yield_each(vm, block, mapped, |vm, block, mapped, item| {
         let answer = match item {
@@ -31,6 +39,20 @@ fn map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {
         gather(vm, mapped, answer)
     })?;
     Ok(mapped.into())
+}
+
+/// A program's `each` may ask its block's arity to choose what to yield. Of all Enumerable, only `map` passes it on.
+fn map_through_each(vm: &mut Vm, this: &Collection, block: Block) -> Result<Value> {
+    let body = yielding(|vm, block, mapped: &Array, yielded| {
+        vm.poll()?;
+        let answer = block.call(vm, yielded.values)?;
+        gather(vm, mapped, answer).map(Value::from)
+    });
+    vm.with_block(Some(block), Array::new(), body, |vm, closure, mapped| {
+        closure.take_arity_of(block);
+        vm.call(&this.0, sym!("each"), Args::default().with_block(closure))?;
+        Ok(mapped.to_value())
+    })
 }
 
 fn flat_map(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Value> {

@@ -175,8 +175,18 @@ impl<'a> Block<'a> {
         match (self.activation(), self.0.body.get()) {
             (Some(activation), _) => activation.code.parameters.arity(strict),
             (_, Body::Symbol(_)) => -2,
+            // SAFETY: a block on the stack is outlived by its closure.
+            (_, Body::Closure(closure)) => unsafe { &*closure }.arity.get(),
             (_, Body::Function { arity, .. }) => arity.into(),
             _ => -1,
+        }
+    }
+
+    /// Makes a closure report the arity of the block that it stands in for.
+    pub fn take_arity_of(self, other: Block) {
+        if let Body::Closure(closure) = self.0.body.get() {
+            // SAFETY: a block on the stack is outlived by its closure.
+            unsafe { &*closure }.arity.set(other.arity());
         }
     }
 

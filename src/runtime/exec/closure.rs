@@ -24,6 +24,7 @@ pub(super) struct Closure<'a> {
     pub call: &'a dyn Fn(&mut Vm, Args) -> Result<Value>,
     /// Gives the body and the captured value of a Proc that does the same.
     pub keep: &'a dyn Fn() -> (ProcFn, Value),
+    pub arity: Cell<i64>,
 }
 
 /// The body of a closure whose state is an `S`. It is given the builtin's block, the state, and what was yielded.
@@ -158,6 +159,7 @@ impl Vm {
         });
         self.owning(captures, |vm, captures| {
             let closure = Closure {
+                arity: Cell::new(-1),
                 call: &|vm, args| body(vm, block, &captures.state, args),
                 keep: &|| {
                     if let Some(block) = block {
