@@ -3,12 +3,17 @@
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
     Array, Block, Class, Core, Hash, Keywords, Result, Value, Vm, collect, count_cells,
-    live_objects, methods, object_with_id, raise, set_collector_enabled, set_collector_stress, sym,
+    live_objects, methods, object_with_id, raise, set_collector_enabled, set_collector_stress,
+    spare_until_collection, sym,
 };
 
 /// The id of each object that has a finalizer, and what to call.
 #[derive(Default)]
 struct Finalizers(Vec<(Value, Value)>);
+
+/// The ids of the WeakKeyMaps.
+#[derive(Default)]
+struct KeyMaps(Vec<i64>);
 
 pub fn install() {
     Core::Object
@@ -29,6 +34,12 @@ fn define_modules(_: &mut Vm) {
     super::gc_statistics::install(&gc);
     let space = Core::Object.get().define_module("ObjectSpace");
     space.constants_in_ruby("weak_maps", &["WeakMap", "WeakKeyMap"]);
+    space.metaclass().define_private(methods! {
+        "weak_handle" => weak_handle,
+        "known_handle" => known_handle,
+        "follow_handle" => follow_handle,
+        "prune_at_gc" => prune_at_gc,
+    });
     space.define_module_functions(methods! {
         "garbage_collect" => start,
         "each_object" => each_object,
@@ -39,8 +50,52 @@ fn define_modules(_: &mut Vm) {
     });
 }
 
+/// What names an object without keeping it alive: its id, or if it never dies, an Array of it.
+fn weak_handle(vm: &mut Vm, this: Value, object: Value) -> Value {
+    if object.is_special() {
+        return known_handle(vm, this, object);
+    }
+    let id = object.object_id();
+    spare_until_collection(object);
+    id
+}
+
+/// `weak_handle`, or nil for an object that has never had one.
+fn known_handle(_: &mut Vm, _: Value, object: Value) -> Value {
+    if object.is_special() {
+        Array::from_slice(&[object]).into()
+    } else {
+        object.known_id().into()
+    }
+}
+
+/// An Array of the object, or nil if that is gone.
+fn follow_handle(_: &mut Vm, _: Value, handle: Value) -> Value {
+    match handle.as_int() {
+        Some(id) => object_with_id(id)
+            .map(|object| Array::from_slice(&[object]))
+            .into(),
+        None => handle,
+    }
+}
+
+fn prune_at_gc(vm: &mut Vm, _: Value, map: Value) {
+    let maps = &mut vm.state::<KeyMaps>().0;
+    if maps.len() == maps.capacity() {
+        maps.retain(|&id| object_with_id(id).is_some());
+        maps.reserve(maps.len());
+    }
+    maps.extend(map.object_id().as_int());
+}
+
 fn start(vm: &mut Vm, _: Value, _: Keywords) -> Result<()> {
     collect(vm);
+    let maps = vm.state::<KeyMaps>().0.clone();
+    for map in maps.into_iter().filter_map(object_with_id) {
+        if !map.is_frozen() {
+            vm.send(&map, sym!("prune"), &[])?;
+        }
+    }
     let is_gone = |(id, _): &mut (Value, Value)| id.as_int().and_then(object_with_id).is_none();
     let due: Vec<_> = vm.state::<Finalizers>().0.extract_if(.., is_gone).collect();
     due.into_iter()

@@ -274,7 +274,7 @@ impl Value {
     }
 
     /// Whether making this the cause of `exception` would close a circle.
-    pub(super) fn leads_to(&self, exception: &Value) -> bool {
+    pub fn leads_to(&self, exception: &Value) -> bool {
         std::iter::successors(Some(self.clone()), |link| link.ivar(sym!("cause")))
             .take(CAUSES_SEARCHED)
             .any(|link| link.same(exception))

@@ -157,7 +157,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("uri", Embedded)
         .defining(&["URI"])
         .adding(&["Object#URI"]),
-    Library::new("weakref", InstalledRuby).defining(&["WeakRef"]),
+    Library::new("weakref", Embedded).defining(&["WeakRef"]),
     Library::new("yaml", Embedded)
         .defining(&["YAML", "Psych"])
         .adding(&["Object#to_yaml"]),

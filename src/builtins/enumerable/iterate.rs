@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::source::{Collection, Source, gather, with_its_block};
+use super::source::{Collection, Item, Source, gather, with_its_block};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
     Args, Array, Block, Core, Flow, Memo, Result, Value, Vm, methods, raise, sym,
@@ -52,8 +52,9 @@ fn each_entry(vm: &mut Vm, this: Collection, args: Args) -> Result<Value> {
     if args.block.is_none() {
         return enumerator(vm, Size::OfReceiver);
     }
-    this.yield_and_return(vm, args, (), |vm, block, (), item| {
-        item.offer(vm, block).map(drop)
+    this.yield_and_return(vm, args, (), |vm, block, (), item| match item {
+        Item::One(value) => block.call1(vm, value).map(drop),
+        other => other.offer(vm, block).map(drop),
     })
 }
 

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::operand::{Mixed, Operand};
-use crate::runtime::{Args, Block, BlockData, Code, Exec, Frame, Hash, Proc, Result, Value, Vm};
+use crate::runtime::{
+    Args, Block, BlockData, Code, Exec, Frame, Hash, Proc, Result, Trace, Tracer, Value, Vm,
+};
 use crate::syntax::Span;
 
 pub type Values = SmallVec<[Value; 6]>;
@@ -129,6 +131,15 @@ pub fn take_marked_keywords(values: &mut Values) -> Option<Hash> {
     Some(keywords)
 }
 
+/// The arguments that a call has collected, and holds until it ends.
+struct Held<'a>(&'a Values);
+
+impl Trace for Held<'_> {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.as_slice().trace(tracer);
+    }
+}
+
 /// Where the block of a call comes from.
 pub enum BlockSource {
     None,
@@ -238,15 +249,17 @@ impl BlockSource {
     ) -> Result<Value> {
         let mut values = Values::new();
         let keywords = arguments.collect(vm, frame, &mut values)?;
-        self.with(vm, frame, |vm, block| {
-            call(
-                vm,
-                Args {
-                    values: &values,
-                    keywords,
-                    block,
-                },
-            )
+        vm.owning(Held(&values), |vm, _| {
+            self.with(vm, frame, |vm, block| {
+                call(
+                    vm,
+                    Args {
+                        values: &values,
+                        keywords,
+                        block,
+                    },
+                )
+            })
         })
     }
 }

@@ -11,7 +11,7 @@ use std::mem::ManuallyDrop;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value, live_objects};
+use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value};
 
 /// A sequence of instance variable names. Objects that set the same names in the same order share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -157,11 +157,17 @@ struct Attachments {
 
 static ATTACHMENTS: Static<RefCell<FxHashMap<u64, Attachments>>> =
     Static::new(RefCell::new(FxHashMap::with_hasher(FxBuildHasher)));
+/// The living objects that have an id, without counts.
+static BY_ID: Static<RefCell<FxHashMap<i64, ManuallyDrop<Value>>>> =
+    Static::new(RefCell::new(FxHashMap::with_hasher(FxBuildHasher)));
 static LAST_OBJECT_ID: Static<Cell<i64>> = Static::new(Cell::new(0));
 
 #[cold]
 pub(in crate::runtime) fn forget_attachments(address: u64) {
     let attachments = ATTACHMENTS.borrow_mut().remove(&address);
+    if let Some(id) = attachments.as_ref().and_then(|attachments| attachments.id) {
+        BY_ID.borrow_mut().remove(&id);
+    }
     drop(attachments);
 }
 
@@ -174,20 +180,18 @@ pub(in crate::runtime) fn trace_attachments(address: u64, tracer: &mut Tracer) {
 
 /// The living heap object whose `object_id` this is.
 pub fn object_with_id(id: i64) -> Option<Value> {
-    let address = *ATTACHMENTS
-        .borrow()
-        .iter()
-        .find(|(_, attachments)| attachments.id == Some(id))?
-        .0;
-    live_objects()
-        .into_iter()
-        .find(|object| object.bits() == address)
+    BY_ID.borrow().get(&id).map(|object| Value::clone(object))
 }
 
 impl Value {
     fn with_attachments<T>(&self, change: impl FnOnce(&mut Attachments) -> T) -> T {
         self.set_flag(Flag::Attached, true);
         change(ATTACHMENTS.borrow_mut().entry(self.bits()).or_default())
+    }
+
+    /// The `object_id` of a heap object, if it has been given one.
+    pub fn known_id(&self) -> Option<i64> {
+        ATTACHMENTS.borrow().get(&self.bits())?.id
     }
 
     /// Ruby's `object_id`.
@@ -199,7 +203,11 @@ impl Value {
             _ => Self::int(self.with_attachments(|attachments| {
                 *attachments.id.get_or_insert_with(|| {
                     LAST_OBJECT_ID.set(LAST_OBJECT_ID.get() + 8);
-                    LAST_OBJECT_ID.get() + 8
+                    let id = LAST_OBJECT_ID.get() + 8;
+                    // SAFETY: `forget_attachments` removes the entry before the object goes.
+                    let object = unsafe { self.uncounted() };
+                    BY_ID.borrow_mut().insert(id, object);
+                    id
                 })
             })),
         }

@@ -146,6 +146,14 @@ pub(in crate::runtime) fn note_growth(bytes: usize) {
     }
 }
 
+static SPARED: Static<RefCell<Vec<Value>>> = Static::new(RefCell::new(Vec::new()));
+
+/// Keeps an object alive until the next collection. Programs expect that of one that they have just made weak.
+pub fn spare_until_collection(object: Value) {
+    SPARED.borrow_mut().push(object);
+    note_growth(allocator::MAX_CELL);
+}
+
 /// Returns whether it was enabled before.
 pub fn set_collector_enabled(enabled: bool) -> bool {
     ENABLED.replace(enabled)
@@ -171,6 +179,7 @@ pub fn collect(vm: &mut Vm) {
 /// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
 pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let start = Instant::now();
+    drop(SPARED.take());
     let coroutines = Coroutine::before_collection();
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);

@@ -45,3 +45,5 @@ p(survivors { @by_name.each }) #=> 0
 p(survivors { @all.each.with_index(1) }) #=> 0
 p(survivors { lazy.map { [it, self] }.select { it } }) #=> 0
 p(survivors { Enumerator.produce(self) { it } }) #=> 0
+p(survivors { @all.each + @all }) #=> 0
+p(survivors { @all.slice_when { true } }) #=> 0
