@@ -28,7 +28,9 @@ pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
         tell(vm, exception);
     }
     step(vm, &|vm| object_space::run_finalizers(vm).map(Value::from));
-    step(vm, &|vm| standard::flush_stdout(vm).map(Value::from));
+    if !uncaught.as_ref().is_some_and(is_signal) {
+        step(vm, &|vm| standard::flush_stdout(vm).map(Value::from));
+    }
     os::flush_all(vm);
     deciding.map_or(0, |exception| status_of(&exception))
 }
@@ -44,6 +46,15 @@ fn exception_of(vm: &mut Vm, result: Result<Value>) -> Option<Value> {
     vm.take_exception(unwind)
         .map_err(|other| vm.take_jump(other))
         .ok()
+        .inspect(|exception| {
+            if is_signal(exception) {
+                os::channel::hurry();
+            }
+        })
+}
+
+fn is_signal(exception: &Value) -> bool {
+    exception.is_a(Core::SignalException.get())
 }
 
 fn tell(vm: &mut Vm, exception: &Value) {

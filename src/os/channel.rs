@@ -1,25 +1,33 @@
 //! A descriptor with its pending output, and the list of those that must be flushed at exit.
 
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::os::fd::{BorrowedFd, RawFd};
 use std::rc::{Rc, Weak};
+use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags};
+use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::io::Errno;
 
-use super::descriptor;
-use crate::runtime::{Static, Vm};
+use super::{descriptor, signals};
+use crate::runtime::{Result, Static, Vm};
+use crate::scheduler;
 
 pub const CLOSED: RawFd = -1;
 pub const UNINITIALIZED: RawFd = -2;
 
 pub struct Channel {
     pub descriptor: Cell<RawFd>,
-    pub output: RefCell<Vec<u8>>,
+    /// Any thread may write out the front of it, so it stays in order.
+    pub output: RefCell<VecDeque<u8>>,
     pub autoclose: Cell<bool>,
 }
 
 static CHANNELS: Static<RefCell<Vec<Weak<Channel>>>> = Static::new(RefCell::new(Vec::new()));
+
+/// How long a reader that takes nothing is waited for, by a process that must not be held up.
+const BRIEF: Duration = Duration::from_millis(300);
+static IS_HURRIED: Static<Cell<bool>> = Static::new(Cell::new(false));
 
 impl Channel {
     pub fn new() -> Rc<Self> {
@@ -42,48 +50,110 @@ impl Channel {
         descriptor::borrow(self.descriptor.get())
     }
 
-    /// Writes the pending output, blocking the whole process if need be. What cannot be written stays pending.
-    pub fn drain(&self) -> rustix::io::Result<()> {
+    /// Hands the front of the pending output to `write`, and drops what that has written.
+    pub fn write_front(
+        &self,
+        write: impl FnOnce(&[u8]) -> rustix::io::Result<usize>,
+    ) -> rustix::io::Result<()> {
         let mut output = self.output.borrow_mut();
-        while !output.is_empty() {
-            match rustix::io::write(self.fd(), &output) {
-                Ok(written) => drop(output.drain(..written)),
-                Err(Errno::INTR) => {}
-                Err(Errno::AGAIN) => {
-                    let _ =
-                        rustix::event::poll(&mut [PollFd::new(&self.fd(), PollFlags::OUT)], None);
-                }
-                Err(error) => return Err(error),
-            }
+        let written = write(output.as_slices().0)?;
+        if written == output.len() {
+            output.clear();
+        } else {
+            output.drain(..written);
         }
         Ok(())
+    }
+
+    /// Writes what can be written without waiting. Says whether the rest lacks only room: a failure is left for the
+    /// stream's own next write or flush to report.
+    pub fn offer(&self) -> bool {
+        while !self.output.borrow().is_empty() {
+            match self.write_front(|bytes| descriptor::write_at_once(self.descriptor.get(), bytes))
+            {
+                Ok(()) | Err(Errno::INTR) => {}
+                Err(error) => return error == Errno::AGAIN,
+            }
+        }
+        false
+    }
+
+    /// `offer`, letting other threads run until there is room for the rest.
+    pub fn deliver(&self, vm: &mut Vm) -> Result<()> {
+        while self.offer() {
+            let mut watched = descriptor::watch_for_room(self.descriptor.get());
+            scheduler::wait_for_descriptors(vm, &mut watched, None)?;
+        }
+        Ok(())
+    }
+
+    /// `deliver` where no Ruby may run. If a signal is waiting, it gives up on a reader that has stalled.
+    fn drain(&self, is_hurried: bool) {
+        let mut progress = Instant::now();
+        let nap = Timespec::try_from(BRIEF / 3).ok();
+        while self.offer() {
+            let descriptor = self.fd();
+            let mut watched = [PollFd::new(&descriptor, PollFlags::OUT)];
+            if rustix::event::poll(&mut watched, nap.as_ref()).is_ok_and(|ready| ready > 0) {
+                progress = Instant::now();
+            } else if progress.elapsed() >= BRIEF && (is_hurried || signals::is_any_pending()) {
+                return self.output.borrow_mut().clear();
+            }
+        }
     }
 }
 
 impl Drop for Channel {
     fn drop(&mut self) {
         // Nobody is left to hear of a failure.
-        let _ = self.drain();
+        self.drain(IS_HURRIED.get());
         if self.autoclose.get() && self.descriptor.get() > 2 {
             let _ = descriptor::close(self.descriptor.get());
         }
     }
 }
 
-/// Writes out all buffered output. Called before any exit, report, prompt or child process.
-pub fn flush_all(_vm: &mut Vm) {
-    flush_idle();
+fn with_output() -> Vec<Rc<Channel>> {
+    let channels = CHANNELS.borrow();
+    let living = channels.iter().filter_map(Weak::upgrade);
+    living
+        .filter(|channel| {
+            channel
+                .output
+                .try_borrow()
+                .is_ok_and(|output| !output.is_empty())
+        })
+        .collect()
 }
 
-/// Passes over what is being changed, so it can be called from within an allocation.
+/// Writes out all buffered output, and runs no Ruby. Called before any exit, report or prompt.
+pub fn flush_all(_vm: &mut Vm) {
+    for channel in with_output() {
+        channel.drain(IS_HURRIED.get());
+    }
+}
+
+/// Says that the process is ending at once or by a signal, so that a stalled reader does not hold it up.
+pub fn hurry() {
+    IS_HURRIED.set(true);
+}
+
+/// Writes out all buffered output while other threads run. Called before a child process starts.
+pub fn deliver_all(vm: &mut Vm) -> Result<()> {
+    while let Some(full) = with_output().into_iter().find(|channel| channel.offer()) {
+        full.deliver(vm)?;
+    }
+    Ok(())
+}
+
+/// Writes what needs no wait. It passes over what is being changed, so it can be called from within an allocation.
 pub fn flush_idle() {
     let Ok(channels) = CHANNELS.try_borrow() else {
         return;
     };
     for channel in channels.iter().filter_map(Weak::upgrade) {
         if channel.output.try_borrow_mut().is_ok() {
-            // The stream's own next write or flush reports the failure.
-            let _ = channel.drain();
+            channel.offer();
         }
     }
 }

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::io::{Error, Result};
-use std::os::fd::{BorrowedFd, RawFd};
+use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, RawFd};
 
 use rustix::fs::OFlags;
 
@@ -65,4 +65,42 @@ pub fn set_nonblocking(descriptor: BorrowedFd, on: bool) -> rustix::io::Result<(
     let mut flags = rustix::fs::fcntl_getfl(descriptor)?;
     flags.set(OFlags::NONBLOCK, on);
     rustix::fs::fcntl_setfl(descriptor, flags)
+}
+
+/// The status of an open file, which takes no spare descriptor to read.
+pub fn metadata(descriptor: RawFd) -> Result<std::fs::Metadata> {
+    // SAFETY: as for `borrow`, and the file is never dropped, so it closes nothing.
+    let file = unsafe { std::fs::File::from_raw_fd(borrow(descriptor).as_raw_fd()) };
+    std::mem::ManuallyDrop::new(file).metadata()
+}
+
+/// A device and an inode.
+pub type Identity = (u64, u64);
+
+pub fn identity(descriptor: RawFd) -> Option<Identity> {
+    use std::os::unix::fs::MetadataExt;
+    let status = metadata(descriptor).ok()?;
+    Some((status.dev(), status.ino()))
+}
+
+/// What to poll for to learn that a descriptor has room for output.
+pub fn watch_for_room(fd: RawFd) -> [libc::pollfd; 1] {
+    [libc::pollfd {
+        fd,
+        events: libc::POLLOUT,
+        revents: 0,
+    }]
+}
+
+/// Writes what can be written at once, even to a descriptor that blocks. Its mode is shared with other processes, so
+/// it cannot be changed; but one that polls as ready takes `PIPE_BUF` bytes.
+pub fn write_at_once(descriptor: RawFd, bytes: &[u8]) -> rustix::io::Result<usize> {
+    let borrowed = borrow(descriptor);
+    if rustix::fs::fcntl_getfl(borrowed)?.contains(OFlags::NONBLOCK) {
+        rustix::io::write(borrowed, bytes)
+    } else if poll_now(&mut watch_for_room(descriptor)) {
+        rustix::io::write(borrowed, &bytes[..bytes.len().min(rustix::pipe::PIPE_BUF)])
+    } else {
+        Err(rustix::io::Errno::AGAIN)
+    }
 }

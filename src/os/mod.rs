@@ -12,6 +12,7 @@ pub mod signals;
 pub mod standard;
 pub mod stream;
 pub mod system;
+pub mod terminal;
 
 pub use channel::flush_all;
 pub use path::Path;

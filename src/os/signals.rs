@@ -47,6 +47,10 @@ fn next_pending() -> Option<i32> {
         .map(|signal| signal as i32)
 }
 
+pub fn is_any_pending() -> bool {
+    next_pending().is_some()
+}
+
 /// Handlers do not interrupt one another.
 fn serve(vm: &mut Vm) -> Result<()> {
     if std::mem::replace(&mut vm.state::<Traps>().is_serving, true) {

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use super::Io;
 use super::mode::Mode;
+use super::{Io, descriptor};
 use crate::runtime::{Core, Result, Static, Unwind, Value, Vm, sym};
 
 static STDIN: Static<OnceCell<Io>> = Static::new(OnceCell::new());
@@ -25,11 +25,22 @@ pub fn standard_stream(descriptor: i32, name: &'static str, flags: i32) -> Io {
     io
 }
 
-/// Writes out what STDOUT holds. Its own next write reports a failure.
+/// Writes out what STDOUT holds, as far as that needs no wait. Its own next write reports a failure.
 pub fn drain_stdout() {
     if let Some(stdout) = STDOUT.get() {
-        let _ = stdout.channel.drain();
+        stdout.channel.offer();
     }
+}
+
+/// Comes before a write to another descriptor. If both lead to one terminal, pipe or file, they must stay in order.
+pub fn keep_order(vm: &mut Vm, other: i32) -> Result<()> {
+    let Some(stdout) = STDOUT.get().filter(|stdout| stdout.channel.offer()) else {
+        return Ok(());
+    };
+    if descriptor::identity(other) == descriptor::identity(stdout.descriptor()) {
+        stdout.channel.deliver(vm)?;
+    }
+    Ok(())
 }
 
 /// Writes out what STDOUT holds, and raises if it cannot, as on a full disk.

@@ -12,7 +12,8 @@ use super::channel::{CLOSED, Channel, UNINITIALIZED};
 use super::mode::Mode;
 use super::{descriptor, standard};
 use crate::runtime::{
-    Class, Core, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, fallibly, raise, sym,
+    Class, Core, Interrupt, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, fallibly, raise,
+    sym,
 };
 use crate::scheduler;
 
@@ -68,6 +69,8 @@ pub struct Stream {
     pub sync: Cell<bool>,
     /// Whether it is anything but a regular file. Found out on first use.
     may_block: Cell<Option<bool>>,
+    /// How many threads are in `flush`.
+    flushers: Cell<usize>,
     pub line_number: Cell<i64>,
     /// The child process of `IO.popen`.
     pub child: Cell<Option<i32>>,
@@ -107,6 +110,7 @@ impl Io {
                 mode: Cell::default(),
                 sync: Cell::new(false),
                 may_block: Cell::new(None),
+                flushers: Cell::new(0),
                 line_number: Cell::new(0),
                 child: Cell::new(None),
                 links: RefCell::default(),
@@ -344,7 +348,7 @@ impl Stream {
     /// Adds to the pending output. `finish_write` must follow.
     #[inline]
     pub fn push(&self, bytes: &[u8]) {
-        self.channel.output.borrow_mut().extend_from_slice(bytes);
+        self.channel.output.borrow_mut().extend(bytes);
     }
 
     #[inline]
@@ -363,50 +367,71 @@ impl Stream {
         if self.channel.output.borrow().is_empty() {
             return Ok(());
         }
-        // Both may lead to one terminal or file, where they must stay in order.
-        if self.descriptor() != 1 && (self.sync.get() || self.may_block()) {
-            standard::drain_stdout();
+        self.flushers.set(self.flushers.get() + 1);
+        let result = self.write_pending(vm);
+        self.flushers.set(self.flushers.get() - 1);
+        let mut output = self.channel.output.borrow_mut();
+        // What a buffered stream could not write is kept for another try.
+        if result.is_err() && self.sync.get() && self.flushers.get() == 0 {
+            output.clear();
         }
-        // The output is ours alone while other threads run.
-        let mut pending = self.channel.output.take();
-        let mut rest = pending.as_slice();
-        while !rest.is_empty() {
-            match self.write_some(vm, rest) {
-                Ok(written) => rest = &rest[written..],
-                Err(unwind) => {
-                    // A buffered file keeps it for another try. Stdout does not, or the exit would fail again.
-                    if !self.sync.get() && self.descriptor() > 2 {
-                        self.channel
-                            .output
-                            .borrow_mut()
-                            .splice(..0, rest.iter().copied());
-                    }
-                    return Err(unwind);
-                }
+        if output.is_empty() && output.capacity() > 4 * OUTPUT_CAPACITY {
+            output.shrink_to_fit();
+        }
+        result
+    }
+
+    fn write_pending(&self, vm: &mut Vm) -> Result<()> {
+        if self.descriptor() != 1 && (self.sync.get() || self.may_block()) {
+            standard::keep_order(vm, self.descriptor())?;
+        }
+        while !self.channel.output.borrow().is_empty() {
+            self.check_open(vm)?;
+            match self.channel.write_front(|bytes| self.write_once(vm, bytes)) {
+                Ok(()) if self.channel.output.borrow().is_empty() => break,
+                Ok(()) => vm.poll()?,
+                Err(error) => self.recover(vm, error)?,
             }
         }
-        if self.channel.output.borrow().is_empty() && pending.capacity() <= 4 * OUTPUT_CAPACITY {
-            pending.clear();
-            self.channel.output.replace(pending);
-        }
         Ok(())
+    }
+
+    /// It blocks only if no other thread could run meanwhile. A signal ends the call then.
+    fn write_once(&self, vm: &mut Vm, bytes: &[u8]) -> rustix::io::Result<usize> {
+        if (scheduler::has_other_threads(vm) || Interrupt::is_pending()) && self.may_block() {
+            descriptor::write_at_once(self.descriptor(), bytes)
+        } else {
+            rustix::io::write(self.channel.fd(), bytes)
+        }
+    }
+
+    /// Waits until a failed write is worth trying again, or raises.
+    fn recover(&self, vm: &mut Vm, error: Errno) -> Result<()> {
+        match error {
+            Errno::INTR => vm.poll(),
+            Errno::AGAIN => self.wait_within_timeout(vm, libc::POLLOUT),
+            _ => {
+                let unwind = self.failure(vm, error, "io_write");
+                if !matches!(self.descriptor(), 1 | 2) {
+                    return Err(unwind);
+                }
+                // Else the exit would fail again.
+                self.channel.output.borrow_mut().clear();
+                Err(match error {
+                    Errno::PIPE => standard::mark_closed_pipe(vm, unwind),
+                    _ => unwind,
+                })
+            }
+        }
     }
 
     /// One successful `write`, past the buffer.
     pub fn write_some(&self, vm: &mut Vm, bytes: &[u8]) -> Result<usize> {
         loop {
-            match rustix::io::write(self.check_open(vm)?, bytes) {
+            self.check_open(vm)?;
+            match self.write_once(vm, bytes) {
                 Ok(written) => return Ok(written),
-                Err(Errno::INTR) => vm.poll()?,
-                Err(Errno::AGAIN) => self.wait_within_timeout(vm, libc::POLLOUT)?,
-                Err(error) => {
-                    let unwind = self.failure(vm, error, "io_write");
-                    let is_standard = matches!(self.descriptor(), 1 | 2);
-                    return Err(match error {
-                        Errno::PIPE if is_standard => standard::mark_closed_pipe(vm, unwind),
-                        _ => unwind,
-                    });
-                }
+                Err(error) => self.recover(vm, error)?,
             }
         }
     }

@@ -66,6 +66,16 @@ pub fn set_action(signal: i32, handler: libc::sighandler_t) -> Result<libc::sigh
     }
 }
 
+/// What a signal does.
+pub fn action(signal: i32) -> libc::sighandler_t {
+    // SAFETY: all zeros is a valid `sigaction`, and the address is that of a local.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut current);
+        current.sa_sigaction
+    }
+}
+
 /// A clock's time, or its resolution, in nanoseconds.
 pub fn read_clock(clock: i32, resolution: bool) -> Result<i128> {
     let mut time = libc::timespec {

@@ -98,6 +98,11 @@ pub fn current(vm: &mut Vm) -> Thread {
     scheduler(vm).current.clone()
 }
 
+#[inline]
+pub fn has_other_threads(vm: &mut Vm) -> bool {
+    scheduler(vm).threads.len() > 1
+}
+
 /// Fills in `revents`, waiting at most `limit` for one to be set. Returns whether one is.
 pub fn poll_descriptors(descriptors: &mut [libc::pollfd], limit: Duration) -> bool {
     descriptors.iter_mut().for_each(|entry| entry.revents = 0);
@@ -296,6 +301,8 @@ pub fn tick(vm: &mut Vm) -> Result<()> {
     if scheduler.threads.len() > 1 {
         scheduler.ticker.arm();
     }
+    // Threads that keep waking each other leave no idle moment in which descriptors would be looked at.
+    scheduler.rouse_watchers(Duration::ZERO);
     scheduler.ticks += 1;
     let priority = scheduler.current.details.priority.get();
     let turn = if priority < 0 {

@@ -191,3 +191,27 @@ fn a_signal_from_outside_cancels_the_entry_too() {
         terminal.answers("kept = 2\n>>").ask("kept", "=> 1");
     });
 }
+
+#[test]
+fn a_child_forked_while_the_prompt_waits_does_not_hold_it_up() {
+    at_prompt(|terminal| {
+        terminal
+            .enter("t = Thread.new { sleep 0.3; $pid = fork { sleep }; puts 'fork' + 'ed' }; 0")
+            .shows("forked")
+            .ask(
+                "Process.kill(:INT, $pid); Process.wait2($pid)[1].termsig",
+                "=> 2",
+            );
+    });
+}
+
+#[test]
+fn a_thread_that_ends_the_process_gives_the_terminal_back() {
+    for ending in ["exit!(3)", "exec('exit 3')"] {
+        at_prompt(|terminal| {
+            terminal.enter(&format!("Thread.new {{ sleep 0.3; {ending} }}; 0"));
+            assert_eq!(terminal.status().code(), Some(3));
+            assert!(terminal.is_in_line_mode());
+        });
+    }
+}

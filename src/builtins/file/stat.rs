@@ -114,12 +114,10 @@ fn wrap(vm: &mut Vm, found: Metadata) -> Result<Value> {
 }
 
 pub(super) fn of_stream(vm: &mut Vm, io: &Io) -> Result<Metadata> {
-    let descriptor = io.check_open(vm)?;
+    io.check_open(vm)?;
     io.flush(vm)?;
-    let found = descriptor
-        .try_clone_to_owned()
-        .and_then(|copy| std::fs::File::from(copy).metadata());
-    found.map_err(|error| io.failure(vm, error, "rb_io_stat"))
+    crate::os::descriptor::metadata(io.descriptor())
+        .map_err(|error| io.failure(vm, error, "rb_io_stat"))
 }
 
 fn of_path(vm: &mut Vm, path: &Path, function: &str) -> Result<Metadata> {

@@ -54,7 +54,7 @@ fn syswrite(vm: &mut Vm, this: Io, value: Value) -> Result<usize> {
         vm.warn("syswrite for buffered IO")?;
     }
     if matches!(io.descriptor(), 1 | 2) {
-        standard::drain_stdout();
+        standard::keep_order(vm, io.descriptor())?;
     }
     let bytes = text.bytes(vm).to_vec();
     io.write_some(vm, &bytes)

@@ -17,7 +17,11 @@ pub(super) fn install(vm: &mut Vm) {
         "exit!" => exit_at_once,
     };
     kernel.define_module_functions(shared);
-    kernel.define_module_functions(methods! { "system" => system });
+    kernel.define_module_functions(
+        methods! { "system" => |vm: &mut Vm, _: Value, values: &[Value]| {
+            os::children::keeping_statuses(|| system(vm, values))
+        } },
+    );
     process.define_singleton(shared);
     process.define_singleton(methods! {
         "_fork" => |vm: &mut Vm, _: Value| fork_now(vm),
@@ -71,7 +75,7 @@ fn wait_for_all(vm: &mut Vm, _: Value) -> Result<Array> {
     Ok(ended)
 }
 
-fn system(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Option<bool>> {
+fn system(vm: &mut Vm, values: &[Value]) -> Result<Option<bool>> {
     let (mut values, mut raises) = (values.to_vec(), false);
     if let Some(last) = values.last_mut()
         && let Some(options) = last.as_hash().map(|options| options.copy())
@@ -119,6 +123,8 @@ fn exit_at_once(vm: &mut Vm, _: Value, status: Option<Value>) -> Result<()> {
         number => convert_to_int(vm, &number)?,
     };
     crate::builtins::kernel::check_may_end(vm)?;
+    os::channel::hurry();
     os::flush_all(vm);
+    os::terminal::restore();
     system::exit_at_once(status)
 }

@@ -365,28 +365,40 @@ impl Launch {
     }
 
     /// Runs `start` on the command, and again through the shell if the file turns out to be a script with no `#!`.
-    fn attempt<T>(
-        &self,
-        vm: &mut Vm,
-        start: impl Fn(Command) -> std::io::Result<T>,
-    ) -> std::io::Result<T> {
-        os::flush_all(vm);
+    fn attempt<T>(&self, start: impl Fn(Command) -> std::io::Result<T>) -> std::io::Result<T> {
+        let start = |command| os::terminal::with_signals(|| start(command));
         if self.program.is_empty() {
             return Err(Error::from_raw_os_error(libc::ENOENT));
         }
         self.command(&self.program, &self.words)
-            .and_then(&start)
+            .and_then(start)
             .or_else(|error| {
                 if error.raw_os_error() != Some(libc::ENOEXEC) {
                     return Err(error);
                 }
                 let words = [
-                    &["sh".into(), self.program.clone()],
+                    &["sh".into(), self.program_file()],
                     self.words.get(1..).unwrap_or_default(),
                 ]
                 .concat();
-                self.command("/bin/sh".as_ref(), &words).and_then(&start)
+                self.command("/bin/sh".as_ref(), &words).and_then(start)
             })
+    }
+
+    /// The program's file, which the shell would not look for on the PATH.
+    fn program_file(&self) -> OsString {
+        let given = self.environment.iter().rfind(|(name, _)| name == "PATH");
+        let path = given.map_or_else(|| std::env::var_os("PATH"), |(_, path)| path.clone());
+        let is_program = |file: &std::path::PathBuf| {
+            file.is_file() && rustix::fs::access(file, rustix::fs::Access::EXEC_OK).is_ok()
+        };
+        path.filter(|_| !self.program.as_bytes().contains(&b'/'))
+            .and_then(|path| {
+                std::env::split_paths(&path)
+                    .map(|folder| folder.join(&self.program))
+                    .find(is_program)
+            })
+            .map_or_else(|| self.program.clone(), Into::into)
     }
 
     fn failure(&self, vm: &mut Vm, error: Error) -> Unwind {
@@ -402,22 +414,44 @@ impl Launch {
 
     /// Starts the child, and gives its id.
     pub fn spawn(self, vm: &mut Vm) -> Result<i32> {
-        self.attempt(vm, |mut command| {
-            command.spawn().map(|child| child.id() as i32)
-        })
-        .or_else(|error| {
-            children::record_failed_start(vm)?;
-            Err(self.failure(vm, error))
-        })
+        os::channel::deliver_all(vm)?;
+        self.attempt(|mut command| command.spawn().map(|child| child.id() as i32))
+            .or_else(|error| {
+                children::record_failed_start(vm)?;
+                Err(self.failure(vm, error))
+            })
     }
 
     /// Replaces this process, or raises.
     pub fn exec(self, vm: &mut Vm) -> Result<()> {
         crate::builtins::kernel::check_may_end(vm)?;
-        self.attempt(vm, |mut command| Err(command.exec()))
+        os::channel::deliver_all(vm)?;
+        // An attempt changes this very process, so what it changes is saved in case it fails.
+        let on_pipe = system::action(libc::SIGPIPE);
+        let directory = self
+            .directory
+            .as_ref()
+            .and_then(|_| std::env::current_dir().ok());
+        let save = |&(target, _): &(RawFd, Source)| {
+            let floor = self
+                .redirections
+                .iter()
+                .map(|(own, _)| own.saturating_add(1));
+            let original = descriptor::borrow(target);
+            let copy = rustix::io::fcntl_dupfd_cloexec(original, floor.fold(3, RawFd::max));
+            Some((target, copy.ok()?, rustix::io::fcntl_getfd(original).ok()?))
+        };
+        let saved: Vec<_> = self.redirections.iter().filter_map(save).collect();
+        let editing = os::terminal::restore();
+        self.attempt(|mut command| Err(command.exec()))
             .map_err(|error| {
-                // A failed `exec` has already put SIGPIPE back to its default.
-                let _ = system::set_action(libc::SIGPIPE, libc::SIG_IGN);
+                let _ = system::set_action(libc::SIGPIPE, on_pipe);
+                let _ = directory.map(std::env::set_current_dir);
+                for (target, copy, flags) in saved {
+                    let _ = descriptor::duplicate_onto(copy.as_raw_fd(), target);
+                    let _ = rustix::io::fcntl_setfd(descriptor::borrow(target), flags);
+                }
+                editing.iter().for_each(os::terminal::resume);
                 self.failure(vm, error)
             })
     }

@@ -105,7 +105,7 @@ fn kill(vm: &mut Vm, _: Value, signal: Value, first: Value, others: &[Value]) ->
         number_named(vm, &signal)?
     };
     // The signal may be one that ends this process on the spot.
-    os::flush_all(vm);
+    os::channel::flush_idle();
     for target in std::iter::once(&first).chain(others) {
         let target = convert_to_int(vm, target)?;
         let target = if number < 0 {

@@ -35,6 +35,15 @@ fn raise_in_thread(vm: &mut Vm, this: Thread, args: Args) -> Result<()> {
         return Ok(());
     }
     let exception = exception_for(vm, args)?;
+    // The error that the other thread may be handling has not caused this one.
+    let cause = crate::runtime::sym!("cause");
+    let is_own = crate::scheduler::turns::current(vm).same(&this);
+    if !is_own && !exception.is_frozen() && exception.ivar(cause).is_none() {
+        let handled = vm.current_exception();
+        if !handled.leads_to(&exception) {
+            exception.set_ivar(cause, handled);
+        }
+    }
     requests::send(vm, &this, Request::Raise(exception))
 }
 

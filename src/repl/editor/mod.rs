@@ -9,7 +9,7 @@ use std::os::fd::AsRawFd;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+use rustix::termios::tcgetattr;
 use rustyline::config::BellStyle;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
@@ -17,9 +17,10 @@ use rustyline::{ColorMode, CompletionType, Config, Event, EventHandler};
 
 use super::completion::{self, Completions};
 use super::entry::{Context, PARSER_STACK};
-use super::output::{self, BOLD, Screen};
+use super::output::{BOLD, Screen};
 use super::place::Place;
 use super::session::ends_the_prompt;
+use crate::os::terminal;
 use crate::runtime::{Core, Jump, Result, Vm};
 use crate::{report, scheduler};
 use helper::{Helper, Line};
@@ -130,6 +131,7 @@ impl Editor {
         else {
             return Ok(None);
         };
+        let pipe = [doorbell.as_raw_fd(), bell.as_raw_fd()];
         let ((ask, questions), (answer, answers)) = (channel(), channel());
         self.lines.set_helper(Some(Helper {
             typing: self.typing.clone(),
@@ -153,19 +155,18 @@ impl Editor {
             });
         let Ok(reader) = spawned else { return Ok(None) };
 
-        scheduler::block_terminal_signals(true);
+        terminal::lend(mode, pipe);
         let served = serve(
             vm,
             doorbell,
             (&questions, &answer),
             (request.place, request.context),
         );
-        scheduler::block_terminal_signals(false);
         if served.is_err() {
             // The reader is left waiting, so the terminal is put right from here.
-            let _ = tcsetattr(std::io::stdin(), OptionalActions::Now, &mode);
-            output::write("\x1b[?2004l\n");
+            terminal::restore();
         }
+        terminal::end_loan();
         served?;
         let Ok((editor, result)) = reader.join() else {
             return Ok(None);
