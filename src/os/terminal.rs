@@ -9,24 +9,35 @@ use std::os::fd::RawFd;
 use rustix::stdio::{stdin, stdout};
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
 
-use super::descriptor;
+use super::{descriptor, system};
 use crate::runtime::Static;
 use crate::scheduler;
 
-struct Loan {
-    /// The terminal's mode before the editor set its own.
+/// How things stood before the editor started.
+pub struct Loan {
     mode: Termios,
     /// The ends of the editor's pipe. It may have closed one, so each is noted with the file that it stood for.
     pipe: [(RawFd, Option<descriptor::Identity>); 2],
+    /// The editor installs handlers of its own for these signals.
+    actions: [(i32, libc::sighandler_t); 2],
 }
 
 static LOAN: Static<RefCell<Option<Loan>>> = Static::new(RefCell::new(None));
 
-/// Notes that the editor has the terminal, and leaves the terminal's signals to it.
-pub fn lend(mode: Termios, pipe: [RawFd; 2]) {
-    let pipe = pipe.map(|end| (end, descriptor::identity(end)));
-    LOAN.replace(Some(Loan { mode, pipe }));
-    scheduler::block_terminal_signals(true);
+impl Loan {
+    pub fn prepare(mode: Termios, pipe: [RawFd; 2]) -> Self {
+        Self {
+            mode,
+            pipe: pipe.map(|end| (end, descriptor::identity(end))),
+            actions: [libc::SIGINT, libc::SIGWINCH].map(|signal| (signal, system::action(signal))),
+        }
+    }
+
+    /// Notes that the editor has the terminal, and leaves the terminal's signals to it.
+    pub fn start(self) {
+        LOAN.replace(Some(self));
+        scheduler::block_terminal_signals(true);
+    }
 }
 
 /// Ends the loan, leaving the terminal as it is.
@@ -42,6 +53,9 @@ pub fn after_fork() {
         if file.is_some() && descriptor::identity(end) == file {
             let _ = descriptor::close(end);
         }
+    }
+    for &(signal, action) in LOAN.borrow().iter().flat_map(|loan| &loan.actions) {
+        let _ = system::set_action(signal, action);
     }
     end_loan();
 }

@@ -131,7 +131,7 @@ impl Editor {
         else {
             return Ok(None);
         };
-        let pipe = [doorbell.as_raw_fd(), bell.as_raw_fd()];
+        let loan = terminal::Loan::prepare(mode, [doorbell.as_raw_fd(), bell.as_raw_fd()]);
         let ((ask, questions), (answer, answers)) = (channel(), channel());
         self.lines.set_helper(Some(Helper {
             typing: self.typing.clone(),
@@ -155,7 +155,7 @@ impl Editor {
             });
         let Ok(reader) = spawned else { return Ok(None) };
 
-        terminal::lend(mode, pipe);
+        loan.start();
         let served = serve(
             vm,
             doorbell,
