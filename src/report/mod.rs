@@ -13,6 +13,7 @@ mod operands;
 mod panic;
 mod reflection;
 mod rich;
+mod secret_shapes;
 mod secrets;
 mod snippet;
 mod text;
@@ -146,12 +147,29 @@ fn for_stderr(vm: &mut Vm, exception: &Value) -> String {
 }
 
 fn as_ruby_would(vm: &mut Vm, exception: &Value) -> String {
-    let text = exception::full_message(vm, exception.clone(), Keywords::default()).unwrap_or_else(
-        |unwind| {
+    let mut text = exception::full_message(vm, exception.clone(), Keywords::default())
+        .unwrap_or_else(|unwind| {
             vm.take_jump(unwind);
             format!("balas: {}\n", exception.class_name())
-        },
-    );
+        });
+    let secrets = Renderer::for_exception(vm, exception).secrets;
+    // The lines of the backtrace stay as they are, for the tools that read them.
+    let hide = |part: &str| {
+        String::from_utf8_lossy(&secrets.hide(part.as_bytes(), part.len()).0).into_owned()
+    };
+    for link in chain(exception) {
+        if let Some(message) = link.ivar_or_nil(sym!("message")).as_str() {
+            let message = message.to_text(vm);
+            // The class is put after the first line of a message.
+            let (first, rest) = message.split_once('\n').unwrap_or((&message, ""));
+            let hidden = hide(&message);
+            if hidden != message {
+                let (new_first, new_rest) = hidden.split_once('\n').unwrap_or((&hidden, ""));
+                text = text.replace(&format!(": {first} ("), &format!(": {new_first} ("));
+                text = text.replace(&format!(")\n{rest}"), &format!(")\n{new_rest}"));
+            }
+        }
+    }
     // An error with no backtrace, such as the script's own SyntaxError, goes under the script's name.
     match (
         text.strip_prefix("balas:"),

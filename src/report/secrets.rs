@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::secret_shapes;
 use crate::builtins::string;
 use crate::builtins::structs::{member, members};
 use crate::runtime::{Class, ConstantValue, Str, Unpacked, Value, Vm};
+use crate::syntax::{Source, scanner_events};
 use crate::text::Encoding;
 
 pub const HIDDEN: &str = "[hidden]";
@@ -42,6 +44,8 @@ const DOUBTFUL_NAMES: &[&str] = &["token", "auth", "pass", "pw", "pwd", "cookie"
 /// A shorter secret is hidden only where it is a whole String, or it would blot out ordinary words.
 const SHORTEST_PART: usize = 4;
 const LONGEST: usize = 16 << 10;
+/// How far into a String, or past the part of it that is shown, shapes are sought.
+const SHAPE_REACH: usize = 1024;
 const MOST_TEXTS: usize = 512;
 /// How many objects are searched from one variable.
 const SEARCH_BUDGET: usize = 400;
@@ -51,6 +55,8 @@ const SEARCH_BREADTH: usize = 100;
 pub enum Secrecy {
     #[default]
     Open,
+    /// As under `PAYMENTS_KEY`, where `CACHE_KEY` is innocent: only a long word of letters and digits is a secret.
+    Unlikely,
     Doubtful,
     Secret,
 }
@@ -61,15 +67,17 @@ impl Secrecy {
         match self {
             Self::Open => false,
             Self::Secret => !text.is_empty(),
-            Self::Doubtful => {
+            Self::Unlikely | Self::Doubtful => {
                 let is_mixed =
                     text.iter().any(u8::is_ascii_digit) && text.iter().any(u8::is_ascii_alphabetic);
                 let is_one_word = !text.contains(&b' ')
                     || text.starts_with(b"Bearer ")
                     || text.starts_with(b"Basic ");
-                is_one_word
-                    && !text.starts_with(b"/")
-                    && (text.len() >= 16 || text.len() >= 6 && is_mixed)
+                let is_odd = match self {
+                    Self::Unlikely => text.len() >= 16 && is_mixed,
+                    _ => text.len() >= 16 || text.len() >= 6 && is_mixed,
+                };
+                is_one_word && !text.starts_with(b"/") && is_odd
             }
         }
     }
@@ -129,6 +137,7 @@ impl Secrets {
         for (name, text) in std::env::vars_os() {
             // Settings such as `USE_SECRETS=true` are no secrets, and nor is our own.
             let text = text.as_encoded_bytes();
+            secrets.remember_shapes(text);
             if name != "BALAS_SECRET_NAMES"
                 && text.len() > 5
                 && secrets.of_name(&name.to_string_lossy()).covers(text)
@@ -151,7 +160,12 @@ impl Secrets {
                 .filter(|(name, _)| run == *name || run.strip_suffix('s') == Some(name));
             matching.map(|(_, secrecy)| *secrecy).max()
         };
-        runs.filter_map(of_run).max().unwrap_or_default()
+        let is_vendors = name.ends_with("_KEY") && !self.names.is_empty();
+        let least = is_vendors.then_some(Secrecy::Unlikely);
+        runs.filter_map(of_run)
+            .chain(least)
+            .max()
+            .unwrap_or_default()
     }
 
     /// The secrecy of what stands under a key of a Hash.
@@ -178,6 +192,23 @@ impl Secrets {
         }
     }
 
+    fn shapes(&self, text: &[u8]) -> Vec<Range<usize>> {
+        if self.names.is_empty() {
+            return Vec::new();
+        }
+        secret_shapes::find(text, |name| self.of_name(name))
+    }
+
+    /// Remembers the password of a URL and the like, which may also stand alone in another variable.
+    fn remember_shapes(&mut self, text: &[u8]) {
+        let text = &text[..text.len().min(SHAPE_REACH)];
+        for range in self.shapes(text) {
+            if Secrecy::Doubtful.covers(&text[range.clone()]) {
+                self.remember(&text[range]);
+            }
+        }
+    }
+
     /// Remembers the secrets in a value, nearest first, as far as a fixed budget goes.
     pub fn search(&mut self, vm: &Vm, value: &Value, secrecy: Secrecy) {
         let mut queue = vec![(value.clone(), secrecy)];
@@ -199,11 +230,20 @@ impl Secrets {
                         self.remember(inner);
                     }
                 }
+                Unpacked::Str(text) => self.remember_shapes(text.bytes(vm)),
                 Unpacked::Array(items) => {
                     let items: Vec<Value> = items.iter().take(SEARCH_BREADTH).collect();
                     // `["password", "..."]` is a pair, as in a list of headers.
                     if let [key, text] = &items[..] {
                         queue.push((text.clone(), self.of_key(vm, key).max(secrecy)));
+                    }
+                    // So is `"--password", "..."` among the words of a command.
+                    for pair in items.windows(2) {
+                        if pair[0].as_str().is_some_and(|word| {
+                            word.bytes(vm).starts_with(b"--") && !word.bytes(vm).contains(&b'=')
+                        }) {
+                            queue.push((pair[1].clone(), self.of_key(vm, &pair[0])));
+                        }
                     }
                     queue.extend(items.into_iter().map(|item| (item, secrecy)));
                 }
@@ -246,46 +286,105 @@ impl Secrets {
         text.len() <= LONGEST + 2 && self.texts.iter().any(|known| known == text.trim_ascii())
     }
 
-    /// The stretches of `text` that are secrets and start within `limit` bytes, in order and apart.
-    pub fn find(&self, text: &[u8], limit: usize) -> Vec<Range<usize>> {
+    /// Where the texts that are known to be secret stand.
+    fn occurrences(&self, text: &[u8], limit: usize) -> Vec<Range<usize>> {
         let mut found = Vec::new();
         for secret in &self.texts {
             let window = &text[..text.len().min(limit.saturating_add(secret.len() - 1))];
-            let is_quoted = |at: usize| {
-                let sides = [
-                    at.checked_sub(1).and_then(|before| text.get(before)),
-                    text.get(at + secret.len()),
-                ];
-                sides.iter().all(|side| matches!(side, Some(b'"' | b'\'')))
+            // To blot a common word out of a longer one would give it away.
+            let is_word = secret.len() < 12 && secret.iter().all(u8::is_ascii_alphabetic);
+            let stands_out = |at: &usize| {
+                let before = match &text[..*at] {
+                    [.., b'\\', _] => Some(&b' '),
+                    before => before.last(),
+                };
+                let mut sides = [before, text.get(at + secret.len())].into_iter();
+                if secret.len() < SHORTEST_PART {
+                    sides.all(|side| matches!(side, Some(b'"' | b'\'')))
+                } else {
+                    !is_word
+                        || !sides
+                            .flatten()
+                            .any(|side| side.is_ascii_alphanumeric() || *side == b'_')
+                }
             };
-            let starts = memchr::memmem::find_iter(window, secret);
-            let starts = starts.filter(|&at| secret.len() >= SHORTEST_PART || is_quoted(at));
+            let starts = memchr::memmem::find_iter(window, secret).filter(stands_out);
             found.extend(starts.map(|at| at..at + secret.len()));
         }
-        found.sort_by_key(|range| range.start);
-        found.dedup_by(|next, kept| {
-            let overlaps = next.start < kept.end;
-            if overlaps {
-                kept.end = kept.end.max(next.end);
-            }
-            overlaps
-        });
         found
+    }
+
+    /// The stretches of `text` that are secrets and start within `limit` bytes, in order and apart.
+    pub fn find(&self, text: &[u8], limit: usize) -> Vec<Range<usize>> {
+        let mut found = self.shapes(&text[..text.len().min(limit.saturating_add(SHAPE_REACH))]);
+        found.retain(|range| range.start < limit);
+        found.extend(self.occurrences(text, limit));
+        merged(found)
+    }
+
+    /// The same for a line of Ruby, where a name is never a secret and a shape counts only in a literal or a comment.
+    pub fn find_in_code(&self, source: &Source, line: i32, limit: usize) -> Vec<Range<usize>> {
+        let text = source.line_text(line);
+        let mut known = self.occurrences(text, limit);
+        let mut shaped = self.shapes(&text[..text.len().min(limit.saturating_add(SHAPE_REACH))]);
+        if known.is_empty() && shaped.is_empty() {
+            return known;
+        }
+        let start = text.as_ptr().addr() - source.text.as_ptr().addr();
+        let tokens = scanner_events(&source.text);
+        let token_at = |at: usize| {
+            tokens
+                .iter()
+                .find(|(span, _)| span.range().contains(&(start + at)))
+        };
+        known.retain(|range| {
+            !token_at(range.start).is_some_and(|(span, kind)| {
+                matches!(
+                    *kind,
+                    "ident" | "const" | "ivar" | "cvar" | "gvar" | "label" | "kw"
+                ) && start + range.end <= span.end as usize
+            })
+        });
+        shaped.retain_mut(|range| match token_at(range.start) {
+            Some((span, "tstring_content" | "comment")) if range.start < limit => {
+                range.end = range.end.min(span.end as usize - start);
+                true
+            }
+            _ => false,
+        });
+        merged([known, shaped].concat())
     }
 
     /// About `limit` bytes from the start of `text` with the secrets replaced, and whether that is all of it.
     pub fn hide(&self, text: &[u8], limit: usize) -> (Vec<u8>, bool) {
-        let (mut shown, mut at) = (Vec::new(), 0);
-        for range in self.find(text, limit) {
-            shown.extend_from_slice(&text[at..range.start]);
-            shown.extend_from_slice(HIDDEN.as_bytes());
-            at = range.end;
-        }
-        let mut end = limit.min(text.len()).max(at);
-        for _ in 0..3 {
-            end -= usize::from(end > at && text.get(end).is_some_and(|byte| byte & 0xC0 == 0x80));
-        }
-        shown.extend_from_slice(&text[at..end]);
-        (shown, end == text.len())
+        blot(text, self.find(text, limit), limit)
     }
+}
+
+fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, kept| {
+        let overlaps = next.start < kept.end;
+        if overlaps {
+            kept.end = kept.end.max(next.end);
+        }
+        overlaps
+    });
+    ranges
+}
+
+/// About `limit` bytes from the start of `text` with these stretches replaced, and whether that is all of it.
+pub fn blot(text: &[u8], secrets: Vec<Range<usize>>, limit: usize) -> (Vec<u8>, bool) {
+    let (mut shown, mut at) = (Vec::new(), 0);
+    for range in secrets {
+        shown.extend_from_slice(&text[at..range.start]);
+        shown.extend_from_slice(HIDDEN.as_bytes());
+        at = range.end;
+    }
+    let mut end = limit.min(text.len()).max(at);
+    for _ in 0..3 {
+        end -= usize::from(end > at && text.get(end).is_some_and(|byte| byte & 0xC0 == 0x80));
+    }
+    shown.extend_from_slice(&text[at..end]);
+    (shown, end == text.len())
 }

@@ -10,7 +10,7 @@ use ariadne::{Config, Label, Report, ReportKind};
 use bstr::ByteSlice;
 
 use super::Style;
-use super::secrets::{HIDDEN, Secrets};
+use super::secrets::{HIDDEN, Secrets, blot};
 use super::text::{Tone, clip, escape, fill, short_path, width};
 use crate::runtime::Location;
 use crate::syntax::{Source, Span};
@@ -64,7 +64,7 @@ impl Line {
         let text = source.line_text(source.line_of(offset as u32));
         let near = (offset - start).saturating_sub(REACH).min(text.len())
             ..text.len().min(offset - start + REACH);
-        let hidden = secrets.find(text, near.end);
+        let hidden = secrets.find_in_code(source, source.line_of(offset as u32), near.end);
         let mut cells = Vec::new();
         for (from, to, character) in text[near.clone()].char_indices() {
             let (from, to) = (near.start + from, near.start + to);
@@ -358,8 +358,8 @@ pub fn excerpt(place: &Location, context: i32, secrets: &Secrets, style: &Style)
     let digits = last.to_string().len();
     let row = |line: i32| {
         let room = style.columns().saturating_sub(digits + 6).max(24);
-        let text = secrets
-            .hide(source.line_text(line), room * 4)
+        let hidden = secrets.find_in_code(source, line, room * 4);
+        let text = blot(source.line_text(line), hidden, room * 4)
             .0
             .replace("\t", "  ");
         let margin = format!(
