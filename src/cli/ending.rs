@@ -32,7 +32,10 @@ pub fn finish(vm: &mut Vm, result: Result<Value>) -> i32 {
         step(vm, &|vm| standard::flush_stdout(vm).map(Value::from));
     }
     os::flush_all(vm);
-    deciding.map_or(0, |exception| status_of(&exception))
+    match deciding.map_or(0, |exception| status_of(&exception)) {
+        0 => report::failures::is_abandoned(vm).into(),
+        status => status,
+    }
 }
 
 /// See `Hooks::finish_child`.
@@ -63,7 +66,7 @@ fn tell(vm: &mut Vm, exception: &Value) {
         || standard::is_closed_pipe(exception)
         || repl::has_reported(exception);
     if !is_quiet {
-        report::print(vm, exception);
+        report::failures::print_uncaught(vm, exception);
     }
 }
 

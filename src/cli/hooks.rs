@@ -8,6 +8,7 @@ use crate::{load, os, repl, report, scheduler, stdlib};
 pub static HOOKS: Hooks = Hooks {
     regexp_literal: regexp::literal,
     load_core_file: load::load_core_file,
+    on_required: report::failures::attach,
     autoload_is_pending: load::is_pending,
     wait_for_thread: scheduler::wait_for_execution,
     on_signal: os::signals::serve_in_main_thread,

@@ -10,7 +10,9 @@ use crate::builtins::exception::reason;
 use crate::builtins::kernel;
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
 use crate::load;
+use crate::os::system;
 use crate::repl::{self, Opening};
+use crate::report::failures;
 use crate::runtime::{
     Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym, system_text,
 };
@@ -48,6 +50,12 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
     options
         .read_shebang(&source.text)
         .map_err(|message| refuse(vm, &format!("{}:1: {message}", source.path)))?;
+    // rake hands `--debug` on in this way. It goes no further, or every program that a test starts would stop too.
+    if std::env::var_os("BALAS_DEBUG").is_some_and(|value| value == "1") {
+        system::set_variable("BALAS_DEBUG".as_ref(), None);
+        options.post_mortem = true;
+    }
+    failures::configure(vm, options.trace.clone(), options.post_mortem);
     configure(vm, &options, &source.path)?;
     if options.check_only {
         parse(vm, &source, &ParseOptions::default())?;

@@ -9,7 +9,7 @@ use super::embedded::{LIBRARY_FILES, core_file_named};
 use super::features::{self, Found, is_explicit, is_loaded, loaded_features, resolve};
 use super::{engine, gems, manifest};
 use crate::eval::run_file;
-use crate::runtime::{Core, Origin, Result, Scope, Str, Unwind, Value, Vm, sym};
+use crate::runtime::{Core, Origin, Result, Scope, Str, Unwind, Value, Vm, hooks, sym};
 use crate::scheduler;
 use crate::syntax::Source;
 
@@ -83,7 +83,8 @@ pub fn require_feature(vm: &mut Vm, name: &str) -> Result<bool> {
     let result = run_feature(vm, found, &feature);
     vm.state::<InProgress>().0.remove(&feature);
     if result? {
-        loaded_features(vm).push(vm, feature);
+        loaded_features(vm).push(vm, &feature[..]);
+        (hooks().on_required)(vm, &feature)?;
         return Ok(true);
     }
     Ok(false)

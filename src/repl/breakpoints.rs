@@ -7,6 +7,7 @@ use crate::runtime::{Core, Library, Origin, Result, Value, Vm, methods};
 
 /// The prompt's part of the library manifest.
 pub const LIBRARIES: &[Library] = &[
+    Library::new("balas/failures", Origin::Native(super::failures::install)),
     Library::new("debug", Origin::Embedded),
     Library::new("irb", Origin::Native(|_| define_console("IRB"))),
     Library::new("pry", Origin::Native(|_| define_console("Pry"))),

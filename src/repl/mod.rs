@@ -8,6 +8,7 @@ mod completion;
 mod console;
 mod editor;
 mod entry;
+mod failures;
 mod history;
 mod output;
 mod place;
@@ -67,8 +68,8 @@ pub fn after_program(vm: &mut Vm, result: Result<Value>, opening: Opening) -> Re
         ending = session.run(vm, opening.always).map(|()| Value::NIL);
     }
     match exception {
-        // A crash keeps its status, however the prompt is left.
-        Some(exception) if ending.is_ok() || !ends_the_prompt(&exception) => {
+        // A program that failed keeps its status, however the prompt is left.
+        Some(exception) if ending.is_ok() || !failures::is_success(&exception) => {
             let _exit = vm.rescue(ending, Core::SystemExit)?;
             Err(vm.jump(Jump::Raise(exception)))
         }

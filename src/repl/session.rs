@@ -23,6 +23,8 @@ pub enum Occasion {
     Plain,
     Crash,
     Breakpoint,
+    /// An error that a test runner or a framework has rescued.
+    Failure,
 }
 
 /// What all the sessions of a process share.
@@ -47,6 +49,8 @@ pub struct Session {
     pub is_in_failure: bool,
     /// Whether the last Ruby to run raised.
     pub has_just_failed: bool,
+    /// What `rerun` calls in the block of a test, which is no method.
+    pub again: Option<Value>,
     pub last_value: Value,
     pub last_error: Value,
     pub last_code: String,
@@ -100,6 +104,7 @@ impl Session {
             failure: None,
             is_in_failure: false,
             has_just_failed: false,
+            again: None,
             last_value: Value::NIL,
             last_error: Value::NIL,
             last_code: String::new(),
@@ -112,6 +117,11 @@ impl Session {
 
     /// `is_asked_for` says that the user wants a prompt of their own, even if a pipe feeds it.
     pub fn run(mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
+        let ending = self.converse(vm, is_asked_for);
+        super::failures::keep_failing(vm, self.occasion, ending)
+    }
+
+    fn converse(&mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
         self.guarded(vm, |session, vm| session.open(vm, is_asked_for))?;
         while !self.is_over {
             self.guarded(vm, Self::take_entry)?;
@@ -160,6 +170,9 @@ impl Session {
                 ),
                 Occasion::Crash => {
                     "You are in the frame that failed. Try `locals`, `up`, `rerun` or `help`."
+                }
+                Occasion::Failure => {
+                    "Stopped at the failure. Try `rerun`, `continue`, `detach` or `help`."
                 }
                 Occasion::Breakpoint => {
                     "Stopped. `continue` or Ctrl-D resumes; `help` lists the commands."

@@ -6,6 +6,7 @@
 mod causes;
 mod deadline;
 mod diagnosis;
+pub mod failures;
 mod fold;
 mod frames;
 mod json;
@@ -24,7 +25,7 @@ use std::io::{IsTerminal, Write};
 
 use crate::builtins::exception;
 use crate::os;
-use crate::runtime::{Backtrace, Keywords, Value, Vm, sym};
+use crate::runtime::{Backtrace, Core, Keywords, Value, Vm, sym};
 
 pub use deadline::expire;
 pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of};
@@ -124,6 +125,11 @@ pub fn backtrace_arguments(vm: &mut Vm, backtrace: &Backtrace) -> Vec<Option<Str
 
 /// See `Hooks::error_report`.
 pub fn for_thread(vm: &mut Vm, exception: &Value) -> Option<String> {
+    // What goes to a stream of the program's own may never be read.
+    let stderr = frames::loaded_constant(Core::Object.get(), sym!("STDERR"));
+    if stderr.is_some_and(|stderr| stderr.same(&vm.stored_global(sym!("$stderr")))) {
+        failures::mark_told(exception);
+    }
     (*vm.state::<Form>() != Form::Ruby).then(|| for_stderr(vm, exception))
 }
 

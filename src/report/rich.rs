@@ -379,7 +379,12 @@ impl<'a> Page<'a> {
                             own.map(|(name, value)| self.variable(&name.text(), &value, room)),
                         );
                     }
-                    None => variables.push(self.variable("self", &receiver, room)),
+                    None => match self.renderer.fixtures.clone() {
+                        Some(fixtures) if fixtures.test.same(&receiver) => {
+                            variables.extend(fixtures.texts(self.vm, &mut self.renderer, room));
+                        }
+                        _ => variables.push(self.variable("self", &receiver, room)),
+                    },
                 }
             }
             let mut locals = telling_locals(frame, outer);

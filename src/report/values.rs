@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::deadline;
+use super::failures::Fixtures;
 use super::frames::{self, TraceFrame};
 use super::secrets::{HIDDEN, Secrecy, Secrets};
 use super::text::{clip, escape, short_path, width};
@@ -23,6 +24,7 @@ const SEARCHED_FRAMES: usize = 150;
 /// Renders the values of one report.
 pub struct Renderer {
     pub(super) secrets: Secrets,
+    pub(super) fixtures: Option<Fixtures>,
     /// What `inspect` gave, so that it runs once for an object. The object is kept to keep its address.
     inspected: FxHashMap<u64, (Value, Option<Str>)>,
     slow_classes: FxHashSet<u64>,
@@ -49,6 +51,7 @@ impl Renderer {
     pub fn new(vm: &Vm, frames: &[TraceFrame]) -> Self {
         let mut renderer = Self {
             secrets: Secrets::new(),
+            fixtures: None,
             inspected: FxHashMap::default(),
             slow_classes: FxHashSet::default(),
             spent: Duration::ZERO,
@@ -62,6 +65,11 @@ impl Renderer {
     /// A renderer that knows the secrets of an exception and its causes.
     pub fn for_exception(vm: &Vm, exception: &Value) -> Self {
         let mut renderer = Self::new(vm, &[]);
+        renderer.fixtures = Fixtures::of(exception);
+        if let Some(fixtures) = &renderer.fixtures {
+            let values = fixtures.values.to_value();
+            renderer.secrets.search(vm, &values, Secrecy::Open);
+        }
         for link in frames::chain(exception).iter().take(SEARCHED_FRAMES) {
             renderer.secrets.search(vm, link, Secrecy::Open);
             renderer.learn(vm, &frames::captured_by(link));

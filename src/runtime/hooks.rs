@@ -13,6 +13,8 @@ pub struct Hooks {
     pub regexp_literal: fn(&mut Vm, &Str, RegexpFlags) -> Result<Value>,
     /// Loads, once, a file of the Ruby that implements the core.
     pub load_core_file: fn(&mut Vm, &str) -> Result<()>,
+    /// Told the path of each file that `require` has just run.
+    pub on_required: fn(&mut Vm, &str) -> Result<()>,
     /// Whether requiring the path of an `autoload` would still load something.
     pub autoload_is_pending: fn(&mut Vm, &Str) -> bool,
     /// Sleeps a moment if the execution with this id is where another thread stands. Says whether it did.

@@ -70,8 +70,15 @@ impl Home {
 
     /// Starts balas, and waits for its first prompt.
     pub fn start(&self, arguments: &[&str]) -> Terminal {
+        let terminal = self.launch(arguments, 30);
+        terminal.wait("the first prompt", |screen| is_prompt(&cursor_row(screen)));
+        terminal
+    }
+
+    /// Starts balas in a terminal of so many rows.
+    pub fn launch(&self, arguments: &[&str], rows: u16) -> Terminal {
         let (master, slave) = open_pair();
-        set_size(&master, 30, 80);
+        set_size(&master, rows, 80);
         let mut command = Command::new(BALAS);
         command
             .args(arguments)
@@ -93,20 +100,18 @@ impl Home {
         let child = unsafe { command.pre_exec(take_terminal) }.spawn().unwrap();
         drop(command);
         let display = Display {
-            parser: vt100::Parser::new(nonzero(30), nonzero(80), 0),
+            parser: vt100::Parser::new(nonzero(rows), nonzero(80), 0),
             bytes: Vec::new(),
             is_closed: false,
         };
         let display = Arc::new((Mutex::new(display), Condvar::new()));
         let (reader, shared) = (master.try_clone().unwrap(), display.clone());
         std::thread::spawn(move || watch(reader, &shared));
-        let terminal = Terminal {
+        Terminal {
             master,
             child,
             display,
-        };
-        terminal.wait("the first prompt", |screen| is_prompt(&cursor_row(screen)));
-        terminal
+        }
     }
 }
 

@@ -5,7 +5,9 @@ use crate::repl::output::{self, BOLD, FAINT, Screen};
 use crate::repl::session::{Occasion, Session};
 use crate::repl::stack::Stack;
 use crate::report::{self, Renderer, Style};
-use crate::runtime::{CapturedFrame, Core, FrameValues, Hash, Jump, Method, SavedArgs, Value, Vm};
+use crate::runtime::{
+    CapturedFrame, Core, FrameValues, Hash, Jump, Method, Result, SavedArgs, Value, Vm, sym,
+};
 
 fn no_frames() -> Failure {
     refusal("There are no frames: nothing has failed, and nothing is stopped.")
@@ -250,22 +252,39 @@ fn call_of(frame: &CapturedFrame) -> Option<(Method, Value, SavedArgs)> {
     Some((frame.own_method()?, frame.this().clone(), arguments))
 }
 
-pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
-    let call = call_of(&latest(session)?.frame().captured);
-    let (old, receiver, arguments) = call.ok_or_else(|| {
-        refusal("This frame is not in a method. `down` goes to the one that it called.")
-    })?;
-    let result = session.run_and_print(vm, false, |_, vm| match old.owner.own_method(old.name) {
+fn call_again(
+    vm: &mut Vm,
+    (old, receiver, arguments): (Method, Value, SavedArgs),
+) -> Result<Value> {
+    match old.owner.own_method(old.name) {
         // Not by name, which would start again from a subclass that came here through `super`.
         Some(method) if method.code().is_some() => vm.invoke(&method, &receiver, arguments.args()),
         _ => vm.call(&receiver, old.name, arguments.args()),
-    });
+    }
+}
+
+pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
+    let frame = latest(session).map(Stack::frame);
+    let call = frame.as_ref().ok().and_then(|it| call_of(&it.captured));
+    // The block of a test runs on an object of its own, whatever method it is written in.
+    let is_in_method =
+        matches!((&frame, &call), (Ok(frame), Some(call)) if frame.receiver().same(&call.1));
+    let result = match session.again.clone().filter(|_| !is_in_method) {
+        Some(again) => session.run_and_print(vm, false, |_, vm| vm.send(&again, sym!("call"), &[])),
+        None => {
+            frame?;
+            let call = call.ok_or_else(|| {
+                refusal("This frame is not in a method. `down` goes to the one that it called.")
+            })?;
+            session.run_and_print(vm, false, |_, vm| call_again(vm, call))
+        }
+    };
     let Err(Failure::Raised(unwind)) = result else {
         return result;
     };
     // The new failure is entered. Those of a crash stay behind it, since they alone have the callers.
     let error = vm.take_exception(unwind)?;
-    if (session.is_in_failure || session.occasion == Occasion::Crash)
+    if (session.is_in_failure || matches!(session.occasion, Occasion::Crash | Occasion::Failure))
         && let Some(stack) = Stack::of_error(vm, &error)
     {
         (session.failure, session.is_in_failure) = (Some(stack), true);

@@ -90,6 +90,7 @@ const COMMANDS: &[Command] = commands! {
     "wtf?" | "wtf", Nothing "", frames::last_error, "the report of the last error";
     "postmortem", Code "[ERROR]", frames::postmortem, "go into the last error, or a rescued one";
     "continue", Nothing "", resume, "leave the frames, or resume the program";
+    "detach", Nothing "", detach, "resume, and stop at no more failures";
     "step" | "next" | "finish", Nothing "", step, "";
     "exit", Nothing "", exit, "close this prompt";
     "quit", Nothing "", quit, "end the program, even at a breakpoint";
@@ -252,6 +253,12 @@ fn resume(session: &mut Session, _: &mut Vm, _: &str) -> Done {
         session.is_over = true;
     }
     Ok(())
+}
+
+fn detach(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
+    super::failures::detach(vm);
+    session.is_in_failure = false;
+    resume(session, vm, "")
 }
 
 fn step(_: &mut Session, _: &mut Vm, _: &str) -> Done {

@@ -1,0 +1,172 @@
+# frozen_string_literal: true
+
+# Reports of errors that a test runner or a framework rescues. docs/runners.md has the interface.
+#
+# A failure is *captured* while its values still stand: it becomes text, and `--debug` stops at it.
+# It is *published* once the runner has decided that it counts. That prints it to stderr, unless the
+# runner may show it on the terminal: then it waits for the runner's formatter to *claim* it. What
+# no formatter has claimed is printed at exit, so an unknown formatter cannot lose a report.
+
+require "balas/failures/report"
+require "balas/failures/ledger"
+
+module Balas
+  module Failures
+    # How many errors of its requests a test holds, in case it fails.
+    MOST_HELD = 3
+    private_constant :Native, :MOST_HELD
+
+    @ledger = Ledger.new
+    @held = {}.compare_by_identity
+    at_exit { @ledger.close }
+
+    class << self
+      # Captures an error and publishes it. Returns nil if there is nothing to report.
+      def report(error, key: nil, **details)
+        publish(capture(error, **details), key: key)
+      end
+
+      def capture(error, title:, test: nil, fixtures: {}, assertion: false, again: nil,
+                  request: false)
+        return unless reportable?(error)
+
+        safely do
+          Native.focus(error, test, fixtures.transform_keys(&:to_sym), assertion) do |place|
+            next unless place || (test && !request) || SyntaxError === error
+
+            report = Report.new(error, title.to_s, place, fixtures.size, is_test: !request)
+            describe(report, error)
+            stop(report, error, test, again) if stops?
+            report
+          end
+        end
+      end
+
+      # With a key, the report may wait for `claim`.
+      def publish(report, key: nil)
+        @ledger.add(report, (key if inline?)) if report
+        report
+      end
+
+      # The next report that waits under a key, while `showing_on` a terminal.
+      def claim(key)
+        @ledger.claim(key) if @is_showing
+      end
+
+      # Lets the block claim reports if `output` is a terminal, and so not one of a runner's files.
+      def showing_on(output)
+        before = @is_showing
+        @is_showing = inline? && terminal?(output)
+        yield
+      ensure
+        @is_showing = before
+      end
+
+      # An error in a request that a test makes may be what the test expects, so it is shown only
+      # with that test's failure.
+      def report_request(error, title:, **details)
+        return if Native.told?(error)
+
+        held = @held[Thread.current]
+        return hold(held, error, title, **details) if held
+
+        report = report(error, title: title, request: true, **details) or return
+        Native.mark_told(error)
+        Native.write(report.reminder) if report.repeat? && Native.text?
+        report
+      end
+
+      def test_started
+        @held[Thread.current] = []
+      end
+
+      def test_finished
+        @held.delete(Thread.current)
+      end
+
+      # Whether a report on stderr takes the place of a backtrace that would go to `log`.
+      def replaces?(log) = Native.text? && STDERR.tty? && terminal?(log)
+
+      def reported?(error) = Native.told?(error)
+
+      # An object's instance variables, without those that match a pattern.
+      def variables_of(object, except:)
+        names = Kernel.instance_method(:instance_variables).bind_call(object)
+        reader = Kernel.instance_method(:instance_variable_get)
+        names.grep_v(except).to_h { |name| [name, reader.bind_call(object, name)] }
+      end
+
+      # Runs the block once a file whose path ends so has been required.
+      def when_loaded(ending, &block)
+        action = -> { safely(&block) }
+        loaded = $LOADED_FEATURES.any? { |path| path.end_with?(ending) }
+        loaded ? action.call : Native.await(ending, action)
+      end
+
+      # A fault in reporting, as with a version that is not understood, must not change the run.
+      def safely
+        yield
+      rescue StandardError, ScriptError => fault
+        Native.write("balas: no report: #{fault.full_message}") if $DEBUG
+        nil
+      end
+
+      # The environment that gives a child process this one's `--trace` and `--debug`.
+      def environment
+        { "BALAS_TRACE" => Native.trace_option, "BALAS_DEBUG" => ("1" if stops?) }.compact
+      end
+
+      def inline? = Native.text? && STDOUT.tty?
+
+      private
+
+      def stops? = Native.stops? && !Native.detached?
+
+      def terminal?(stream) = IO === stream && stream.tty?
+
+      def reportable?(error)
+        return false if Native.off? && !stops?
+
+        Exception === error && !(SystemExit === error || SignalException === error)
+      end
+
+      def describe(report, error)
+        related = @held[Thread.current]&.slice!(0..) || []
+        return if @ledger.folds?(report) && !stops?
+
+        report.render(error, related)
+      end
+
+      def hold(held, error, title, test: nil, fixtures: {})
+        return unless reportable?(error) && held.size < MOST_HELD
+
+        safely do
+          Native.focus(error, test, fixtures.transform_keys(&:to_sym), false) do |place|
+            next unless place && held.none? { |other| other.error.equal?(error) }
+
+            held << Report.new(error, title, place, fixtures.size).render(error, [])
+          end
+        end
+        nil
+      end
+
+      def stop(report, error, test, again)
+        report.print
+        Native.stop(error, binding_of(test), again)
+      rescue SystemExit => ending
+        # A server would rescue it, and carry on.
+        Thread.main.raise(ending) unless Thread.current == Thread.main
+        raise
+      end
+
+      # Where the prompt stands when the failure has no frames, as with a mock that was never called.
+      def binding_of(test)
+        return TOPLEVEL_BINDING if nil.equal?(test)
+
+        BasicObject.instance_method(:instance_exec).bind_call(test, &TOPLEVEL_BINDING.eval(<<~RUBY))
+          proc { ::Kernel.binding }
+        RUBY
+      end
+    end
+  end
+end
