@@ -1,5 +1,5 @@
-# Run: balas --backtrace-args examples/minitest/duration_test.rb
-# One test fails, and Minitest's own backtrace shows which unit was unknown.
+# Run: balas examples/minitest/duration_test.rb
+# One test fails, and its report shows which unit was unknown.
 require "minitest/autorun"
 
 module Duration

@@ -4,7 +4,8 @@ use crate::support::{Folder, balas};
 use crate::{CALL, HELP, holds, project};
 
 pub fn any_framework_can_report() {
-    let run = project().piped(&["own_runner.rb"], "").run();
+    let home = project();
+    let run = home.piped(&["own_runner.rb"], "").run();
     let tally = "TypeError at lib/till.rb:5: 2 failures";
     let parts = [(CALL, 1), (HELP, 1), ("drawer = :open", 1), (tally, 1)];
     holds(&run.stderr, &parts);
@@ -29,6 +30,7 @@ pub fn a_joined_thread_is_reported_once() {
 pub fn quit_keeps_a_failing_status() {
     let run = balas(&["--interactive", "-e", "exit 3"]).input("quit\n");
     assert_eq!(run.run().status, Some(3));
-    let run = project().piped(&["--debug", "own_runner.rb"], "exit(0)\n");
+    let home = project();
+    let run = home.piped(&["--debug", "own_runner.rb"], "exit(0)\n");
     assert_eq!(run.run().status, Some(1));
 }

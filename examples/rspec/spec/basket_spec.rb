@@ -1,5 +1,5 @@
-# In examples/rspec, run: balas --backtrace-args -S rspec
-# RSpec's own backtrace then shows which fruit had no price.
+# In examples/rspec, run: balas -S rspec
+# The failure then shows which fruit had no price.
 RSpec.describe Basket do
   it "prices by weight" do
     expect(subject.total("apple" => 500, "plum" => 200)).to eq(240)

@@ -14,7 +14,10 @@ module Balas
   module Failures
     # How many errors of its requests a test holds, in case it fails.
     MOST_HELD = 3
-    private_constant :Native, :MOST_HELD
+    # Asked now, since a failing test's mocks are still in place when it is captured.
+    STDOUT_IS_TERMINAL = STDOUT.tty?
+    STDERR_IS_TERMINAL = STDERR.tty?
+    private_constant :Native, :MOST_HELD, :STDOUT_IS_TERMINAL, :STDERR_IS_TERMINAL
 
     @ledger = Ledger.new
     @held = {}.compare_by_identity
@@ -85,7 +88,7 @@ module Balas
       end
 
       # Whether a report on stderr takes the place of a backtrace that would go to `log`.
-      def replaces?(log) = Native.text? && STDERR.tty? && terminal?(log)
+      def replaces?(log) = Native.text? && STDERR_IS_TERMINAL && terminal?(log)
 
       def reported?(error) = Native.told?(error)
 
@@ -116,13 +119,13 @@ module Balas
         { "BALAS_TRACE" => Native.trace_option, "BALAS_DEBUG" => ("1" if stops?) }.compact
       end
 
-      def inline? = Native.text? && STDOUT.tty?
+      def inline? = Native.text? && STDOUT_IS_TERMINAL
 
       private
 
       def stops? = Native.stops? && !Native.detached?
 
-      def terminal?(stream) = IO === stream && stream.tty?
+      def terminal?(stream) = stream.respond_to?(:tty?) && stream.tty?
 
       def reportable?(error)
         return false if Native.off? && !stops?
@@ -150,7 +153,11 @@ module Balas
         nil
       end
 
+      # A hook that fails for a whole group gives the same error to each of its tests.
       def stop(report, error, test, again)
+        return if error.equal?(@last_stop)
+
+        @last_stop = error
         report.print
         Native.stop(error, binding_of(test), again)
       rescue SystemExit => ending

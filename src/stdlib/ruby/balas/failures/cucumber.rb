@@ -23,6 +23,9 @@ module Balas
           end
           configuration.on_event(stepped) do |event|
             Failures.safely { report(event.test_step, event.result) if event.result.failed? }
+          rescue SystemExit
+            # `quit` at the prompt, which Cucumber would take for one more failure.
+            ::Cucumber.wants_to_quit = true
           end
           configuration.on_event(finished) { Failures.test_finished }
         end

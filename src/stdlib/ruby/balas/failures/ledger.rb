@@ -9,7 +9,7 @@ module Balas
       KEPT_WHOLE = 10
 
       def initialize
-        @pid = Process.pid
+        @pid = $$
         @originals = {}
         @waiting = {}
         @total = 0
@@ -32,10 +32,11 @@ module Balas
         lighten(error) if report.test?
       end
 
-      # The last report under a key stays, since a runner may have two formatters on the terminal.
+      # A report can be claimed again, since a runner may have two formatters on the terminal.
       def claim(key)
         reports = @waiting[key] or return
-        reports.size > 1 ? reports.shift : reports.first
+        reports.shift while reports.size > 1 && reports.first.shown?
+        reports.first
       end
 
       def close
@@ -49,11 +50,11 @@ module Balas
 
       # A forked child has failures of its own.
       def own_process!
-        initialize unless @pid == Process.pid
+        initialize unless @pid == $$
       end
 
       def lighten(error)
-        return if (@total += 1) <= KEPT_WHOLE
+        return if (@total += 1) <= KEPT_WHOLE || error.equal?(@latest)
 
         Failures.safely do
           # With `--backtrace-args` the lines are made from the values.

@@ -28,7 +28,7 @@ module Balas
         @title = Native.plain(error, @raw_title)
         own = Failures.inline? ? Native.render_inline(error, INDENT) : Native.render(error, @title)
         @body = [body_of(own), *related.map(&:text)].join if Failures.inline?
-        own = without_colour(own) if Failures.inline? && !STDERR.tty?
+        own = without_colour(own) if Failures.inline? && !STDERR_IS_TERMINAL
         own = (Native.text? ? "#{summary}, as reported above.\n" : "") if Native.told?(error)
         @text = [(heading if Native.text?), own, *related.map(&:text)].join
         self
@@ -49,9 +49,12 @@ module Balas
 
       def repeat? = !@original.nil?
 
+      # Whether a runner has shown it in its own output.
+      def shown? = @is_shown
+
       def print
-        Native.write(@text) if @text && !@is_shown
-        @is_shown = true
+        Native.write(@text) if @text && !@is_printed && !@is_shown
+        @is_printed = true
       end
 
       # What stands under the runner's own message, given the backtrace that it would have shown.

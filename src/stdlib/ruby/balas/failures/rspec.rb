@@ -20,7 +20,7 @@ module Balas
 
           reports = @captured[example] ||= {}.compare_by_identity
           parts_of(error).each do |part|
-            reports[part] ||= capture_part(example, stand_in || part)
+            reports[part] ||= capture_part(example, (stand_in if part.equal?(error)) || part)
           end
         end
 
@@ -103,19 +103,14 @@ module Balas
 
         # An error while a file loads, or in a hook of the whole suite.
         def notify_non_example_exception(error, description)
-          super.tap { Failures.report(error, title: description) }
+          super.tap { Failures.report(error, title: description[/.*/]) }
         end
       end
 
       module TextFormatter
         def dump_failures(*)
-          Failures.showing_on(RSpec.stream_of(output)) { super }
+          Failures.showing_on(output) { super }
         end
-      end
-
-      # The default stream is wrapped, so that it can be changed late.
-      def self.stream_of(output)
-        IO === output || !output.respond_to?(:output) ? output : output.output
       end
 
       module Presenter
