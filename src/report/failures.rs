@@ -7,6 +7,7 @@
 //! are cut away, and a backtrace that the runner has rewritten is set aside. It also carries its test's fixtures.
 //! Everything is put back afterwards, so that the runner's own output cannot change.
 
+use std::cell::RefCell;
 use std::io::Write;
 
 use super::frames::{self, TraceFrame};
@@ -39,6 +40,13 @@ const ADAPTERS: &[(&str, &str, Role)] = &[
     ("/webrick/log.rb", "webrick", Role::Requests),
 ];
 
+/// Files of the other gems that RSpec comes in.
+const COMPANIONS: &[&str] = &[
+    "/rspec/support.rb",
+    "/rspec/expectations.rb",
+    "/rspec/mocks.rb",
+];
+
 const MOST_FIXTURES: usize = 20;
 const JSON_ROOM: usize = 200;
 
@@ -53,6 +61,20 @@ struct Watch {
     awaited: Vec<(String, Value)>,
 }
 
+thread_local! {
+    /// The folder of each runner that is loaded.
+    static FOLDERS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The runner that a file is part of. One that is run from a checkout has no gem folder in its path to tell by.
+pub(super) fn runner_of(path: &str) -> Option<String> {
+    let holds = |folder: &&String| {
+        path.strip_prefix(folder.as_str())
+            .is_some_and(|rest| rest.starts_with('/') || rest == ".rb")
+    };
+    FOLDERS.with_borrow(|folders| Some(folders.iter().find(holds)?.rsplit('/').next()?.into()))
+}
+
 /// `stops` is `--debug`.
 pub fn configure(vm: &mut Vm, trace_option: Option<String>, stops: bool) {
     let watch = vm.state::<Watch>();
@@ -62,6 +84,12 @@ pub fn configure(vm: &mut Vm, trace_option: Option<String>, stops: bool) {
 /// See `Hooks::on_required`.
 pub fn attach(vm: &mut Vm, feature: &str) -> Result<()> {
     let is_on = *vm.state::<Form>() != Form::Ruby || vm.state::<Watch>().stops;
+    let mut endings = ADAPTERS.iter().map(|row| &row.0).chain(COMPANIONS);
+    if endings.any(|ending| feature.ends_with(ending))
+        && let Some((folder, _)) = feature.rsplit_once('/')
+    {
+        FOLDERS.with_borrow_mut(|folders| folders.push(folder.into()));
+    }
     if let Some((_, name, role)) = ADAPTERS.iter().find(|row| feature.ends_with(row.0)) {
         vm.state::<Watch>().has_tests |= *role == Role::Tests;
         if is_on || *role == Role::Tasks {

@@ -78,7 +78,10 @@ pub fn library_of(path: &str) -> Option<String> {
             ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"]
                 .iter()
                 .find_map(|folder| Some(path.rsplit_once(folder)?.1))
-        })?;
+        });
+    let Some(inside) = inside else {
+        return super::failures::runner_of(path);
+    };
     let name = inside
         .split('/')
         .find(|part| !part.starts_with(|first: char| first.is_ascii_digit()))?;

@@ -37,7 +37,9 @@ pub fn suite(suite: Suite) {
 
     let mut terminal = stopped(&home, &suite.with("--debug"));
     terminal.ask(MEND, "=> :add").ask("rerun", "=> 41");
-    holds(&ends_with(&mut terminal, "quit", 1), &[("4206", 0)]);
+    // Cucumber has a status of its own for a run that is cut short.
+    let status = if suite.name == "cucumber" { 2 } else { 1 };
+    holds(&ends_with(&mut terminal, "quit", status), &[("4206", 0)]);
 }
 
 pub fn rspec_keeps_its_mocks() {

@@ -130,6 +130,7 @@ fn main() -> std::process::ExitCode {
     let mut all = trials![
         without_gems::any_framework_can_report,
         without_gems::an_unknown_version_runs_without_reports,
+        without_gems::a_runner_in_a_checkout_is_no_code_of_yours,
         without_gems::a_joined_thread_is_reported_once,
         without_gems::quit_keeps_a_failing_status,
     ];

@@ -18,6 +18,14 @@ pub fn an_unknown_version_runs_without_reports() {
     assert_eq!((&run.stdout[..], &run.stderr[..]), ("1\n", ""));
 }
 
+pub fn a_runner_in_a_checkout_is_no_code_of_yours() {
+    let runner = "def check = yield\ndef refute = raise('no')";
+    let folder = Folder::with(&[("checkout/rspec/support.rb", runner)]);
+    let code = "def test(n) = refute\ncheck { test(7) }";
+    let arguments = ["-Icheckout", "-rrspec/support", "-e", code];
+    folder.balas(&arguments).fails(1, "╭─[ -e:1:");
+}
+
 pub fn a_joined_thread_is_reported_once() {
     let code = "def half(n) = 1 / n\ndef wait(job) = job.join\nwait(Thread.new { half(0) })";
     let report = balas(&["-e", code]).fails(1, "ended the program");
