@@ -6,17 +6,20 @@ use super::causes::{self, Scene};
 use super::deadline;
 use super::frames::{self, Origin, TraceFrame};
 use super::operands::{Operand, operands};
+use super::repair;
 use super::snippet::Mark;
+use super::template::Template;
 use super::text::{count, escape};
-use super::tree::{Tree, with_tree};
+use super::tree::{Node, Tree, with_tree};
 use super::values::Renderer;
 use crate::eval::ParseFailure;
-use crate::runtime::{Args, Hash, Location, Value, Vm, sym};
+use crate::runtime::{Args, Core, Hash, Location, Value, Vm, sym};
 use crate::syntax::Span;
 
 const MESSAGE_BYTES: usize = 1500;
 const MESSAGE_LINES: usize = 20;
 const OPERAND_ROOM: usize = 56;
+const RECURSION_WINDOW: usize = 300;
 const MOST_OPERANDS: usize = 6;
 
 pub struct Diagnosis {
@@ -76,6 +79,10 @@ impl Diagnosis {
             .iter()
             .map(|label| Mark::new(source, label.span, safe(&label.message)))
             .collect();
+        if let Some(repair) = repair::find(source, error) {
+            self.marks = vec![Mark::new(source, repair.span, repair.label)];
+            self.help = Some(repair.help);
+        }
         let is_at_end =
             error.incomplete && error.span.end as usize >= source.text.trim_ascii_end().len();
         // The end of the file says nothing, where the opener that is never closed is known.
@@ -99,7 +106,9 @@ impl Diagnosis {
     }
 
     fn explain_failure(&mut self, vm: &mut Vm, renderer: &mut Renderer, exception: &Value) {
-        let Some(position) = frames::innermost_own(&self.frames) else {
+        let is_overflow = exception.is_a(Core::SystemStackError.get());
+        let recurring = is_overflow.then(|| recurring_call(&self.frames)).flatten();
+        let Some(position) = recurring.or_else(|| frames::innermost_own(&self.frames)) else {
             return;
         };
         let frames = std::mem::take(&mut self.frames);
@@ -118,6 +127,7 @@ impl Diagnosis {
                 } else {
                     operands(vm, frame, node)
                 };
+                renderer.favour(words_read(tree, node));
                 self.mark_operands(vm, renderer, tree, &operands);
                 let message = exception.ivar_or_nil(sym!("message"));
                 let message = message
@@ -136,8 +146,7 @@ impl Diagnosis {
                     node,
                     operands,
                 };
-                // What a program raises by itself has a reason that no rule knows.
-                if let Some(hint) = (!is_raise).then(|| causes::find(&mut scene)).flatten() {
+                if let Some(hint) = causes::find(&mut scene, is_raise) {
                     self.help = Some(renderer.plain(hint.help.as_bytes(), 400));
                     let safe = |mark: Mark| Mark {
                         text: escape(&mark.text),
@@ -151,7 +160,18 @@ impl Diagnosis {
                     && mark.location.line() == place.line()
             };
             if !self.marks.iter().any(on_its_line) {
-                self.marks.push(Mark::new(&place.source, place.span, ""));
+                let text = if recurring.is_some() {
+                    "this call recurs"
+                } else {
+                    ""
+                };
+                self.marks.push(Mark::new(&place.source, place.span, text));
+            }
+            if let Some(template) = Template::behind(vm, &frames, &place.source)
+                && let Some(within) = template.locate(place)
+            {
+                self.place = Some(within);
+                template.move_marks(&mut self.marks);
             }
         }
         self.frames = frames;
@@ -193,6 +213,57 @@ impl Diagnosis {
             self.marks.push(Mark::new(tree.source, span, text));
         }
     }
+}
+
+/// The innermost of the user's frames that makes a call which others make too. The limit is met anywhere inside it.
+fn recurring_call(frames: &[TraceFrame]) -> Option<usize> {
+    let inner = &frames[..frames.len().min(RECURSION_WINDOW)];
+    let call = |frame: &TraceFrame| {
+        let code = frame
+            .captured
+            .code
+            .as_ref()
+            .filter(|_| frame.is_users() && frame.env().is_some())?;
+        Some((std::rc::Rc::as_ptr(code), frame.captured.site))
+    };
+    // The innermost frame has called nothing yet, so what it gave is not known.
+    (1..inner.len()).find(|&at| {
+        let own = call(&inner[at]);
+        own.is_some()
+            && inner[at..]
+                .iter()
+                .filter(|frame| call(frame) == own)
+                .count()
+                > 2
+    })
+}
+
+/// The words of the failing line, and of the lines that assign its locals.
+fn words_read(tree: &Tree, node: Node) -> Vec<String> {
+    let words_at = |span: Span| {
+        let line = tree.source.line_text(tree.source.line_of(span.start));
+        let line = line[..line.len().min(500)].to_str_lossy();
+        let words = line.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        words
+            .filter(|word| !word.is_empty())
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    let own = words_at(node.span());
+    let feeding = tree
+        .assignments()
+        .into_iter()
+        .filter(|(assignment, target)| {
+            own.iter()
+                .any(|word| word.as_bytes() == tree.source.slice(target.span))
+                && target.span.start < node.span().start
+                && assignment.shares_gate_with(node)
+        });
+    let fed: Vec<String> = feeding
+        .take(20)
+        .flat_map(|(_, target)| words_at(target.span))
+        .collect();
+    [own, fed].concat()
 }
 
 fn is_raise(frame: &crate::runtime::CapturedFrame) -> bool {

@@ -4,9 +4,14 @@ use std::fmt::Write;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Whether a character could move the cursor, end a line or reorder the text around it.
+/// Whether a character could move the cursor, end a line, reorder the text around it, or pass unseen.
 fn is_unsafe(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202f}' | '\u{2060}'..='\u{2069}')
+        || matches!(
+            character,
+            '\u{a0}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}'
+        )
 }
 
 /// One line of text, with control characters and invalid bytes spelt as Ruby escapes.

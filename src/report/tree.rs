@@ -45,6 +45,14 @@ pub fn with_tree<T>(env: &Env, inspect: impl FnOnce(&Tree) -> T) -> Option<T> {
         in_method: in_eval,
         encoding: None,
     };
+    with_tree_of(source, &options, inspect)
+}
+
+pub fn with_tree_of<T>(
+    source: &Rc<Source>,
+    options: &ParseOptions,
+    inspect: impl FnOnce(&Tree) -> T,
+) -> Option<T> {
     let flatten = |program: &crate::syntax::ast::Program| {
         let mut nodes = vec![(&program.scope.body, None)];
         let mut next = 0;
@@ -54,7 +62,7 @@ pub fn with_tree<T>(env: &Env, inspect: impl FnOnce(&Tree) -> T) -> Option<T> {
         }
         inspect(&Tree { source, nodes })
     };
-    check_syntax(source, &options, flatten).ok()
+    check_syntax(source, options, flatten).ok()
 }
 
 impl<'a> Tree<'a> {

@@ -11,11 +11,13 @@ use super::secrets::{HIDDEN, Secrecy, Secrets};
 use super::text::{clip, escape, short_path, width};
 use crate::builtins::string;
 use crate::builtins::structs::{member, members};
-use crate::runtime::{Core, Hash, Str, Unpacked, Value, Vm, sym};
+use crate::runtime::{Core, Fault, Hash, Str, Unpacked, Value, Vm, sym};
 
 const DEEPEST: usize = 5;
 /// The least room in which a value says anything.
 const LEAST_ROOM: usize = 16;
+/// How far into a Hash or an object a favoured name is sought.
+const FAVOUR_REACH: usize = 1000;
 /// What all the `inspect` methods of one report may take together.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// Secrets are sought in this many frames from each end of a stack.
@@ -31,6 +33,10 @@ pub struct Renderer {
     spent: Duration,
     /// The containers that are being rendered.
     open: Vec<u64>,
+    /// How many containers may be open.
+    deepest: usize,
+    /// The keys and members that clipping keeps before any other.
+    favoured: Vec<String>,
 }
 
 /// An element of a container.
@@ -56,6 +62,8 @@ impl Renderer {
             slow_classes: FxHashSet::default(),
             spent: Duration::ZERO,
             open: Vec::new(),
+            deepest: DEEPEST,
+            favoured: Vec::new(),
         };
         renderer.learn(vm, frames);
         renderer.secrets.search_constants(vm, Core::Object.get());
@@ -73,6 +81,23 @@ impl Renderer {
         for link in frames::chain(exception).iter().take(SEARCHED_FRAMES) {
             renderer.secrets.search(vm, link, Secrecy::Open);
             renderer.learn(vm, &frames::captured_by(link));
+            if let Some(Fault::Deadlock(waiters)) = Fault::of(link) {
+                for waiter in waiters {
+                    let frames = frames::frames_of(&waiter.stack);
+                    let place = frames
+                        .iter()
+                        .find(|frame| frame.is_users())
+                        .or(frames.first());
+                    let text = format!(
+                        "#<Thread waiting at {}>",
+                        place.map(TraceFrame::place).unwrap_or_default()
+                    );
+                    let shown = Value::from(text).as_str().cloned();
+                    renderer
+                        .inspected
+                        .insert(waiter.thread.bits(), (waiter.thread, shown));
+                }
+            }
         }
         renderer
     }
@@ -114,12 +139,49 @@ impl Renderer {
 
     /// A value in about `room` columns.
     pub fn show(&mut self, vm: &mut Vm, value: &Value, room: usize) -> String {
-        self.render(vm, value, Secrecy::Open, room)
+        self.fitted(vm, value, Secrecy::Open, room)
     }
 
     /// The same, for the value of a variable, whose name may make it a secret.
     pub fn show_named(&mut self, vm: &mut Vm, name: &str, value: &Value, room: usize) -> String {
-        self.render(vm, value, self.secrets.of_name(name), room)
+        self.fitted(vm, value, self.secrets.of_name(name), room)
+    }
+
+    /// Names the keys and members that are to survive clipping.
+    pub(super) fn favour(&mut self, names: Vec<String>) {
+        self.favoured = names;
+    }
+
+    fn is_favoured(&self, vm: &Vm, key: &Key) -> bool {
+        let name = match key {
+            Key::Member(name) => name.trim_start_matches('@').as_bytes(),
+            Key::Value(key) => match key.unpack() {
+                Unpacked::Sym(name) => name.bytes(),
+                Unpacked::Str(name) => name.bytes(vm),
+                _ => return false,
+            },
+            Key::None => return false,
+        };
+        self.favoured.iter().any(|word| word.as_bytes() == name)
+    }
+
+    /// Each container shows its first part however little room is left, so a nest of them is made shallower until it fits.
+    fn fitted(&mut self, vm: &mut Vm, value: &Value, secrecy: Secrecy, room: usize) -> String {
+        let mut text = self.render(vm, value, secrecy, room);
+        if !self.open.is_empty() {
+            return text;
+        }
+        let most = room.max(2 * LEAST_ROOM) + 2;
+        while width(&text) > most && self.deepest > 1 {
+            self.deepest -= 1;
+            text = self.render(vm, value, secrecy, room);
+        }
+        self.deepest = DEEPEST;
+        if width(&text) > most {
+            clip(&text, most)
+        } else {
+            text
+        }
     }
 
     /// Any text, made safe and cut to `room` columns.
@@ -223,7 +285,9 @@ impl Renderer {
                 secrecy,
             }
         };
-        hash.iter().take(room / 4).map(part).collect()
+        let later = hash.iter().take(FAVOUR_REACH).skip(room / 4);
+        let later = later.filter(|(key, _)| self.is_favoured(vm, &Key::Value(key.clone())));
+        hash.iter().take(room / 4).chain(later).map(part).collect()
     }
 
     fn members(&self, members: impl Iterator<Item = (String, Value)>) -> Vec<Part> {
@@ -384,20 +448,47 @@ impl Renderer {
         (parts, total): (Vec<Part>, usize),
         room: usize,
     ) -> String {
-        if total > 0 && (self.open.len() >= DEEPEST || self.open.contains(&value.bits())) {
+        if total > 0 && (self.open.len() >= self.deepest || self.open.contains(&value.bits())) {
             return format!("{open}...{close}");
         }
         self.open.push(value.bits());
-        let mut text = String::from(open);
-        let mut shown = 0;
-        for part in &parts {
+        let inside = room.saturating_sub(width(open) + close.len());
+        let mut order: Vec<usize> = (0..parts.len()).collect();
+        let mut pieces = self.pieces(vm, &parts, &order, total, inside);
+        if parts[pieces.len()..]
+            .iter()
+            .any(|part| self.is_favoured(vm, &part.key))
+        {
+            order.sort_by_key(|&index| !self.is_favoured(vm, &parts[index].key));
+            pieces = self.pieces(vm, &parts, &order, total, inside);
+            pieces.sort();
+        }
+        self.open.pop();
+        let left_out = total - pieces.len();
+        let mut pieces: Vec<String> = pieces.into_iter().map(|(_, piece)| piece).collect();
+        pieces.extend((left_out > 0).then(|| format!("… {left_out} more")));
+        format!("{open}{}{close}", pieces.join(", "))
+    }
+
+    /// As many parts as fit, taken in this order, each with its index.
+    fn pieces(
+        &mut self,
+        vm: &mut Vm,
+        parts: &[Part],
+        order: &[usize],
+        total: usize,
+        room: usize,
+    ) -> Vec<(usize, String)> {
+        let (mut pieces, mut used) = (Vec::new(), 0);
+        for (shown, &index) in order.iter().enumerate() {
+            let part = &parts[index];
             let rest = total - shown - 1;
             let kept_back = if rest > 0 {
                 format!(", … {rest} more").len() - 2
             } else {
                 0
             };
-            let left = room.saturating_sub(width(&text) + close.len() + 2);
+            let left = room.saturating_sub(used + 2);
             // One large member must leave room for the others.
             let share = if matches!(part.key, Key::None) || rest == 0 {
                 left
@@ -409,15 +500,10 @@ impl Renderer {
             if shown > 0 && width(&piece) + kept_back > left && !is_cheaper_than_counting {
                 break;
             }
-            text += if shown > 0 { ", " } else { "" };
-            text += &piece;
-            shown += 1;
+            used += width(&piece) + if shown > 0 { 2 } else { 0 };
+            pieces.push((index, piece));
         }
-        self.open.pop();
-        if shown < total {
-            text += &format!(", … {} more", total - shown);
-        }
-        text + close
+        pieces
     }
 
     fn part(&mut self, vm: &mut Vm, part: &Part, room: usize) -> String {

@@ -29,7 +29,7 @@
 use super::classes::Promise;
 use super::{
     Args, Block, BuiltinFn, Class, Core, Frame, Hash, Kind, Native, Obj, Result, Sym, Value,
-    Visibility, Vm, raise, sym,
+    Visibility, Vm, sym,
 };
 
 /// One row of a `methods!` table.
@@ -189,8 +189,7 @@ impl Keywords<'_> {
                 .map(|(key, _)| key)
                 .filter(|key| !is_known(key))
                 .collect();
-            let message = vm.keyword_message("unknown", &unknown)?;
-            raise!(vm, ArgumentError, "{message}");
+            return Err(vm.keyword_error("unknown", &unknown));
         }
         Ok(values)
     }

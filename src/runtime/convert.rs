@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::{Array, Core, Hash, Proc, Result, Str, Sym, Unpacked, Unwind, Value, Vm, raise, sym};
+use super::{
+    Array, Core, Fault, Hash, Proc, Result, Str, Sym, Unpacked, Unwind, Value, Vm, raise, sym,
+};
 
 impl Value {
     /// How a conversion error names a value: by its class, but `nil`, `true` and `false` as themselves.
@@ -115,6 +117,7 @@ impl Vm {
             class.get().display_name()
         );
         self.error(Core::TypeError, message)
+            .blaming(self, Fault::mismatch(value, class))
     }
 
     /// `wrong argument type X (expected Y)`.
@@ -180,12 +183,9 @@ impl Vm {
             return Ok(number);
         }
         if !value.is_a(Core::Numeric.get()) {
-            raise!(
-                self,
-                TypeError,
-                "can't convert {} into Float",
-                value.type_label()
-            );
+            let message = format!("can't convert {} into Float", value.type_label());
+            let unwind = self.error(Core::TypeError, message);
+            return Err(unwind.blaming(self, Fault::mismatch(value, Core::Float)));
         }
         Ok(self
             .convert(value, Core::Float, sym!("to_f"))?

@@ -6,7 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::memory::{LARGE, has_room_for};
-use super::{Backtrace, Class, Core, Event, Jump, Object, Result, Sym, Unwind, Value, Vm, sym};
+use super::{
+    Backtrace, Class, Core, Event, Fault, Jump, Object, Result, Sym, Unwind, Value, Vm, sym,
+};
 
 /// Returns from the function by raising a core exception with a formatted message.
 macro_rules! raise {
@@ -157,7 +159,14 @@ impl Vm {
             (!function.is_empty()).then_some(function).into(),
         ];
         match self.send(Core::SystemCallError.get().value(), sym!("new"), &values) {
-            Ok(exception) => self.raise(exception),
+            Ok(exception) => {
+                if let Some(path) =
+                    detail.filter(|_| number == libc::ENOENT && !function.is_empty())
+                {
+                    Fault::NoFile(path.into()).attach_to(&exception);
+                }
+                self.raise(exception)
+            }
             Err(unwind) => unwind,
         }
     }
@@ -183,6 +192,7 @@ impl Vm {
     #[cold]
     pub fn arity_error(&mut self, given: usize, least: usize, most: Option<usize>) -> Unwind {
         self.error(Core::ArgumentError, Self::arity_message(given, least, most))
+            .blaming(self, Fault::ArgumentCount)
     }
 
     /// `unknown keywords: :a, :b` and the like.
@@ -196,6 +206,16 @@ impl Vm {
             if keys.len() > 1 { "s" } else { "" },
             shown.join(", ")
         ))
+    }
+
+    #[cold]
+    pub fn keyword_error(&mut self, fault: &str, keys: &[Value]) -> Unwind {
+        match self.keyword_message(fault, keys) {
+            Ok(message) => self
+                .error(Core::ArgumentError, message)
+                .blaming(self, Fault::Keywords),
+            Err(unwind) => unwind,
+        }
     }
 
     #[inline(always)]

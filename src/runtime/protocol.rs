@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
-use super::{Core, Result, Str, Sym, Unwind, Value, Vm, operators_are_intact, sym};
+use super::{Core, Fault, Result, Str, Sym, Unwind, Value, Vm, operators_are_intact, sym};
 
 impl Vm {
     /// What interpolation makes of a value.
@@ -128,10 +128,12 @@ impl Vm {
             Ok(right.class_name())
         };
         match shown {
-            Ok(shown) => self.error(
-                Core::ArgumentError,
-                format!("comparison of {} with {shown} failed", left.class_name()),
-            ),
+            Ok(shown) => self
+                .error(
+                    Core::ArgumentError,
+                    format!("comparison of {} with {shown} failed", left.class_name()),
+                )
+                .blaming(self, Fault::Incomparable(left.clone(), right.clone())),
             Err(unwind) => unwind,
         }
     }

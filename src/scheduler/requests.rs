@@ -4,7 +4,9 @@ use std::any::Any;
 
 use super::thread::{self, Thread};
 use super::turns::{self, current, scheduler};
-use crate::runtime::{Args, Core, Jump, Result, Unwind, Value, Vm, make_exception, sym};
+use crate::runtime::{
+    Args, Backtrace, Core, Fault, Jump, Result, Unwind, Value, Vm, Waiter, make_exception, sym,
+};
 
 pub enum Request {
     Raise(Value),
@@ -129,7 +131,18 @@ fn deadlock_error(vm: &mut Vm) -> Unwind {
     for thread in &threads {
         message += &format!("\n* {}", thread::describe(vm, thread, "sleep_forever"));
     }
+    let waiter = |thread: &Thread| {
+        let stack = thread
+            .fiber(vm)?
+            .with_execution(vm, |execution| Backtrace::of_execution(execution, false))?;
+        Some(Waiter {
+            thread: thread.value().clone(),
+            stack,
+        })
+    };
+    let waiters = threads.iter().filter_map(waiter).collect();
     vm.error_with(&class, message, &[])
+        .blaming(vm, Fault::Deadlock(waiters))
 }
 
 pub fn die(vm: &mut Vm, thread: &Thread) -> Unwind {

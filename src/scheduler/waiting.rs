@@ -9,7 +9,7 @@ use super::requests::{self, Request};
 use super::switching::Strand;
 use super::thread::Thread;
 use super::turns::{self, Wait, current, poll_descriptors, scheduler};
-use crate::runtime::{Result, Value, Vm, hooks, raise, sym};
+use crate::runtime::{Core, Fault, Result, Value, Vm, hooks, raise, sym};
 
 /// Threads that wait for one thing, in the order in which they came.
 #[derive(Default)]
@@ -138,12 +138,9 @@ pub fn interval(vm: &mut Vm, value: &Value) -> Result<Duration> {
         None => {
             let parts = vm.try_send(value, sym!("divmod"), &[Value::int(1)])?;
             let Some(parts) = parts.as_ref().and_then(Value::as_array) else {
-                raise!(
-                    vm,
-                    TypeError,
-                    "can't convert {} into time interval",
-                    value.class_name()
-                );
+                let message = format!("can't convert {} into time interval", value.class_name());
+                let unwind = vm.error(Core::TypeError, message);
+                return Err(unwind.blaming(vm, Fault::mismatch(value, Core::Float)));
             };
             let nanoseconds = vm.send(&parts.at(1), sym!("*"), &[Value::int(1_000_000_000)])?;
             vm.convert_to_i64(&parts.at(0))? as f64 + vm.convert_to_i64(&nanoseconds)? as f64 / 1e9

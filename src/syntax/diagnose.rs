@@ -243,7 +243,7 @@ impl Failure<'_> {
                 let (word, line) = (self.quote(opener), self.line(opener));
                 error.with_label(
                     closer,
-                    format!("this `end` closes the `{word}` on line {line}; is a `do` missing?"),
+                    format!("this `end` closes the `{word}` on line {line}"),
                 )
             }
             None => error.with_help("nothing is open here for `end` to close"),

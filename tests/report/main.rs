@@ -30,6 +30,7 @@ fn main() {
         asserting("secret_names_can_be_changed", secret_names_can_be_changed),
         asserting("a_file_beside_the_script", a_file_beside_the_script),
         asserting("a_dying_thread_is_reported", a_dying_thread_is_reported),
+        asserting("a_deadlock_shows_each_wait", a_deadlock_shows_each_wait),
         Trial::test("arbitrary_programs", || Ok(arbitrary::check()?)),
     ];
     for group in ["causes", "forms", "frames", "safety"] {
@@ -178,4 +179,16 @@ fn a_file_beside_the_script() {
         report.contains(r#"File.join(__dir__, "main.rs")"#),
         "{report}"
     );
+}
+
+fn a_deadlock_shows_each_wait() {
+    let code = "jobs = Queue.new\nworkers = Array.new(2) { Thread.new { jobs.pop } }\nworkers.each(&:join)";
+    let report = piped(balas().args(["-e", code]));
+    for part in [
+        "2 threads wait here",
+        "1 at -e:3 and 2 at -e:2",
+        "#<Thread waiting at -e:2>",
+    ] {
+        assert!(report.contains(part), "{report}");
+    }
 }

@@ -188,7 +188,9 @@ impl Joiner {
                 if let Some(separator) = self.separator.as_ref().filter(|_| index > 0) {
                     self.text.append(vm, separator)?;
                 }
-                self.add(vm, &element)?;
+                self.add(vm, &element).map_err(|unwind| {
+                    unwind.blaming_elements(vm, |_| vec![(element.clone(), element.clone())])
+                })?;
             }
             vm.poll()
         })?;

@@ -219,12 +219,16 @@ fn sum<S: Source>(
     }
     let sum = Memo::new(Sum::new(start.unwrap_or(Value::int(0))));
     let sum = this.walk(vm, block, sum, |vm, block, sum, item| {
-        let term = match block {
-            Some(block) => item.offer(vm, block)?,
-            None => item.value(),
+        let (term, item) = match block {
+            Some(block) => (item.offer(vm, block)?, Some(item)),
+            None => (item.value(), None),
         };
         if !sum.change(|sum| sum.add_quickly(&term)) {
-            sum.replace(sum.get().plus(vm, term)?);
+            let next = sum.get().plus(vm, term.clone()).map_err(|unwind| {
+                let element = item.map_or_else(|| term.clone(), |item| item.value());
+                unwind.blaming_elements(vm, |_| vec![(element, term)])
+            })?;
+            sum.replace(next);
         }
         Ok(())
     })?;

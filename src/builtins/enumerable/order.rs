@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::sort::{arrange, compare_by, order_of, sorted};
 use super::source::{Collection, Source};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::runtime::{Array, Block, Core, Memo, OrNil, Result, Value, Vm, methods, raise};
+use crate::runtime::{Array, Block, Core, Fault, Memo, OrNil, Result, Value, Vm, methods, raise};
 
 const MIN: bool = false;
 const MAX: bool = true;
@@ -53,7 +53,18 @@ pub fn sorted_by(vm: &mut Vm, this: &impl Source, block: Block) -> Result<Vec<Va
         Ok(())
     })?;
     let (keys, elements) = lists.into_inner();
-    let order = order_of(vm, &keys, None)?;
+    let order = order_of(vm, &keys, None).map_err(|unwind| {
+        unwind.blaming_elements(vm, |fault| {
+            let Some(Fault::Incomparable(one, other)) = fault else {
+                return Vec::new();
+            };
+            let position = |culprit: &Value| keys.iter().position(|key| key.same(culprit));
+            let places = [one, other].into_iter().filter_map(|key| position(&key));
+            places
+                .map(|at| (elements[at].clone(), keys[at].clone()))
+                .collect()
+        })
+    })?;
     Ok(arrange(elements, &order))
 }
 

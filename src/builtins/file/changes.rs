@@ -8,7 +8,7 @@ use rustix::io::Errno;
 
 use crate::builtins::time;
 use crate::os::{Io, Path, system};
-use crate::runtime::{Core, Result, Value, Vm, convert_to_int, methods};
+use crate::runtime::{Core, Fault, Result, Value, Vm, convert_to_int, methods};
 use crate::scheduler;
 
 pub(super) fn install() {
@@ -66,9 +66,19 @@ fn report_pair(
     from: &Path,
     to: &Path,
 ) -> Result<i64> {
-    result
-        .map(|()| 0)
-        .map_err(|error| vm.system_error(error, function, &format!("({from}, {to})")))
+    result.map(|()| 0).map_err(|error| {
+        let is_missing = error.kind() == std::io::ErrorKind::NotFound;
+        let unwind = vm.system_error(error, function, &format!("({from}, {to})"));
+        if !is_missing {
+            return unwind;
+        }
+        let missing = if std::fs::symlink_metadata(from.as_os()).is_ok() {
+            to
+        } else {
+            from
+        };
+        unwind.blaming(vm, Fault::NoFile(missing.to_string()))
+    })
 }
 
 fn rename(vm: &mut Vm, _: Value, from: Path, to: Path) -> Result<i64> {

@@ -5,7 +5,7 @@ use std::slice::from_ref;
 
 use num_bigint::BigInt;
 
-use crate::runtime::{Core, FromValue, Result, Sym, Unwind, Value, Vm, raise, sym};
+use crate::runtime::{Core, Fault, FromValue, Result, Sym, Unwind, Value, Vm, raise, sym};
 
 /// An Integer of either size, as a parameter. It is converted by `to_int`.
 pub struct Whole(pub BigInt);
@@ -65,10 +65,12 @@ pub fn coercion_error(vm: &mut Vm, left: &Value, right: &Value) -> Unwind {
         Ok(right.class_name())
     };
     match shown {
-        Ok(shown) => vm.error(
-            Core::TypeError,
-            format!("{shown} can't be coerced into {}", left.class_name()),
-        ),
+        Ok(shown) => vm
+            .error(
+                Core::TypeError,
+                format!("{shown} can't be coerced into {}", left.class_name()),
+            )
+            .blaming(vm, Fault::Mismatch(right.clone(), left.class().into())),
         Err(unwind) => unwind,
     }
 }

@@ -8,7 +8,7 @@ use super::display::describe;
 use super::match_data::Match;
 use super::object::{NOENCODING, Pattern, Regexp};
 use crate::regexp::{Alphabet, Found, Halt, Query, Widened};
-use crate::runtime::{Core, Interrupt, Result, Str, Unwind, Value, Vm, raise};
+use crate::runtime::{Core, Fault, Interrupt, Result, Str, Unwind, Value, Vm, raise};
 use crate::text::{Chars, Encoding, Scan};
 
 /// Without a timeout, a search gives up after this many steps and the cube of the text's length.
@@ -381,7 +381,7 @@ impl<'a> Search<'a> {
 fn wide_alphabet(vm: &mut Vm, pattern: &Pattern, subject: &Str) -> Result<Alphabet> {
     let (own, encoding) = (pattern.source.encoding(), subject.encoding());
     if subject.scan(vm) == Scan::Broken {
-        return Err(broken_text_error(vm, encoding));
+        return Err(broken_text_error(vm, subject));
     }
     if own != encoding && (pattern.is_fixed() || !encoding.is_ascii_compatible()) {
         let (own, theirs) = (own.label(), encoding.label());
@@ -408,9 +408,10 @@ fn wide_alphabet(vm: &mut Vm, pattern: &Pattern, subject: &Str) -> Result<Alphab
 }
 
 #[cold]
-pub fn broken_text_error(vm: &mut Vm, encoding: Encoding) -> Unwind {
+pub fn broken_text_error(vm: &mut Vm, text: &Str) -> Unwind {
     vm.error(
         Core::ArgumentError,
-        format!("invalid byte sequence in {}", encoding.name()),
+        format!("invalid byte sequence in {}", text.encoding().name()),
     )
+    .blaming(vm, Fault::BrokenText(text.clone()))
 }

@@ -21,7 +21,7 @@ pub use compare::{casecmp, casecmp_equal, compare, ends_with};
 pub use inspect::inspect;
 pub use successor::successor;
 
-use crate::runtime::{Result, Str, Vm, raise};
+use crate::runtime::{Core, Fault, Result, Str, Vm, raise};
 use crate::text::Scan;
 
 pub fn install(vm: &mut Vm) {
@@ -44,12 +44,9 @@ pub fn install(vm: &mut Vm) {
 /// Refuses a string whose bytes are not all characters.
 pub fn check_valid(vm: &mut Vm, string: &Str) -> Result<()> {
     if string.scan(vm) == Scan::Broken {
-        raise!(
-            vm,
-            ArgumentError,
-            "invalid byte sequence in {}",
-            string.encoding().name()
-        );
+        let message = format!("invalid byte sequence in {}", string.encoding().name());
+        let unwind = vm.error(Core::ArgumentError, message);
+        return Err(unwind.blaming(vm, Fault::BrokenText(string.clone())));
     }
     Ok(())
 }

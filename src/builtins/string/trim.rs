@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::compare::suffix_start;
 use super::lines::record_separator;
 use super::{check_not_dummy, check_valid};
-use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{Core, Fault, Result, Str, Value, Vm, methods};
 use crate::text::{Chars, Scan, chars};
 
 /// Makes a method of a function that says which bytes stay.
@@ -80,12 +80,9 @@ fn lstrip(vm: &mut Vm, this: &Str) -> Result<Range<usize>> {
 fn rstrip(vm: &mut Vm, this: &Str) -> Result<Range<usize>> {
     check_not_dummy(vm, this)?;
     if this.scan(vm) == Scan::Broken {
-        raise!(
-            vm,
-            CompatibilityError,
-            "invalid byte sequence in {}",
-            this.encoding().name()
-        );
+        let message = format!("invalid byte sequence in {}", this.encoding().name());
+        let unwind = vm.error(Core::CompatibilityError, message);
+        return Err(unwind.blaming(vm, Fault::BrokenText(this.clone())));
     }
     let mut rest = Chars::of(vm, this);
     if rest.encoding.unit() == 1 {

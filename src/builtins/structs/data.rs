@@ -3,7 +3,7 @@
 use super::common::{to_a, to_h};
 use super::{Record, expect_layout, has_own_initialize, make_class, name_of, open_class};
 use crate::runtime::{
-    Args, Block, Class, Core, Hash, Keywords, Result, Sym, Value, Vm, methods, raise, sym,
+    Args, Block, Class, Core, Hash, Keywords, Result, Sym, Value, Vm, methods, sym,
 };
 
 pub fn install() {
@@ -78,22 +78,12 @@ fn initialize(vm: &mut Vm, this: Record, arguments: &[Value]) -> Result<()> {
             .filter(|name| !given.contains(name))
             .map(Value::from)
             .collect();
-        raise!(
-            vm,
-            ArgumentError,
-            "{}",
-            vm.keyword_message("missing", &missing)?
-        );
+        return Err(vm.keyword_error("missing", &missing));
     }
     let unknown = this.layout.fill_by_name(vm, &this.value, &values)?;
     this.value.freeze();
     if !unknown.is_empty() {
-        raise!(
-            vm,
-            ArgumentError,
-            "{}",
-            vm.keyword_message("unknown", &unknown)?
-        );
+        return Err(vm.keyword_error("unknown", &unknown));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::common::to_a;
 use super::{Layout, Record, expect_layout, has_own_initialize, make_class, name_of, open_class};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Args, Array, Block, Class, Core, Keywords, Result, Value, Vm, methods, raise, sym,
+    Args, Array, Block, Class, Core, Fault, Keywords, Result, Value, Vm, methods, raise, sym,
 };
 use crate::text::identifiers::is_constant_name;
 
@@ -119,7 +119,10 @@ fn fill(vm: &mut Vm, layout: &Layout, record: &Value, args: Args) -> Result<()> 
             .iter()
             .map(|key| Ok(vm.to_s(key)?.to_text(vm)))
             .collect::<Result<_>>()?;
-        raise!(vm, ArgumentError, "unknown keywords: {}", names.join(", "));
+        let message = format!("unknown keywords: {}", names.join(", "));
+        return Err(vm
+            .error(Core::ArgumentError, message)
+            .blaming(vm, Fault::Keywords));
     }
     Ok(())
 }
@@ -149,6 +152,7 @@ fn index_of(vm: &mut Vm, record: &Record, key: &Value) -> Result<usize> {
             name,
             &record.value,
         )
+        .blaming(vm, Fault::NoMember)
     })
 }
 

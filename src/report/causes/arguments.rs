@@ -6,16 +6,11 @@ use crate::builtins::structs::members;
 use crate::report::frames::{ArgumentKind, TraceFrame};
 use crate::report::snippet::Mark;
 use crate::report::text::count;
-use crate::runtime::{Class, Code, Core, FrameValues, Location, Method, Value, sym};
+use crate::runtime::{Class, Code, Core, Fault, FrameValues, Location, Method, Value, sym};
 use crate::syntax::Span;
 
 pub fn refused_call(scene: &mut Scene) -> Option<Hint> {
-    let kinds = [
-        "wrong number of arguments",
-        "missing keyword",
-        "unknown keyword",
-    ];
-    if !scene.is(Core::ArgumentError) || !kinds.iter().any(|kind| scene.message.starts_with(kind)) {
+    if !matches!(scene.fault()?, Fault::ArgumentCount | Fault::Keywords) {
         return None;
     }
     let frame = scene
@@ -99,7 +94,7 @@ fn mismatch(scene: &Scene, frame: &TraceFrame, code: &Code) -> Option<String> {
             .filter(|keyword| !given.contains(keyword))
             .cloned()
     };
-    if !scene.message.starts_with("wrong number") {
+    if matches!(scene.fault()?, Fault::Keywords) {
         let mut unknown = given.iter().filter(|keyword| !known.contains(keyword));
         let slip = unknown.find_map(|wrong| {
             let question = did_you_mean(&labels(&closest(wrong, unused())))?;
@@ -177,7 +172,7 @@ fn hidden_method(scene: &Scene, frame: &TraceFrame, method: &Method) -> Option<S
     let is_called_by_name = scene
         .call()
         .is_some_and(|call| *call.name == *method.name.text());
-    (fits && is_called_by_name && scene.message.starts_with("wrong number")).then(|| {
+    (fits && is_called_by_name && matches!(scene.fault()?, Fault::ArgumentCount)).then(|| {
         format!(
             "It hides {}#{}, which this call may have meant.",
             hidden.owner.display_name(),

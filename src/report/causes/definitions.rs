@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use super::super::operands::literal_text;
 use super::super::snippet::Mark;
-use super::super::tree::{Node, contains};
+use super::super::tree::{Node, contains, with_tree_of};
+use super::names::name_at;
 use super::{Hint, Scene};
-use crate::runtime::{Core, Method, Sym, Value, Visibility};
-use crate::syntax::Span;
-use crate::syntax::ast::{ExprKind, TargetKind};
+use crate::runtime::{Core, Fault, Method, Sym, Value, Visibility, sym};
+use crate::syntax::ast::{Arg, ExprKind, TargetKind};
+use crate::syntax::{ParseOptions, Span};
 
 /// The name of the class or module that a node opens.
 fn opened_name(node: Node<'_>) -> Option<(&str, Span)> {
@@ -63,7 +65,9 @@ pub fn defined_below(scene: &mut Scene) -> Option<Hint> {
         {
             let owner = node.gate().and_then(opened_name);
             owner.is_some_and(|(owner, _)| {
-                scene.message.contains(&format!("{owner}::{}", used.name))
+                let outer = scene.exception.ivar_or_nil(sym!("receiver"));
+                let name = outer.as_class().and_then(|class| class.name());
+                name.is_some_and(|name| name.rsplit("::").next() == Some(owner))
             })
         }
         _ => node
@@ -98,23 +102,43 @@ pub fn defined_below(scene: &mut Scene) -> Option<Hint> {
 
 /// Points at the name in a method's `def`.
 fn definition_of(method: &Method, text: &str) -> Option<Mark> {
-    let place = method
-        .source_location()
-        .filter(|place| super::super::frames::library_of(&place.source.path).is_none())?;
-    let head = place
-        .source
-        .slice(place.span)
-        .split(|byte| *byte == b'\n')
-        .next()?;
-    let after_def = if head.starts_with(b"def ") { 4 } else { 0 };
-    let start = place.span.start as usize
-        + after_def
-        + bstr::ByteSlice::find(&head[after_def..], method.name.bytes())?;
-    Some(Mark::new(
-        &place.source,
-        Span::new(start, start + method.name.bytes().len()),
-        text,
-    ))
+    name_at(&method.source_location()?, &method.name.text(), text)
+}
+
+/// Points at the `private` that hides a method.
+pub fn private_method(scene: &mut Scene) -> Option<Hint> {
+    if !matches!(scene.fault()?, Fault::PrivateMethod) || !scene.is_direct() {
+        return None;
+    }
+    let name = scene.exception.ivar(sym!("name"))?.as_sym()?;
+    let method = scene.exception.ivar(sym!("receiver"))?.find_method(name)?;
+    let definition = definition_of(&method, "defined here")?;
+    let place = definition.location.clone();
+    let keyword = with_tree_of(&place.source, &ParseOptions::default(), |tree| {
+        let gate = tree
+            .nodes()
+            .rfind(|node| contains(node.span(), place.span) && opened_name(*node).is_some())?;
+        let setters = tree.nodes().filter_map(|node| match &node.expr().kind {
+            ExprKind::Call(call) if matches!(&*call.name, "private" | "public" | "protected") && node.gate()?.span() == gate.span() => {
+                let names_it = |argument: &Arg| matches!(argument, Arg::Positional(expr) if literal_text(expr) == Some(name.bytes()));
+                let applies = call.args.is_empty() && node.span().end <= place.span.start
+                    || contains(node.span(), place.span)
+                    || call.args.iter().any(names_it);
+                applies.then_some(call)
+            }
+            _ => None,
+        });
+        let last = setters.max_by_key(|call| call.name_span.start)?;
+        (&*last.name == "private")
+            .then(|| Mark::new(&place.source, last.name_span, "this makes it private"))
+    });
+    let help = match method.owner.same(Core::Object.get()) {
+        true => format!(
+            "{name} is defined outside any class, which makes it private. Call it without a receiver."
+        ),
+        false => format!("{name} is private, so only the object's own methods can call it."),
+    };
+    Some(Hint::new(help).with(definition).with(keyword.flatten()))
 }
 
 pub fn class_or_instance(scene: &mut Scene) -> Option<Hint> {

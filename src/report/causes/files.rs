@@ -5,7 +5,7 @@ use std::path::Path;
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
 use crate::load::manifest;
-use crate::runtime::{Core, sym};
+use crate::runtime::{Core, Fault, sym};
 
 const MOST_NEIGHBOURS: usize = 5000;
 
@@ -18,23 +18,35 @@ fn neighbours(path: &Path) -> impl Iterator<Item = String> {
 }
 
 pub fn not_found(scene: &mut Scene) -> Option<Hint> {
-    if !scene.is(Core::SystemCallError) || !scene.message.starts_with("No such file") {
+    let Fault::NoFile(name) = scene.fault()? else {
         return None;
+    };
+    let path = Path::new(&name);
+    if name == "~" || name.starts_with("~/") {
+        return Some(Hint::new(format!(
+            "Only a shell reads ~ as the home folder. Write File.expand_path({name:?})."
+        )));
     }
-    let (_, name) = scene.message.split_once("@ rb_sysopen - ")?;
-    let path = Path::new(name);
     let script_folder = Path::new(&*scene.tree.source.path).parent()?;
-    if !path.exists() && script_folder.join(path).is_file() {
+    if !path.exists() && script_folder.join(path).exists() {
         return Some(Hint::new(format!(
             "The file is beside the script, but a relative path starts at the current folder. \
              Write File.join(__dir__, {name:?})."
         )));
     }
     let without_digits = |name: &str| name.replace(char::is_numeric, "");
-    let wrong = path.file_name()?.to_str()?;
+    let is_missing =
+        |part: &&Path| !part.as_os_str().is_empty() && part.symlink_metadata().is_err();
+    let missing = path.ancestors().take_while(is_missing).last()?;
+    let wrong = missing.file_name()?.to_str()?;
     // A name that differs only in its numbers is another file of a series.
-    let others = neighbours(path).filter(|other| without_digits(other) != without_digits(wrong));
-    did_you_mean(&closest(wrong, others)).map(Hint::new)
+    let others = neighbours(missing).filter(|other| without_digits(other) != without_digits(wrong));
+    let folder = (missing != path).then(|| format!("There is no folder {}.", missing.display()));
+    let sentences: Vec<String> = folder
+        .into_iter()
+        .chain(did_you_mean(&closest(wrong, others)))
+        .collect();
+    (!sentences.is_empty()).then(|| Hint::new(sentences.join(" ")))
 }
 
 pub fn misspelt_feature(scene: &mut Scene) -> Option<Hint> {

@@ -3,7 +3,7 @@
 use super::super::operands::Operand;
 use super::super::tree::unwrapped;
 use super::{Hint, Scene};
-use crate::runtime::{Core, Sym, Value, Vm};
+use crate::runtime::{Class, Core, Fault, Sym, Value, Vm};
 use crate::syntax::ast::{AssignOperator, Expr, ExprKind};
 
 /// Whether an expression is `gets`, alone or under `&.`.
@@ -73,13 +73,17 @@ pub fn numeric_text(scene: &mut Scene) -> Option<Hint> {
     let is_numeric = |operand: &Operand| {
         is_number(&operand.value) || conversion(scene.vm, &operand.value).is_some()
     };
-    let words: Vec<&str> = scene.message.split(' ').collect();
-    let mixes = words.contains(&"String")
-        && ["Integer", "Float", "interval", "float"]
-            .iter()
-            .any(|word| words.contains(word))
-        || scene.message.starts_with("comparison of String with")
-        || scene.message == "bad value for range";
+    let is_mixed = |one: &Class, other: &Class| {
+        let are = |text: &Class, number: &Class| {
+            text.is_within(Core::String.get()) && number.is_within(Core::Numeric.get())
+        };
+        are(one, other) || are(other, one)
+    };
+    let mixes = match scene.fault() {
+        Some(Fault::Mismatch(value, wanted)) => is_mixed(&value.class(), wanted.as_class()?),
+        Some(Fault::Incomparable(one, other)) => is_mixed(&one.class(), &other.class()),
+        _ => false,
+    };
     let operator = match &scene.node.expr().kind {
         ExprKind::OpAssign(assign) if let AssignOperator::Binary(operator) = &assign.operator => {
             operator
@@ -98,12 +102,7 @@ pub fn numeric_text(scene: &mut Scene) -> Option<Hint> {
             .iter()
             .filter(|operand| operand.is_receiver)
             .collect(),
-        None if !mixes
-            || !scene.is_direct()
-            || !(scene.is(Core::TypeError) || scene.is(Core::ArgumentError)) =>
-        {
-            return None;
-        }
+        None if !mixes || !scene.is_direct() => return None,
         // In `"Total: " + 3` it is the number that should be text.
         None if operator == "+" && !scene.operands.iter().all(is_numeric) => return None,
         // Other text among the arguments is as likely to be the trouble.

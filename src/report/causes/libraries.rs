@@ -47,3 +47,17 @@ pub fn not_installed(scene: &mut Scene) -> Option<Hint> {
     let advice = scene.exception.ivar(sym!("advice"))?;
     Some(Hint::new(advice.as_str()?.to_text(scene.vm)))
 }
+
+/// YAML loads only plain data unless it is told otherwise.
+pub fn disallowed_class(scene: &mut Scene) -> Option<Hint> {
+    let frame = scene.frames.first().filter(|frame| !frame.is_users())?;
+    if scene.exception.class_name() != "Psych::DisallowedClass"
+        || frame.captured.base_label() != "load"
+    {
+        return None;
+    }
+    let class = frame.arguments().first()?.value.as_str()?.to_text(scene.vm);
+    Some(Hint::new(format!(
+        "The YAML holds a {class}, which is loaded only if it is allowed. Pass permitted_classes: [{class}]."
+    )))
+}

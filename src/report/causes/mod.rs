@@ -4,12 +4,16 @@
 //! nothing when it is unsure: a wrong hint is worse than none.
 
 mod arguments;
+mod control;
+mod culprits;
 mod definitions;
 mod files;
+mod frozen;
 mod habits;
 mod input;
 mod keys;
 mod libraries;
+mod names;
 mod origins;
 mod scopes;
 mod spelling;
@@ -21,12 +25,18 @@ use super::snippet::Mark;
 use super::text::clip;
 use super::tree::{Node, Tree};
 use super::values::Renderer;
-use crate::runtime::{Core, Env, Sym, Value, Vm, sym};
+use crate::runtime::{Core, Env, Fault, Sym, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Call, ExprKind};
 
 /// The rules, surest first. The first that has something to say is heard.
 const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
+    control::recursion,
+    control::deadlock,
+    control::no_block,
+    control::orphaned_jump,
+    frozen::literal,
+    definitions::private_method,
     arguments::refused_call,
     input::argument_read_as_file,
     input::ended,
@@ -35,17 +45,27 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     variables::never_set,
     input::numeric_text,
     habits::joined_to_text,
+    habits::text_as_list,
+    culprits::elements,
+    culprits::bad_byte,
     habits::increment,
     definitions::defined_below,
+    names::sure_slip,
     scopes::out_of_sight,
     definitions::class_or_instance,
     libraries::not_loaded,
     files::misspelt_feature,
     libraries::not_installed,
+    names::member,
+    names::method_or_local,
+    names::constant,
+];
+
+/// The rules that also speak of what Ruby code raises, since they know the error's kind and not only its class.
+const RULES_FOR_RAISED: &[fn(&mut Scene) -> Option<Hint>] = &[
+    culprits::data,
+    libraries::disallowed_class,
     files::not_found,
-    spelling::member,
-    spelling::method_or_local,
-    spelling::constant,
 ];
 
 pub struct Hint {
@@ -84,13 +104,22 @@ pub struct Scene<'a, 'v> {
     pub operands: Vec<Operand<'a>>,
 }
 
-pub fn find(scene: &mut Scene) -> Option<Hint> {
-    RULES.iter().find_map(|rule| rule(scene))
+/// What a program raises by itself has a reason that few rules know.
+pub fn find(scene: &mut Scene, is_raised: bool) -> Option<Hint> {
+    let usual = if is_raised { &[] } else { RULES };
+    usual
+        .iter()
+        .chain(RULES_FOR_RAISED)
+        .find_map(|rule| rule(scene))
 }
 
 impl<'a> Scene<'a, '_> {
     fn is(&self, class: Core) -> bool {
         self.exception.is_a(class.get())
+    }
+
+    fn fault(&self) -> Option<Fault> {
+        Fault::of(self.exception)
     }
 
     /// The failing call, if it is written as one.
@@ -111,19 +140,13 @@ impl<'a> Scene<'a, '_> {
     /// The receiver and name of a method, or what could have been a local, that the user's line did not find.
     fn missing_method(&self) -> Option<(Value, Sym)> {
         let name = self.exception.ivar(sym!("name"))?.as_sym()?;
-        let is_undefined = ["undefined method", "undefined local"]
-            .iter()
-            .any(|start| self.message.starts_with(start));
-        (self.is(Core::NameError) && is_undefined && self.is_direct())
+        (matches!(self.fault()?, Fault::NoMethod) && self.is_direct())
             .then_some((self.exception.ivar(sym!("receiver"))?, name))
     }
 
     fn missing_constant(&self) -> Option<Sym> {
         let name = self.exception.ivar(sym!("name"))?.as_sym()?;
-        (self.is(Core::NameError)
-            && self.message.starts_with("uninitialized constant")
-            && self.is_direct())
-        .then_some(name)
+        (matches!(self.fault()?, Fault::NoConstant) && self.is_direct()).then_some(name)
     }
 
     /// The operands that are nil, if it is of nil that the error complains.

@@ -58,6 +58,17 @@ fn declarations<'a>(scene: &Scene<'a, '_>, name: &str) -> Vec<Declaration<'a>> {
     assigned.chain(parameters).collect()
 }
 
+/// Where a local that the failing line can see is first assigned, or is a parameter.
+pub fn declaration_in_sight(scene: &Scene, name: &str) -> Option<Span> {
+    let (site, gate) = (scene.node.span(), scene.node.gate().map(Node::span));
+    let in_sight = declarations(scene, name).into_iter().filter(|found| {
+        found.gate.map(Node::span) == gate && found.block.is_none_or(|block| contains(block, site))
+    });
+    in_sight
+        .map(|found| found.span)
+        .min_by_key(|span| span.start)
+}
+
 pub fn out_of_sight(scene: &mut Scene) -> Option<Hint> {
     let (this, name) = scene.missing_method()?;
     scene

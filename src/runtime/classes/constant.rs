@@ -2,7 +2,9 @@
 
 use super::epoch::end_epoch;
 use super::{Class, Core, Scope};
-use crate::runtime::{Execution, Location, Result, Str, Sym, Unwind, Value, Vm, hooks, raise, sym};
+use crate::runtime::{
+    Execution, Fault, Location, Result, Str, Sym, Unwind, Value, Vm, hooks, raise, sym,
+};
 
 #[derive(Clone)]
 pub enum ConstantValue {
@@ -327,6 +329,7 @@ impl Vm {
             name,
             outer.value(),
         )
+        .blaming(self, Fault::NoConstant)
     }
 
     pub fn missing_class_variable(&mut self, class: &Class, name: Sym) -> Unwind {
@@ -335,6 +338,7 @@ impl Vm {
             class.display_name()
         );
         self.name_error(Core::NameError, message, name, class.value())
+            .blaming(self, Fault::NoClassVariable)
     }
 
     /// `owner::name = value` as Ruby does it, without the `const_added` hook.

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use crate::runtime::{
-    Class, Core, Kind, Native, Obj, Result, Trace, Tracer, Value, Vm, raise, sym,
+    Class, Core, Fault, Kind, Native, Obj, Result, Trace, Tracer, Value, Vm, sym,
 };
 
 pub type Range = Obj<RangeData>;
@@ -57,7 +57,8 @@ impl RangeData {
                 .send(&first, sym!("<=>"), std::slice::from_ref(&last))?
                 .is_nil()
         {
-            raise!(vm, ArgumentError, "bad value for range");
+            let unwind = vm.error(Core::ArgumentError, "bad value for range");
+            return Err(unwind.blaming(vm, Fault::Incomparable(first, last)));
         }
         self.ends.replace([first, last]);
         self.exclusive.set(exclusive);

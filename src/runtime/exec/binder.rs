@@ -1,7 +1,7 @@
 //! Matching the arguments of a call to the parameters of Ruby code.
 
 use super::{Activation, Args, Frame, Parameters, Result, Unwind};
-use crate::runtime::{Array, Core, Hash, Sym, Value, Vm};
+use crate::runtime::{Array, Core, Fault, Hash, Sym, Value, Vm};
 
 /// The keywords of a call.
 #[derive(Clone, Copy)]
@@ -160,8 +160,8 @@ impl Activation<'_> {
 
     #[cold]
     fn complain(self, vm: &mut Vm, args: Args, keywords: Keywords) -> Unwind {
-        let message = match self.complaint(vm, args.values.len(), keywords) {
-            Ok(message) => message,
+        let (message, fault) = match self.complaint(vm, args.values.len(), keywords) {
+            Ok(complaint) => complaint,
             Err(unwind) => return unwind,
         };
         let mut values = args.values.to_vec();
@@ -171,10 +171,12 @@ impl Activation<'_> {
             keywords: args.keywords || keywords.len() > 0,
             ..args
         };
-        self.refuse(vm, as_called, |vm| vm.error(Core::ArgumentError, message))
+        self.refuse(vm, as_called, |vm| {
+            vm.error(Core::ArgumentError, message).blaming(vm, fault)
+        })
     }
 
-    fn complaint(&self, vm: &mut Vm, count: usize, keywords: Keywords) -> Result<String> {
+    fn complaint(&self, vm: &mut Vm, count: usize, keywords: Keywords) -> Result<(String, Fault)> {
         let parameters = &self.code.parameters;
         let required = parameters
             .keywords
@@ -200,20 +202,18 @@ impl Activation<'_> {
                     &format!("; required keyword{plural}: {}", names.join(", ")),
                 );
             }
-            return Ok(message);
+            return Ok((message, Fault::ArgumentCount));
         }
         if !missing.is_empty() {
-            return vm.keyword_message(
-                "missing",
-                &missing.into_iter().map(Value::from).collect::<Vec<_>>(),
-            );
+            let missing: Vec<Value> = missing.into_iter().map(Value::from).collect();
+            return Ok((vm.keyword_message("missing", &missing)?, Fault::Keywords));
         }
         let unknown: Vec<Value> = keywords
             .leftovers(vm, parameters)?
             .iter()
             .map(|(key, _)| key)
             .collect();
-        vm.keyword_message("unknown", &unknown)
+        Ok((vm.keyword_message("unknown", &unknown)?, Fault::Keywords))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::{Activation, Args, Frame, Result, Unwind, stack};
 use crate::runtime::{
-    BuiltinFn, Class, Core, Event, Method, MethodBody, Sym, Unpacked, Value, Visibility, Vm, raise,
-    sym,
+    BuiltinFn, Class, Core, Event, Fault, Method, MethodBody, Sym, Unpacked, Value, Visibility, Vm,
+    raise, sym,
 };
 
 /// Why `method_missing` is being called, for the message of the built-in one.
@@ -210,14 +210,21 @@ impl Vm {
             MissingReason::Super => format!("super: no superclass method '{name}' for {whom}"),
         };
         if reason == MissingReason::Identifier {
-            return self.name_error(Core::NameError, message, name, receiver);
+            return self
+                .name_error(Core::NameError, message, name, receiver)
+                .blaming(self, Fault::NoMethod);
         }
         let details = [
             (sym!("name"), name.into()),
             (sym!("receiver"), receiver.clone()),
             (sym!("args"), arguments.to_vec().into()),
         ];
-        self.error_with(Core::NoMethodError.get(), message, &details)
+        let unwind = self.error_with(Core::NoMethodError.get(), message, &details);
+        match reason {
+            MissingReason::Undefined => unwind.blaming(self, Fault::NoMethod),
+            MissingReason::Private => unwind.blaming(self, Fault::PrivateMethod),
+            _ => unwind,
+        }
     }
 
     /// How a NameError speaks of a receiver: `nil`, `class Foo`, `an instance of Foo`.

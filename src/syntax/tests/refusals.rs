@@ -119,7 +119,7 @@ fn the_opener_that_lost_its_closer_is_labelled() {
         (
             "def a\n  b.each\n    c\n  end\nend\n",
             4,
-            "this `end` closes the `def` on line 1; is a `do` missing?",
+            "this `end` closes the `def` on line 1",
         ),
     ] {
         let error = refused(text);

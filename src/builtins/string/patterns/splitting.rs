@@ -28,7 +28,7 @@ fn assign_field_separator(vm: &mut Vm, name: Sym, value: Value) -> Result<Value>
 
 fn check_valid(vm: &mut Vm, text: &Str) -> Result<()> {
     if text.scan(vm) == Scan::Broken {
-        Err(broken_text_error(vm, text.encoding()))
+        Err(broken_text_error(vm, text))
     } else {
         Ok(())
     }

@@ -1,0 +1,8 @@
+class Page
+  def render = "body"
+  2.times do
+    alias_method :plain, :render
+    def render = "<p>" + plain
+  end
+end
+Page.new.render

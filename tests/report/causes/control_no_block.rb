@@ -1,0 +1,2 @@
+def twice = yield * 2
+twice

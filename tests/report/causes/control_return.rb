@@ -1,0 +1,2 @@
+def hook = proc { return 1 }
+hook.call

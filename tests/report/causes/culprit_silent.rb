@@ -1,0 +1,2 @@
+limit = :high
+limit > 3

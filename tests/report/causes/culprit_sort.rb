@@ -1,0 +1,1 @@
+(Array.new(60) { |n| n } + ["x", 61]).sort

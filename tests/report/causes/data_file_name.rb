@@ -1,0 +1,2 @@
+require "json"
+JSON.parse("data_file_name.rb")

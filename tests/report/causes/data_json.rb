@@ -1,0 +1,2 @@
+require "json"
+JSON.parse(%({\n  "a": 1\n  "password": "#{"ab" * 3}"\n}))

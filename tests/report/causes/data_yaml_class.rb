@@ -1,0 +1,2 @@
+require "yaml"
+YAML.load("published: 2024-03-01")

@@ -1,0 +1,1 @@
+Dir.children("../frmaes/old")

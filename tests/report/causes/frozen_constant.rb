@@ -1,0 +1,2 @@
+SIZES = [1, 2].freeze
+SIZES << 3

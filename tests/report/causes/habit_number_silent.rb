@@ -1,0 +1,2 @@
+def following(letter) = letter + 1
+following("c")

@@ -1,0 +1,1 @@
+"abcdef".each_slice(2)

@@ -1,0 +1,2 @@
+row = { "\u{FEFF}sku" => "A1" }
+row.fetch("sku")

@@ -1,0 +1,6 @@
+class Safe
+  private
+
+  def code = 7
+end
+Safe.new.code

@@ -1,0 +1,2 @@
+class Card; end
+[1].select { |crad| card > 1 }

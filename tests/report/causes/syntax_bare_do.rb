@@ -1,0 +1,5 @@
+def spin
+  loop
+    puts 1
+  end
+end

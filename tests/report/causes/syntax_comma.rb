@@ -1,0 +1,5 @@
+limits = {
+  low: 1,
+  mid: 2
+  top: 3
+}

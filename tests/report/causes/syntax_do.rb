@@ -1,0 +1,5 @@
+def show(names)
+  names.each |name|
+    puts name
+  end
+end
