@@ -306,7 +306,9 @@ fn observe(vm: &Vm, event: Event, value: &Value) -> Option<Happening> {
     let is_builtin = matches!(event, Event::BuiltinCall | Event::BuiltinReturn);
     let frame = vm.frames().find(|frame| is_builtin || !frame.is_hidden())?;
     // The core's own Ruby, and what it calls, are as invisible as the inside of a builtin; so is TracePoint.
-    let is_own = frame.this().cast::<Point>().is_some();
+    let own_frames = if is_builtin { 2 } else { 0 };
+    let mut involved = vm.frames().take(own_frames).chain([frame]);
+    let is_own = involved.any(|frame| frame.this().cast::<Point>().is_some());
     if is_own
         || vm
             .ruby_frame()
@@ -351,10 +353,18 @@ pub fn report(vm: &mut Vm, event: Event, value: &Value) -> Result<()> {
         return Ok(());
     };
     vm.state::<Tracing>().current = Some(now.clone());
+    let is_builtin = matches!(event, Event::BuiltinCall | Event::BuiltinReturn);
+    let frame = vm
+        .frames()
+        .next()
+        .filter(|_| is_builtin)
+        .map(Frame::address);
+    let announced = std::mem::replace(&mut vm.execution.announced_frame, frame);
     let result = points
         .iter()
         .filter(|point| point.enabled.get())
         .try_for_each(|point| tell(vm, point, &now));
+    vm.execution.announced_frame = announced;
     vm.state::<Tracing>().current = None;
     result
 }

@@ -180,6 +180,11 @@ impl Backtrace {
         for frame in execution.frames() {
             frames.push(CapturedFrame::of(frame, with_values));
         }
+        if let Some(address) = execution.announced_frame
+            && let Some(index) = execution.frames().position(|it| it.address() == address)
+        {
+            frames[index].hidden = true;
+        }
         Self::from_frames(frames)
     }
 

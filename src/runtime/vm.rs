@@ -42,6 +42,9 @@ pub struct Execution {
     /// The innermost of the values lent out by `Vm::owning`.
     pub(super) owned: *const super::exec::Owned<'static>,
     pub(super) recursions: FxHashSet<(Sym, u64, u64)>,
+    /// The address of the builtin's frame whose call or return a TracePoint is being told of. To Ruby it has
+    /// not started yet, or has ended, so backtraces leave it out.
+    pub announced_frame: Option<usize>,
 }
 
 /// The id of the program's first execution.
@@ -62,6 +65,7 @@ impl Execution {
             owned: std::ptr::null(),
             borrowed_specials: FxHashMap::default(),
             recursions: FxHashSet::default(),
+            announced_frame: None,
         }
     }
 
