@@ -194,6 +194,7 @@ fn search(vm: &mut Vm, name: &str) -> Result<Option<Found>> {
     }
     if !name.ends_with(".so")
         && let Some(path) = search_load_path(vm, &file, true)?
+        && !gems::is_in_listed_library(vm, &path)
     {
         return Ok(Some(Found::File(path)));
     }

@@ -2,7 +2,7 @@
 
 use super::lexer::{Charset, lex};
 use super::source::Span;
-use super::token::Tok;
+use super::token::{Tok, Token};
 
 /// In the order of the text, and covering all of it.
 pub fn scanner_events(text: &[u8]) -> Vec<(Span, &'static str)> {
@@ -23,7 +23,7 @@ pub fn scanner_events(text: &[u8]) -> Vec<(Span, &'static str)> {
             }
             (Tok::StringEnd | Tok::BraceEnd, _) => closers.pop().flatten(),
             (Tok::LabelEnd, _) => closers.pop().map(|_| "label_end"),
-            (Tok::Symbol, _) if spelling.len() > 1 => {
+            (Tok::Symbol, _) if matches!(spelling, [b':', _, ..]) => {
                 let (start, end) = (token.span.start as usize, token.span.end as usize);
                 events.push((Span::new(start, start + 1), "symbeg"));
                 events.push((Span::new(start + 1, end), by_spelling(&spelling[1..])));
@@ -36,6 +36,19 @@ pub fn scanner_events(text: &[u8]) -> Vec<(Span, &'static str)> {
     events.retain(|(span, _)| span.start < span.end);
     events.sort_by_key(|(span, _)| span.start);
     with_blanks(text, events)
+}
+
+/// Where each written token starts, with the name of its [`Tok`], or `Local` for a local variable.
+pub fn token_roles(text: &[u8]) -> Vec<(u32, String)> {
+    let tokens = lex(text, &[], Charset::AnyByte).tokens.into_iter();
+    let written = tokens.filter(|token| token.span.start < token.span.end);
+    let role = |token: Token| match token.is_local {
+        true => "Local".into(),
+        false => format!("{:?}", token.kind),
+    };
+    written
+        .map(|token| (token.span.start, role(token)))
+        .collect()
 }
 
 /// The names of a token that opens something and of its closer. A heredoc's closer is listed apart.
@@ -67,7 +80,9 @@ fn single(kind: Tok, spelling: &[u8]) -> &'static str {
         (Tok::Number, [b'0', b'x' | b'X', ..]) => "int",
         (Tok::Number, _) if spelling.iter().any(|byte| b".eE".contains(byte)) => "float",
         (Tok::Number, _) => "int",
-        (Tok::Identifier | Tok::Method | Tok::Constant | Tok::Variable, _) => by_spelling(spelling),
+        (Tok::Identifier | Tok::Method | Tok::Constant | Tok::Variable | Tok::Symbol, _) => {
+            by_spelling(spelling)
+        }
         (_, [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..]) => "kw",
         _ => by_spelling(spelling),
     }

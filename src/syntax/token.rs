@@ -8,6 +8,8 @@ pub struct Token {
     pub span: Span,
     /// For `Text`, the index of its unescaped [`Text`].
     pub text: u32,
+    /// For `Identifier`, whether it names a local in sight.
+    pub is_local: bool,
 }
 
 /// A run of a literal's content.

@@ -51,7 +51,36 @@ pub fn find_file(vm: &mut Vm, file: &str) -> Result<Option<PathBuf>> {
     let catalogue = vm.state::<Catalogue>();
     let mut in_libraries = catalogue.libraries().iter().map(|folder| folder.join(file));
     let found = in_libraries.find(|path| path.is_file());
-    Ok(found.or_else(|| catalogue.find_in_replaced(file)))
+    let Some(found) = found else {
+        return Ok(catalogue.find_in_replaced(file));
+    };
+    if READS_LOAD_PATH.contains(&stem)
+        && let Some(library) = found.ancestors().nth(file.split('/').count())
+    {
+        list_library(vm, library);
+    }
+    Ok(Some(found))
+}
+
+/// The files of the standard library that look on `$LOAD_PATH` for the data that was installed with them.
+const READS_LOAD_PATH: &[&str] = &["rdoc/options"];
+
+/// An installed Ruby's library that is on `$LOAD_PATH` only for its data. `require` still tries it last.
+#[derive(Default)]
+struct ListedLibrary(Option<PathBuf>);
+
+fn list_library(vm: &mut Vm, folder: &Path) {
+    if vm.state::<ListedLibrary>().0.is_none() {
+        vm.state::<ListedLibrary>().0 = folder.canonicalize().ok();
+        load_path(vm).push(vm, path_value(folder));
+    }
+}
+
+pub fn is_in_listed_library(vm: &mut Vm, path: &Path) -> bool {
+    let listed = &vm.state::<ListedLibrary>().0;
+    listed
+        .as_ref()
+        .is_some_and(|folder| path.starts_with(folder))
 }
 
 pub fn not_found(vm: &mut Vm, name: &str) -> Unwind {

@@ -1,11 +1,14 @@
-//! `ripper`: tokens, and enough of the tree for RSpec to quote the whole of a failed expression.
+//! `ripper`: tokens, and enough of the tree for RSpec and power_assert.
 
+mod shapes;
 mod tree;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::runtime::{Array, Core, Result, Str, Sym, Value, Vm, methods};
-use crate::syntax::{ParseOptions, Source, Span, scanner_events};
+use crate::syntax::{ParseOptions, Source, Span, scanner_events, token_roles};
 use crate::text::Encoding;
 
 pub fn install(_: &mut Vm) -> Result<()> {
@@ -33,16 +36,25 @@ fn spelling(source: &Source, span: Span) -> Value {
     Str::from_slice(source.slice(span), Encoding::Utf8).into()
 }
 
+/// The event, the text and the role of each token. `ruby/ripper/scanner.rb` refines them.
 fn tokens_of(vm: &mut Vm, _: Value, text: Str) -> Array {
-    let source = source_of(vm, &text);
-    let row = |(span, name)| {
+    let (bytes, encoding) = (text.bytes(vm), text.encoding());
+    // A heredoc's opener has two roles, of which the first is wanted.
+    let roles: FxHashMap<_, _> = token_roles(bytes).into_iter().rev().collect();
+    let row = |(span, name): (Span, &str)| {
+        // A comment has the role of the line feed that it ends with.
+        let at = if name == "comment" {
+            span.end - 1
+        } else {
+            span.start
+        };
         vec![
-            place(&source, span),
-            Sym::new(&format!("on_{name}")).into(),
-            spelling(&source, span),
+            Value::from(Sym::new(name)),
+            Str::from_slice(&bytes[span.range()], encoding).into(),
+            roles.get(&at).map(|role| Sym::new(role)).into(),
         ]
     };
-    scanner_events(&source.text).into_iter().map(row).collect()
+    scanner_events(bytes).into_iter().map(row).collect()
 }
 
 /// Nil for a text with a syntax error.

@@ -1,5 +1,6 @@
-//! A syntax tree as nested arrays. Calls, blocks and simple literals have Ripper's own shapes;
-//! any other node has Ripper's name, and then its names, literals and children in the order of the text.
+//! A syntax tree as nested arrays. Calls, blocks, simple literals and what is in `shapes.rs` have
+//! Ripper's own shapes; any other node has Ripper's name, and then its names, literals and children in the order of
+//! the text.
 
 use super::{place, spelling};
 use crate::runtime::{Array, Result, Sym, Value, Vm};
@@ -24,11 +25,11 @@ const LEAVES: &[&str] = &[
 ];
 
 pub struct Tree<'a> {
-    source: &'a Source,
+    pub source: &'a Source,
     tokens: Vec<(Span, &'static str)>,
 }
 
-fn node(name: &str, parts: impl IntoIterator<Item = Value>) -> Value {
+pub fn node(name: &str, parts: impl IntoIterator<Item = Value>) -> Value {
     [Value::from(Sym::new(name))]
         .into_iter()
         .chain(parts)
@@ -38,28 +39,16 @@ fn node(name: &str, parts: impl IntoIterator<Item = Value>) -> Value {
 
 fn name_of(kind: &ExprKind) -> &'static str {
     match kind {
-        ExprKind::Str(_) => "string_literal",
-        ExprKind::Symbol(_) => "symbol_literal",
-        ExprKind::Shell(_) => "xstring_literal",
-        ExprKind::Regexp(_) | ExprKind::MatchLastLine(_) => "regexp_literal",
-        ExprKind::Array(_) => "array",
-        ExprKind::Range {
-            exclusive: true, ..
-        }
-        | ExprKind::FlipFlop {
+        ExprKind::MatchLastLine(_) => "regexp_literal",
+        ExprKind::FlipFlop {
             exclusive: true, ..
         } => "dot3",
-        ExprKind::Range { .. } | ExprKind::FlipFlop { .. } => "dot2",
+        ExprKind::FlipFlop { .. } => "dot2",
         ExprKind::Splat(_) => "args_add_star",
         ExprKind::Lambda(_) => "lambda",
-        ExprKind::Assign(_) => "assign",
-        ExprKind::OpAssign(_) => "opassign",
         ExprKind::Super(_) => "super",
         ExprKind::Yield(_) => "yield",
-        ExprKind::Paren(_) => "paren",
-        ExprKind::And(..) | ExprKind::Or(..) | ExprKind::MatchCaptures { .. } => "binary",
         ExprKind::Defined(_) => "defined",
-        ExprKind::If(_) => "if",
         ExprKind::While(_) => "while",
         ExprKind::For(_) => "for",
         ExprKind::Case(_) | ExprKind::CaseIn(_) | ExprKind::Match { .. } => "case",
@@ -69,7 +58,7 @@ fn name_of(kind: &ExprKind) -> &'static str {
         ExprKind::Next(_) => "next",
         ExprKind::Redo => "redo",
         ExprKind::Retry => "retry",
-        ExprKind::Def(_) => "def",
+        ExprKind::Def(_) => "defs",
         ExprKind::Class { .. } => "class",
         ExprKind::Module { .. } => "module",
         ExprKind::SingletonClass { .. } => "sclass",
@@ -93,14 +82,14 @@ impl<'a> Tree<'a> {
         Ok(node("program", [self.statements(vm, body)?]))
     }
 
-    fn leaf(&self, name: &str, span: Span) -> Value {
+    pub fn leaf(&self, name: &str, span: Span) -> Value {
         node(
             &format!("@{name}"),
             [spelling(self.source, span), place(self.source, span)],
         )
     }
 
-    fn leaves(&self, start: u32, end: u32) -> Vec<Value> {
+    pub fn leaves(&self, start: u32, end: u32) -> Vec<Value> {
         let first = self.tokens.partition_point(|(span, _)| span.start < start);
         let within = self.tokens[first..]
             .iter()
@@ -108,7 +97,7 @@ impl<'a> Tree<'a> {
         within.map(|(span, name)| self.leaf(name, *span)).collect()
     }
 
-    fn statements(&self, vm: &mut Vm, body: &Expr) -> Result<Value> {
+    pub fn statements(&self, vm: &mut Vm, body: &Expr) -> Result<Value> {
         let list = match &body.kind {
             ExprKind::Sequence(list) if list.is_empty() => vec![node("void_stmt", [])],
             ExprKind::Sequence(list) => list
@@ -120,8 +109,11 @@ impl<'a> Tree<'a> {
         Ok(list.into())
     }
 
-    fn expression(&self, vm: &mut Vm, expr: &Expr) -> Result<Value> {
+    pub fn expression(&self, vm: &mut Vm, expr: &Expr) -> Result<Value> {
         vm.deeper(|vm| {
+            if let Some(shape) = self.shape(vm, expr)? {
+                return Ok(shape);
+            }
             Ok(match &expr.kind {
                 ExprKind::Sequence(_) => self.statements(vm, expr)?,
                 ExprKind::Call(call) => self.call(vm, call)?,
@@ -133,10 +125,6 @@ impl<'a> Tree<'a> {
                 | ExprKind::Line => node("var_ref", [self.leaf("kw", expr.span)]),
                 ExprKind::Integer(_) | ExprKind::BigInteger(_) => self.leaf("int", expr.span),
                 ExprKind::Float(_) => self.leaf("float", expr.span),
-                ExprKind::Str(_) => node(
-                    "string_literal",
-                    [node("string_content", self.parts(vm, expr)?)],
-                ),
                 ExprKind::Symbol(_) if self.source.slice(expr.span).ends_with(b":") => {
                     self.leaf("label", expr.span)
                 }
@@ -180,10 +168,9 @@ impl<'a> Tree<'a> {
         pairs.collect::<Result<Vec<_>>>().map(Value::from)
     }
 
-    fn arguments(&self, vm: &mut Vm, call: &Call) -> Result<Vec<Value>> {
-        let arguments = call.args.iter().map(|argument| match argument {
-            Arg::Positional(value) => self.expression(vm, value),
-            Arg::Splat(value) => Ok(node("args_add_star", [self.expression(vm, value)?])),
+    pub fn arguments(&self, vm: &mut Vm, args: &[Arg]) -> Result<Vec<Value>> {
+        let arguments = args.iter().map(|argument| match argument {
+            Arg::Positional(value) | Arg::Splat(value) => self.expression(vm, value),
             Arg::Keywords(items, _) => Ok(node("bare_assoc_hash", [self.pairs(vm, items)?])),
             Arg::Forward(_) => Ok(node("args_forward", [])),
         });
@@ -191,22 +178,21 @@ impl<'a> Tree<'a> {
     }
 
     /// The `.` or `&.` before a method's name.
-    fn dot(&self, call: &Call, receiver: &Expr) -> Value {
+    pub fn dot(&self, receiver: &Expr, name: Span, safe: bool) -> Value {
         let start = receiver.span.end as usize;
         let between = self
             .source
             .text
-            .get(start..call.name_span.start as usize)
+            .get(start..name.start as usize)
             .unwrap_or_default();
         match memchr::memrchr(b'.', between).map(|at| start + at) {
-            Some(at) if call.safe => self.leaf("op", Span::new(at.saturating_sub(1), at + 1)),
+            Some(at) if safe => self.leaf("op", Span::new(at.saturating_sub(1), at + 1)),
             Some(at) => self.leaf("period", Span::new(at, at + 1)),
             None => Sym::new("::").into(),
         }
     }
 
     fn call(&self, vm: &mut Vm, call: &Call) -> Result<Value> {
-        let mut arguments = self.arguments(vm, call)?;
         let receiver = call
             .receiver
             .as_ref()
@@ -214,7 +200,7 @@ impl<'a> Tree<'a> {
             .transpose()?;
         if call.style == CallStyle::Operator {
             let operator = Sym::new(&call.name).into();
-            return Ok(match arguments.pop() {
+            return Ok(match self.arguments(vm, &call.args)?.pop() {
                 Some(right) => node("binary", [receiver.into(), operator, right]),
                 None => node("unary", [operator, receiver.into()]),
             });
@@ -223,9 +209,10 @@ impl<'a> Tree<'a> {
             Some(BlockArg::Pass(value)) => self.expression(vm, value)?,
             _ => Value::FALSE,
         };
-        let has_arguments = !arguments.is_empty() || passed.is_truthy();
+        let arguments = self.argument_list(vm, &call.args)?;
+        let has_arguments = !call.args.is_empty() || passed.is_truthy();
         let arguments =
-            Value::from(has_arguments.then(|| node("args_add_block", [arguments.into(), passed])));
+            Value::from(has_arguments.then(|| node("args_add_block", [arguments, passed])));
         let name = self.leaf(
             if call.name.starts_with(char::is_uppercase) {
                 "const"
@@ -234,10 +221,17 @@ impl<'a> Tree<'a> {
             },
             call.name_span,
         );
+        // `a.()` spells no name.
+        let is_implied = &*call.name == "call" && self.source.slice(call.name_span) != b"call";
+        let name = if is_implied {
+            Sym::new("call").into()
+        } else {
+            name
+        };
         let dot = call
             .receiver
             .as_ref()
-            .map(|receiver| self.dot(call, receiver));
+            .map(|receiver| self.dot(receiver, call.name_span, call.safe));
         let head = match (call.style, receiver) {
             (CallStyle::Index, receiver) => node("aref", [receiver.into(), arguments]),
             (CallStyle::Identifier, _) => node("vcall", [name]),

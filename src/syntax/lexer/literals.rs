@@ -134,6 +134,7 @@ impl<'s> Lexer<'s> {
             kind: Tok::Text,
             span,
             text: index,
+            is_local: false,
         });
         self.out.texts.push(text);
     }

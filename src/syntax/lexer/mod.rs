@@ -317,12 +317,18 @@ impl<'s> Lexer<'s> {
             kind,
             span,
             text: 0,
+            is_local: false,
         });
     }
 
     /// Emits the text up to `end` as one token.
     fn emit(&mut self, kind: Tok, end: usize, state: State) {
-        self.push(kind, Span::new(self.at, end));
+        self.out.tokens.push(Token {
+            kind,
+            span: Span::new(self.at, end),
+            text: 0,
+            is_local: state == State::Local,
+        });
         self.at = end;
         self.state = state;
     }

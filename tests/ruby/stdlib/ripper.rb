@@ -9,3 +9,15 @@ p Ripper.sexp("a(1).b c")
 p Ripper.sexp("a { @b + 2 }")
 #=> [:program, [[:method_add_block, [:method_add_arg, [:fcall, [:@ident, "a", [1, 0]]], []], [:brace_block, nil, [[:binary, [:var_ref, [:@ivar, "@b", [1, 4]]], :+, [:@int, "2", [1, 9]]]]]]]]
 p Ripper.sexp("a(") #=> nil
+
+p Ripper.sexp("(a && 1) ? 2 : 3")
+#=> [:program, [[:ifop, [:paren, [[:binary, [:vcall, [:@ident, "a", [1, 1]]], :"&&", [:@int, "1", [1, 6]]]]], [:@int, "2", [1, 11]], [:@int, "3", [1, 15]]]]]
+p Ripper.tokenize("alias ab cd") #=> ["alias", " ", "ab", " ", "cd"]
+p Ripper.lex("=begin\na\n=end\n?a").map { _1[1] }
+#=> [:on_embdoc_beg, :on_embdoc, :on_embdoc_end, :on_CHAR]
+
+class Keywords < Ripper::Filter
+  def on_kw(word, found) = found << [word, lineno, column, state.to_s]
+end
+p Keywords.new("if a\n  b if c\nend").parse([])
+#=> [["if", 1, 0, "BEG"], ["if", 2, 4, "BEG|LABEL"], ["end", 3, 0, "END"]]

@@ -1,0 +1,2 @@
+# Part of Ripper, which is built in.
+require "ripper"
