@@ -288,7 +288,9 @@ fn message_of(vm: &mut Vm, renderer: &Renderer, exception: &Value) -> Vec<String
             keywords: true,
             block: None,
         };
-        deadline::attempt(vm, |vm| vm.invoke(&method, exception, args))
+        crate::builtins::exception::without_suggestions(vm, |vm| {
+            deadline::attempt(vm, |vm| vm.invoke(&method, exception, args))
+        })
     }));
     let is_detailed = detailed.is_some();
     let text = detailed

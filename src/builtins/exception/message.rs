@@ -43,7 +43,22 @@ fn detailed_message(vm: &mut Vm, this: Value, keywords: Keywords) -> Result<Stri
     let advice = advice
         .as_str()
         .map(|advice| format!("\n{}", advice.text(vm)));
-    Ok(with_class(&this, &message, highlight) + &advice.unwrap_or_default())
+    let mut text = with_class(&this, &message, highlight) + &advice.unwrap_or_default();
+    if keywords.get("did_you_mean").is_none_or(|it| it.is_truthy()) {
+        let suggestion = super::suggestions::suggestion(vm, &this)?;
+        if !message.contains(&suggestion) {
+            let styled = |line: &str| match highlight && !line.is_empty() {
+                true => format!("{BOLD}{line}{RESET}"),
+                false => line.into(),
+            };
+            text += &suggestion
+                .split('\n')
+                .map(styled)
+                .collect::<Vec<_>>()
+                .join("\n");
+        }
+    }
+    Ok(text)
 }
 
 fn with_class(exception: &Value, message: &str, highlight: bool) -> String {

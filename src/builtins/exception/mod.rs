@@ -5,10 +5,12 @@ mod basics;
 mod details;
 mod errno;
 mod message;
+mod suggestions;
 
 pub use backtraces::backtrace_slice;
 pub use errno::reason;
 pub use message::full_message;
+pub use suggestions::without_suggestions;
 
 use crate::runtime::Vm;
 
@@ -18,4 +20,5 @@ pub fn install(vm: &mut Vm) {
     backtraces::install(vm);
     details::install();
     errno::install();
+    suggestions::install();
 }

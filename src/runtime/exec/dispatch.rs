@@ -214,10 +214,14 @@ impl Vm {
                 .name_error(Core::NameError, message, name, receiver)
                 .blaming(self, Fault::NoMethod);
         }
+        let is_on_self = self
+            .ruby_frame()
+            .is_some_and(|frame| frame.this().same(receiver));
         let details = [
             (sym!("name"), name.into()),
             (sym!("receiver"), receiver.clone()),
             (sym!("args"), arguments.to_vec().into()),
+            (sym!("private_call"), is_on_self.into()),
         ];
         let unwind = self.error_with(Core::NoMethodError.get(), message, &details);
         match reason {

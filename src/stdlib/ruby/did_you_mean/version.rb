@@ -1,0 +1,2 @@
+# Part of DidYouMean, which is built in.
+require "balas/did_you_mean"
