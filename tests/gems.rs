@@ -174,6 +174,40 @@ fn a_gem_takes_its_cruby_path() {
     balas(&["-rconcurrent/map", "-e", code]).prints("1\n");
 }
 
+fn simplecov_measures_lines_and_branches() {
+    let folder = Folder::with(&[
+        ("fare.rb", include_str!("../examples/simplecov/fare.rb")),
+        (
+            "fare_test.rb",
+            include_str!("../examples/simplecov/fare_test.rb"),
+        ),
+    ]);
+    reports(
+        folder.balas(&["fare_test.rb"]),
+        0,
+        &["5 / 6 LOC (83.33%) covered"],
+    );
+    let last_run = folder.read("coverage/.last_run.json");
+    assert!(last_run.contains("\"branch\": 75.0"), "{last_run}");
+}
+
+fn rdoc_finds_methods_and_comments() {
+    let folder = Folder::with(&[("shelf.rb", include_str!("../examples/rdoc/shelf.rb"))]);
+    let totals = [
+        "Constants:  1 (0 undocumented)",
+        "Methods:    5 (0 undocumented)",
+    ];
+    reports(folder.balas(&["-S", "rdoc", "shelf.rb"]), 0, &totals);
+    let page = folder.read("doc/Shelf.html");
+    for part in [
+        "Keeps books in order.",
+        "(pattern, limit: 10) { |title| ... }",
+        "An empty shelf.",
+    ] {
+        assert!(page.contains(part), "{part} is not in\n{page}");
+    }
+}
+
 fn main() -> std::process::ExitCode {
     let wanted = std::env::var_os("BALAS_TEST_GEMS").is_some_and(|setting| setting == "1");
     let tests: [(&str, fn()); _] = [
@@ -186,6 +220,14 @@ fn main() -> std::process::ExitCode {
         ("test_unit_runs", test_unit_runs),
         ("thor_parses_commands", thor_parses_commands),
         ("small_gems_work", small_gems_work),
+        (
+            "simplecov_measures_lines_and_branches",
+            simplecov_measures_lines_and_branches,
+        ),
+        (
+            "rdoc_finds_methods_and_comments",
+            rdoc_finds_methods_and_comments,
+        ),
         ("cucumber_runs_features", cucumber_runs_features),
         (
             "rubocop_finds_and_mends_offenses",

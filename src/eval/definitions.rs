@@ -74,6 +74,7 @@ pub fn define_method(vm: &mut Vm, mut method: MethodData) -> Result<()> {
     if let Some(target) = class.refined_class() {
         vm.note_refined(&target, name);
     }
+    super::coverage::note_method(vm, &method);
     class.insert_method(method);
     class.note_redefinition(name);
     notify(vm, &class, "added", name)

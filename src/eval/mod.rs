@@ -4,6 +4,7 @@
 //! of their operands; the others are closures, written where they are lowered.
 
 mod binding;
+pub mod coverage;
 mod definitions;
 mod evaluating;
 mod lower;

@@ -4,6 +4,7 @@
 use std::ffi::{CString, OsStr};
 use std::io::Result;
 use std::os::fd::{AsRawFd, BorrowedFd};
+use std::os::fd::{FromRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
@@ -123,6 +124,27 @@ pub fn make_fifo(path: &[u8], permissions: i32) -> Result<()> {
     let path = CString::new(path)?;
     // SAFETY: the path ends in a NUL.
     checked(unsafe { libc::mkfifo(path.as_ptr(), permissions as _) }).map(drop)
+}
+
+/// The master and the slave of a new pseudo-terminal. Children inherit neither.
+pub fn open_pseudo_terminal() -> Result<(OwnedFd, OwnedFd)> {
+    use std::ptr::null_mut;
+    let (mut master, mut slave) = (-1, -1);
+    // SAFETY: the addresses are those of locals, and on success each holds a new descriptor.
+    let ends = unsafe {
+        checked(libc::openpty(
+            &raw mut master,
+            &raw mut slave,
+            null_mut(),
+            null_mut(),
+            null_mut(),
+        ))?;
+        (OwnedFd::from_raw_fd(master), OwnedFd::from_raw_fd(slave))
+    };
+    for end in [&ends.0, &ends.1] {
+        rustix::io::fcntl_setfd(end, rustix::io::FdFlags::CLOEXEC)?;
+    }
+    Ok(ends)
 }
 
 /// Sets or removes a variable. The name must be non-empty and free of `=`, and neither may hold a NUL.

@@ -11,6 +11,9 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("debug", Origin::Embedded),
     Library::new("irb", Origin::Native(|_| define_console("IRB"))),
     Library::new("pry", Origin::Native(|_| define_console("Pry"))),
+    Library::new("readline", Origin::Native(super::editor::readline::install))
+        .defining(&["Readline"]),
+    Library::new("reline", Origin::Embedded).defining(&["Reline"]),
 ];
 
 pub fn install() {

@@ -32,7 +32,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("cgi/escape", Embedded),
     Library::new("complex", Embedded),
     Library::new("continuation", Extension),
-    Library::new("coverage", Extension),
+    Library::new("coverage", Native(super::coverage::install)).defining(&["Coverage"]),
     Library::new("csv", Embedded)
         .defining(&["CSV"])
         .adding(&["Array#to_csv", "String#parse_csv"]),
@@ -44,6 +44,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("delegate", Embedded)
         .defining(&["SimpleDelegator", "Delegator"])
         .adding(&["Object#DelegateClass"]),
+    Library::new("did_you_mean", Embedded),
     Library::new("digest", Embedded).defining(&["Digest"]),
     Library::new("digest/bubblebabble", Embedded),
     Library::new("digest/md5", Embedded),
@@ -57,6 +58,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("erb", Embedded).defining(&["ERB"]),
     Library::new("erb/util", Embedded),
     Library::new("etc", Native(etc::install)).defining(&["Etc"]),
+    Library::new("expect", Embedded).adding(&["IO#expect"]),
     Library::new("fcntl", Native(descriptors::install_fcntl)).defining(&["Fcntl"]),
     Library::new("fiber", Embedded),
     Library::new("fiddle", Extension),
@@ -105,14 +107,13 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("pstore", InstalledRuby).defining(&["PStore"]),
     Library::new("psych", Embedded),
     Library::new("psych/native", Native(yaml::install)),
-    Library::new("pty", Extension),
+    Library::new("pty", Native(super::pty::install)).defining(&["PTY"]),
     Library::new("random/formatter", Embedded),
     Library::new("rational", Embedded),
     Library::new("rbconfig", Embedded),
     Library::new("rbconfig/native", Native(rbconfig::install)),
     Library::new("rbconfig/sizeof", Embedded),
     Library::new("rdoc", InstalledRuby),
-    Library::new("reline", InstalledRuby),
     Library::new("resolv", InstalledRuby),
     Library::new("rexml/document", InstalledRuby),
     Library::new("ripper", Embedded).defining(&["Ripper"]),

@@ -5,6 +5,7 @@
 mod background;
 mod bigdecimal;
 mod console;
+mod coverage;
 mod data_fault;
 mod date;
 mod descriptors;
@@ -14,6 +15,7 @@ mod json;
 mod manifest;
 mod monitor;
 mod openssl;
+mod pty;
 mod rbconfig;
 mod ripper;
 mod rubygems;

@@ -6,6 +6,7 @@ mod completion;
 mod history;
 mod pipes;
 mod post_mortem;
+mod readline;
 mod results;
 mod robustness;
 #[path = "../support/mod.rs"]

@@ -43,6 +43,8 @@ pub struct Launch {
     group_id: Option<u32>,
     umask: Option<i64>,
     limits: Vec<(i32, [u64; 2])>,
+    /// The controlling terminal of a new session.
+    terminal: Option<Rc<OwnedFd>>,
 }
 
 const SHELL_CHARACTERS: &[u8] = b"*?{}[]<>()~&|\\$;'`\"\n#";
@@ -250,6 +252,18 @@ impl Launch {
         }
     }
 
+    /// Starts a session for the child, with `terminal` as its terminal and its standard streams.
+    pub fn run_on_terminal(&mut self, terminal: OwnedFd) {
+        let terminal = Rc::new(terminal);
+        for target in 0..=2 {
+            if !self.redirections.iter().any(|(own, _)| *own == target) {
+                self.redirections
+                    .push((target, Source::Opened(terminal.clone())));
+            }
+        }
+        self.terminal = Some(terminal);
+    }
+
     /// The descriptor of ours that the child's `target` is to be a copy of.
     fn resolve(&self, mut target: RawFd) -> Option<RawFd> {
         for _ in 0..=self.redirections.len() {
@@ -294,6 +308,13 @@ impl Launch {
         }
         if let Some(id) = self.group_id {
             command.gid(id);
+        }
+        if let Some(terminal) = &self.terminal {
+            let terminal = terminal.try_clone()?;
+            system::before_exec(&mut command, move || {
+                system::setsid()?;
+                Ok(rustix::process::ioctl_tiocsctty(&terminal)?)
+            });
         }
         self.arrange_descriptors(&mut command)?;
         if self.umask.is_some() || !self.limits.is_empty() {

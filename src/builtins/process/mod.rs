@@ -11,6 +11,7 @@ mod signal_names;
 mod signals;
 
 pub use identity::keep_program_name;
+pub use launch::Launch;
 
 use crate::runtime::{Core, Visibility, Vm};
 

@@ -86,6 +86,7 @@ impl Lowerer {
             encoding: Encoding::Utf8,
             freezes_strings: false,
             chills_strings: false,
+            probes: None,
         };
         let mut lowerer = Self::inside(Rc::new(unit), env);
         lowerer.scope.add_slot(name);

@@ -70,7 +70,8 @@ impl Lowerer {
             (None, Some(exit)) => (exit, false),
             _ => return None,
         };
-        if self.level > DEEPEST || !self.always_leaves(exit, position) {
+        if self.level > DEEPEST || self.unit.probes.is_some() || !self.always_leaves(exit, position)
+        {
             return None;
         }
         let condition = self.value(&branch.condition);
@@ -187,7 +188,8 @@ impl Lowerer {
         lowered.finish(
             case.otherwise
                 .as_ref()
-                .map(|otherwise| self.branch(otherwise, position)),
+                .map(|otherwise| self.branch(otherwise, position))
+                .or_else(|| self.absent_else(&case.otherwise)),
         )
     }
 

@@ -14,6 +14,7 @@ mod variables;
 
 use std::rc::Rc;
 
+use super::coverage::{self, Probes};
 use super::nodes::branches;
 use super::nodes::operand::Operand;
 use crate::runtime::{CallSite, Exec, Result, SiteKind, Sym, Vm, ensure_stack, raise};
@@ -28,6 +29,8 @@ pub struct Unit {
     encoding: Encoding,
     freezes_strings: bool,
     chills_strings: bool,
+    /// Only while coverage is being measured.
+    probes: Option<Probes>,
 }
 
 #[derive(Default)]
@@ -45,6 +48,7 @@ impl Unit {
         program: &Program,
         encoding: Option<Encoding>,
     ) -> Result<Rc<Self>> {
+        let is_eval = encoding.is_some();
         let encoding = match &program.encoding {
             Some(name) => match Encoding::find(name) {
                 Some(encoding) => encoding,
@@ -58,6 +62,7 @@ impl Unit {
         };
         let by_default = vm.state::<FrozenByDefault>().0 && !source.path.starts_with("<balas>");
         Ok(Rc::new(Self {
+            probes: coverage::enter(vm, &source, program, is_eval),
             chills_strings: program.frozen_string_literal.is_none()
                 && !source.path.starts_with("<balas>"),
             source,
@@ -123,7 +128,16 @@ impl Lowerer {
     }
 
     fn lower(&mut self, expr: &Expr, position: Position) -> Operand {
-        self.descend(|lowerer| lowerer.by_kind(expr, position))
+        let lowered = self.descend(|lowerer| lowerer.by_kind(expr, position));
+        match &self.unit.probes {
+            Some(probes) => probes.wrap(expr, lowered),
+            None => lowered,
+        }
+    }
+
+    /// What counts, for coverage, that a `case` with no `else` matched nothing.
+    fn absent_else(&self, otherwise: &Option<Expr>) -> Option<Exec> {
+        self.unit.probes.as_ref()?.absent(otherwise)
     }
 
     fn by_kind(&mut self, expr: &Expr, position: Position) -> Operand {

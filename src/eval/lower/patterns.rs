@@ -30,6 +30,7 @@ impl Lowerer {
             .otherwise
             .as_ref()
             .map(|otherwise| self.branch(otherwise, position));
+        let unmatched = self.absent_else(&case.otherwise);
         node(move |vm, frame| {
             let subject = subject.eval(vm, frame)?;
             let mut matching = Matching::new(frame, &subject);
@@ -51,6 +52,9 @@ impl Lowerer {
                 }
             }
             frame.set_site(span);
+            if let Some(unmatched) = &unmatched {
+                unmatched.eval(vm, frame)?;
+            }
             match &otherwise {
                 Some(otherwise) => otherwise.eval(vm, frame),
                 None => Err(matching.error(vm, arms.len() == 1)),

@@ -24,7 +24,7 @@ pub struct Line {
 }
 
 impl Line {
-    fn complete(&self, text: String) -> Option<Completions> {
+    pub fn complete(&self, text: String) -> Option<Completions> {
         self.ask.send(text).ok()?;
         (&self.bell).write_all(&[0]).ok()?;
         self.answers.recv().ok()
@@ -45,6 +45,12 @@ fn candidate(word: String) -> Pair {
         display: word.clone(),
         replacement: word,
     }
+}
+
+pub fn candidates(words: Vec<String>) -> Vec<Pair> {
+    let mut candidates = words.into_iter().map(candidate).collect();
+    fit_on_screen(&mut candidates);
+    candidates
 }
 
 /// Cuts a list to what one screen shows, so that the editor never starts to page.
@@ -86,9 +92,7 @@ impl Completer for Helper {
             .line
             .complete([&typing.above, &text[..cursor]].concat())
             .unwrap_or_default();
-        let mut candidates = found.words.into_iter().map(candidate).collect();
-        fit_on_screen(&mut candidates);
-        Ok((cursor.saturating_sub(found.typed), candidates))
+        Ok((cursor.saturating_sub(found.typed), candidates(found.words)))
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod helper;
 mod keys;
+pub mod readline;
 
 use std::io::{ErrorKind, PipeReader, Read};
 use std::os::fd::AsRawFd;
