@@ -54,7 +54,8 @@ pub fn rspec_reports_rarer_failures() {
         ("@rings = 169", 1),
         ("password = [hidden]", 1),
         ("hunter2000", 0),
-        ("Did you mean first?", 1),
+        ("Help: Did you mean first?", 1),
+        ("Help: Did you mean length?", 1),
     ];
     holds(&run.stderr, &parts);
 }

@@ -12,12 +12,14 @@ require "balas/failures/ledger"
 
 module Balas
   module Failures
-    # How many errors of its requests a test holds, in case it fails.
+    # How many errors a test holds, in case it fails.
     MOST_HELD = 3
     # Asked now, since a failing test's mocks are still in place when it is captured.
     STDOUT_IS_TERMINAL = STDOUT.tty?
     STDERR_IS_TERMINAL = STDERR.tty?
-    private_constant :Native, :MOST_HELD, :STDOUT_IS_TERMINAL, :STDERR_IS_TERMINAL
+    VARIABLE_NAMES = Kernel.instance_method(:instance_variables)
+    VARIABLE = Kernel.instance_method(:instance_variable_get)
+    private_constant(*constants)
 
     @ledger = Ledger.new
     @held = {}.compare_by_identity
@@ -65,13 +67,24 @@ module Balas
         @is_showing = before
       end
 
-      # An error in a request that a test makes may be what the test expects, so it is shown only
-      # with that test's failure.
+      # Keeps the report of an error that the running test may expect, to show only if it fails.
+      def hold(error, title:, test: nil, fixtures: {})
+        held = @held[Thread.current]
+        return unless held && held.size < MOST_HELD && reportable?(error)
+
+        safely do
+          Native.focus(error, test, fixtures.transform_keys(&:to_sym), false) do |place|
+            next unless place && held.none? { |other| other.error.equal?(error) }
+
+            held << Report.new(error, title, place, fixtures.size).render(error, [])
+          end
+        end
+        nil
+      end
+
       def report_request(error, title:, **details)
         return if Native.told?(error)
-
-        held = @held[Thread.current]
-        return hold(held, error, title, **details) if held
+        return hold(error, title: title, **details) if @held.key?(Thread.current)
 
         report = report(error, title: title, request: true, **details) or return
         Native.mark_told(error)
@@ -94,9 +107,8 @@ module Balas
 
       # An object's instance variables, without those that match a pattern.
       def variables_of(object, except:)
-        names = Kernel.instance_method(:instance_variables).bind_call(object)
-        reader = Kernel.instance_method(:instance_variable_get)
-        names.grep_v(except).to_h { |name| [name, reader.bind_call(object, name)] }
+        names = VARIABLE_NAMES.bind_call(object).grep_v(except)
+        names.to_h { |name| [name, VARIABLE.bind_call(object, name)] }
       end
 
       # Runs the block once a file whose path ends so has been required.
@@ -138,19 +150,6 @@ module Balas
         return if @ledger.folds?(report) && !stops?
 
         report.render(error, related)
-      end
-
-      def hold(held, error, title, test: nil, fixtures: {})
-        return unless reportable?(error) && held.size < MOST_HELD
-
-        safely do
-          Native.focus(error, test, fixtures.transform_keys(&:to_sym), false) do |place|
-            next unless place && held.none? { |other| other.error.equal?(error) }
-
-            held << Report.new(error, title, place, fixtures.size).render(error, [])
-          end
-        end
-        nil
       end
 
       # A hook that fails for a whole group gives the same error to each of its tests.

@@ -15,6 +15,8 @@ RSpec.describe "rarer failures" do
 
   it("has a secret") { expect(password.size).to eq(0) }
 
+  it("raises another error") { expect { [15 * 15].lenght }.to raise_error(IOError) }
+
   describe "a hook" do
     after { [14 * 14].frist }
     it("fails afterwards") {}

@@ -23,7 +23,7 @@ module Balas
         @count = 1
       end
 
-      # The error must be in focus. `related` are the reports of the requests that led to it.
+      # The error must be in focus. `related` are the reports of the errors that led to it.
       def render(error, related)
         @title = Native.plain(error, @raw_title)
         own = Failures.inline? ? Native.render_inline(error, INDENT) : Native.render(error, @title)

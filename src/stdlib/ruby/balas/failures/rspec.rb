@@ -9,6 +9,8 @@ module Balas
   module Failures
     module RSpec
       OWN_VARIABLES = /\A@(?:__|example\z)/
+      # How far from the `raise` of a failed expectation its matcher can be.
+      MATCHER_DEPTH = 15
 
       # For each example that is failing: its errors, each with its report.
       @captured = {}.compare_by_identity
@@ -48,14 +50,25 @@ module Balas
         def capture_part(example, error)
           test = example.example_group_instance
           body = example.metadata[:block]
+          fixtures = test ? fixtures_of(test) : {}
+          Failures.hold(raised_instead(error), title: "The error that it raised", test:, fixtures:)
           Failures.capture(
             error,
             title: "#{example.full_description.strip} (#{example.location})",
             test: test,
-            fixtures: test ? fixtures_of(test) : {},
+            fixtures: fixtures,
             assertion: error.class.name&.match?(/\ARSpec::(?:Expectations|Mocks)::/),
             again: (-> { test.instance_exec(example, &body) } if test && body)
           )
+        end
+
+        # What a `raise_error` that failed had rescued.
+        def raised_instead(error)
+          return unless error.class.name == "RSpec::Expectations::ExpectationNotMetError"
+
+          arguments = error.frames.first(MATCHER_DEPTH).flat_map { |frame| frame.arguments.values }
+          matcher = arguments.grep(::RSpec::Matchers::BuiltIn::RaiseError).first
+          matcher&.instance_variable_get(:@actual_error)
         end
 
         # Only the `let`s that have been used are in the table. A named subject is there twice.
