@@ -6,7 +6,6 @@ use std::os::fd::{BorrowedFd, RawFd};
 use std::rc::{Rc, Weak};
 use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::io::Errno;
 
 use super::{descriptor, signals};
@@ -90,11 +89,11 @@ impl Channel {
     /// `deliver` where no Ruby may run. If a signal is waiting, it gives up on a reader that has stalled.
     fn drain(&self, is_hurried: bool) {
         let mut progress = Instant::now();
-        let nap = Timespec::try_from(BRIEF / 3).ok();
         while self.offer() {
-            let descriptor = self.fd();
-            let mut watched = [PollFd::new(&descriptor, PollFlags::OUT)];
-            if rustix::event::poll(&mut watched, nap.as_ref()).is_ok_and(|ready| ready > 0) {
+            if scheduler::poll_descriptors(
+                &mut descriptor::watch_for_room(self.descriptor.get()),
+                BRIEF / 3,
+            ) {
                 progress = Instant::now();
             } else if progress.elapsed() >= BRIEF && (is_hurried || signals::is_any_pending()) {
                 return self.output.borrow_mut().clear();

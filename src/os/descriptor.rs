@@ -6,6 +6,8 @@ use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, RawFd};
 
 use rustix::fs::OFlags;
 
+use crate::scheduler::poll_now;
+
 /// A descriptor for one system call. A number that is not open makes that call fail with EBADF.
 pub fn borrow(descriptor: RawFd) -> BorrowedFd<'static> {
     let number = if descriptor < 0 {
@@ -47,18 +49,6 @@ pub fn control(descriptor: RawFd, command: i32, argument: i32) -> Option<Result<
     let known = known || matches!(command, libc::F_GETPIPE_SZ | libc::F_SETPIPE_SZ);
     // SAFETY: none of these commands takes its argument as an address.
     known.then(|| checked(unsafe { libc::fcntl(descriptor, command, argument) }))
-}
-
-/// Fills in `revents` without waiting, and says whether any descriptor is ready.
-pub fn poll_now(descriptors: &mut [libc::pollfd]) -> bool {
-    // SAFETY: the pointer and the length come from one slice.
-    unsafe {
-        libc::poll(
-            descriptors.as_mut_ptr(),
-            descriptors.len() as libc::nfds_t,
-            0,
-        ) > 0
-    }
 }
 
 pub fn set_nonblocking(descriptor: BorrowedFd, on: bool) -> rustix::io::Result<()> {

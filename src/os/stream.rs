@@ -231,7 +231,7 @@ impl Stream {
             events,
             revents: 0,
         }];
-        if !descriptor::poll_now(&mut watched) {
+        if !scheduler::poll_now(&mut watched) {
             standard::drain_stdout();
             scheduler::wait_for_descriptors(vm, &mut watched, timeout)?;
             self.check_open(vm)?;

@@ -16,6 +16,7 @@
 pub mod fiber;
 pub mod lifecycle;
 pub mod mutex;
+mod polling;
 pub mod requests;
 mod signal_mask;
 pub mod switching;
@@ -25,6 +26,7 @@ pub mod turns;
 pub mod waiting;
 
 pub use lifecycle::{after_fork, finish_all};
+pub use polling::{poll_descriptors, poll_now};
 pub use requests::run_in_main_thread;
 pub use signal_mask::block_terminal_signals;
 pub use thread::running;

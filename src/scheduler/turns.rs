@@ -2,11 +2,9 @@
 
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, VecDeque};
-use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags, Timespec};
-
+use super::poll_descriptors;
 use super::requests::{self, Request};
 use super::switching::Strand;
 use super::thread::{State, Thread, ThreadData};
@@ -101,36 +99,6 @@ pub fn current(vm: &mut Vm) -> Thread {
 #[inline]
 pub fn has_other_threads(vm: &mut Vm) -> bool {
     scheduler(vm).threads.len() > 1
-}
-
-/// Fills in `revents`, waiting at most `limit` for one to be set. Returns whether one is.
-pub fn poll_descriptors(descriptors: &mut [libc::pollfd], limit: Duration) -> bool {
-    descriptors.iter_mut().for_each(|entry| entry.revents = 0);
-    let borrow = |entry: &libc::pollfd| {
-        #[allow(
-            unsafe_code,
-            reason = "callers have only the numbers of their descriptors"
-        )]
-        // SAFETY: the number is not -1, and polling one that is closed only reports that.
-        let descriptor = unsafe { BorrowedFd::borrow_raw(entry.fd) };
-        // The flags are unsigned with Linux's own calls, and signed with a libc.
-        PollFd::from_borrowed_fd(descriptor, PollFlags::from_bits_truncate(entry.events as _))
-    };
-    let mut polled: Vec<PollFd> = descriptors
-        .iter()
-        .filter(|entry| entry.fd >= 0)
-        .map(borrow)
-        .collect();
-    let ready = rustix::event::poll(&mut polled, Timespec::try_from(limit).ok().as_ref())
-        .is_ok_and(|count| count > 0);
-    for (entry, polled) in descriptors
-        .iter_mut()
-        .filter(|entry| entry.fd >= 0)
-        .zip(&polled)
-    {
-        entry.revents = polled.revents().bits() as _;
-    }
-    ready
 }
 
 impl Scheduler {

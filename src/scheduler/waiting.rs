@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 use std::os::fd::RawFd;
 use std::time::Duration;
 
+use super::poll_descriptors;
 use super::requests::{self, Request};
 use super::switching::Strand;
 use super::thread::Thread;
-use super::turns::{self, Wait, current, poll_descriptors, scheduler};
+use super::turns::{self, Wait, current, scheduler};
 use crate::runtime::{Core, Fault, Result, Value, Vm, hooks, raise, sym};
 
 /// Threads that wait for one thing, in the order in which they came.

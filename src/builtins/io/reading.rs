@@ -9,6 +9,7 @@ use crate::os::descriptor::{self, set_nonblocking};
 use crate::os::mode::Newline;
 use crate::os::{Io, Stream};
 use crate::runtime::{Block, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym};
+use crate::scheduler;
 use crate::text::Encoding;
 
 pub(super) fn install() {
@@ -171,7 +172,7 @@ fn read_nonblock(
             set_nonblocking(this.channel.fd(), true)
                 .map_err(|error| this.failure(vm, error, "io_read_nonblock"))?;
         }
-        if !descriptor::poll_now(&mut [libc::pollfd {
+        if !scheduler::poll_now(&mut [libc::pollfd {
             fd: this.descriptor(),
             events: libc::POLLIN,
             revents: 0,

@@ -3,7 +3,7 @@
 use libc::{POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI};
 
 use crate::os::stream::time_limit;
-use crate::os::{Io, descriptor, standard};
+use crate::os::{Io, standard};
 use crate::runtime::{
     Array, Class, Core, Keywords, Result, Sym, Value, Vm, boolean_option, methods, raise, sym,
 };
@@ -211,7 +211,7 @@ fn select(
             members.push((group, member, events == POLLIN && io.buffered() > 0));
         }
     }
-    if !descriptor::poll_now(&mut watched) && !members.iter().any(|(_, _, buffered)| *buffered) {
+    if !scheduler::poll_now(&mut watched) && !members.iter().any(|(_, _, buffered)| *buffered) {
         standard::drain_stdout();
         if watched.is_empty() {
             return scheduler::sleep(vm, timeout).map(|()| None);

@@ -8,7 +8,9 @@ const CLOCKS: &[(&str, libc::clockid_t)] = &[
     ("CLOCK_MONOTONIC", libc::CLOCK_MONOTONIC),
     ("CLOCK_PROCESS_CPUTIME_ID", libc::CLOCK_PROCESS_CPUTIME_ID),
     ("CLOCK_THREAD_CPUTIME_ID", libc::CLOCK_THREAD_CPUTIME_ID),
-    #[cfg(target_os = "linux")]
+    #[cfg(target_os = "macos")]
+    ("CLOCK_UPTIME_RAW", libc::CLOCK_UPTIME_RAW),
+    #[cfg(any(target_os = "linux", target_os = "macos"))]
     ("CLOCK_MONOTONIC_RAW", libc::CLOCK_MONOTONIC_RAW),
     #[cfg(target_os = "linux")]
     ("CLOCK_REALTIME_COARSE", libc::CLOCK_REALTIME_COARSE),
