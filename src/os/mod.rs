@@ -1,6 +1,7 @@
 //! Paths, descriptors, streams, processes and signals. Their Ruby methods are in `builtins`.
 
 pub mod accounts;
+pub mod background;
 pub mod channel;
 pub mod children;
 pub mod descriptor;

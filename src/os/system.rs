@@ -104,7 +104,10 @@ pub fn processor_times(whose: i32) -> [f64; 2] {
     [usage.ru_utime, usage.ru_stime].map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
 }
 
-pub fn limit(resource: i32) -> Result<[u64; 2]> {
+/// FreeBSD's limits are signed.
+pub type Limit = libc::rlim_t;
+
+pub fn limit(resource: i32) -> Result<[Limit; 2]> {
     let mut limit = libc::rlimit {
         rlim_cur: 0,
         rlim_max: 0,
@@ -114,7 +117,7 @@ pub fn limit(resource: i32) -> Result<[u64; 2]> {
         .map(|_| [limit.rlim_cur, limit.rlim_max])
 }
 
-pub fn set_limit(resource: i32, [rlim_cur, rlim_max]: [u64; 2]) -> Result<()> {
+pub fn set_limit(resource: i32, [rlim_cur, rlim_max]: [Limit; 2]) -> Result<()> {
     // SAFETY: the address is that of a temporary of the right type.
     checked(unsafe { libc::setrlimit(resource as _, &libc::rlimit { rlim_cur, rlim_max }) })
         .map(drop)
@@ -149,7 +152,7 @@ pub fn open_pseudo_terminal() -> Result<(OwnedFd, OwnedFd)> {
 
 /// Sets or removes a variable. The name must be non-empty and free of `=`, and neither may hold a NUL.
 pub fn set_variable(name: &OsStr, value: Option<&OsStr>) {
-    // SAFETY: only the interpreter's thread reads the environment.
+    // SAFETY: no other thread reads the environment, since callers wait for `background` to be idle.
     unsafe {
         match value {
             Some(value) => std::env::set_var(name, value),

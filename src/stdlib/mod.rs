@@ -2,7 +2,6 @@
 //!
 //! A library is a row of `manifest.rs`, with a file in `ruby/`, a Rust module here, or both; the Rust runs first.
 
-mod background;
 mod bigdecimal;
 mod console;
 mod coverage;

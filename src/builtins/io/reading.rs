@@ -5,7 +5,7 @@ use rustix::io::Errno;
 use super::encodings::transcode;
 use super::waiting::{raises_when_blocked, would_block};
 use crate::builtins::enumerator::{Size, enumerator};
-use crate::os::descriptor::{self, set_nonblocking};
+use crate::os::descriptor::set_nonblocking;
 use crate::os::mode::Newline;
 use crate::os::{Io, Stream};
 use crate::runtime::{Block, Core, Keywords, OrNil, Result, Str, Value, Vm, methods, raise, sym};

@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
 use crate::builtins::io;
-use crate::os::system;
+use crate::os::{background, system};
 use crate::runtime::{
     Block, Core, Hash, Object, Result, Str, Value, Visibility, Vm, methods, raise,
 };
@@ -117,6 +117,7 @@ fn set(vm: &mut Vm, _: Value, name: Str, value: Value) -> Result<Value> {
         text.map(|text| checked(vm, &text, "value")).transpose()?,
     );
     if !name.is_empty() && !name.as_bytes().contains(&b'=') {
+        background::wait_until_idle(vm)?;
         system::set_variable(&name, text.as_deref());
     } else if text.is_some() {
         return Err(vm.system_error(

@@ -42,7 +42,7 @@ pub struct Launch {
     user_id: Option<u32>,
     group_id: Option<u32>,
     umask: Option<i64>,
-    limits: Vec<(i32, [u64; 2])>,
+    limits: Vec<(i32, [system::Limit; 2])>,
     /// The controlling terminal of a new session.
     terminal: Option<Rc<OwnedFd>>,
 }

@@ -1,6 +1,6 @@
 //! Resource limits and priorities.
 
-use crate::os::system;
+use crate::os::system::{self, Limit};
 use crate::runtime::{Array, Core, Result, Value, Vm, convert_to_int, methods, raise};
 
 macro_rules! constants {
@@ -68,15 +68,15 @@ fn resource(vm: &mut Vm, value: &Value) -> Result<i32> {
     })
 }
 
-pub(super) fn amount(vm: &mut Vm, value: &Value) -> Result<u64> {
+pub(super) fn amount(vm: &mut Vm, value: &Value) -> Result<Limit> {
     match name_in(vm, value)?.as_deref() {
         Some("INFINITY" | "SAVED_MAX" | "SAVED_CUR") => Ok(libc::RLIM_INFINITY),
         Some(name) => raise!(vm, ArgumentError, "invalid resource value: {name}"),
         None => {
             let number = vm.convert_to_integer(value)?;
-            let unsigned = number.as_big().and_then(|big| u64::try_from(big).ok());
+            let unsigned = number.as_big().and_then(|big| Limit::try_from(big).ok());
             unsigned.map_or_else(
-                || vm.convert_to_i64(&number).map(|number| number as u64),
+                || vm.convert_to_i64(&number).map(|number| number as Limit),
                 Ok,
             )
         }

@@ -6,8 +6,8 @@ use hmac::digest::{Digest, FixedOutput, Update};
 use hmac::{EagerHash, Hmac, KeyInit};
 
 use super::binary;
+use crate::os::background::in_background;
 use crate::runtime::{Class, Core, Native, Obj, OrNil, Result, Str, Value, Vm, methods, raise};
-use crate::stdlib::background::in_background;
 
 /// Up to this many rounds, starting a thread would cost more than the wait that it spares the others.
 const ROUNDS_IN_LINE: usize = 2000;
@@ -55,12 +55,16 @@ fn wrap(class: &Class, running: Box<dyn Running>) -> Obj<Hasher> {
     Obj::wrap(class, Hasher(RefCell::new(running)))
 }
 
+type Start = fn(key: Option<&[u8]>) -> Option<Box<dyn Running>>;
+type Pbkdf2 = fn(password: &[u8], salt: &[u8], rounds: u32, key: &mut [u8]) -> Option<()>;
+type Hkdf = fn(material: &[u8], salt: &[u8], info: &[u8], key: &mut [u8]) -> Option<()>;
+
 /// What can be made of one hash function. Each gives `None` for a length that it does not allow.
 #[derive(Clone, Copy)]
 struct Algorithm {
-    start: fn(key: Option<&[u8]>) -> Option<Box<dyn Running>>,
-    pbkdf2: fn(password: &[u8], salt: &[u8], rounds: u32, key: &mut [u8]) -> Option<()>,
-    hkdf: fn(material: &[u8], salt: &[u8], info: &[u8], key: &mut [u8]) -> Option<()>,
+    start: Start,
+    pbkdf2: Pbkdf2,
+    hkdf: Hkdf,
 }
 
 impl Algorithm {

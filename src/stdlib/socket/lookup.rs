@@ -8,11 +8,11 @@ use std::ptr::{null, null_mut};
 
 use super::calls::Address;
 use super::{Int, binary, reported};
+use crate::os::background::in_background;
 use crate::os::descriptor::checked;
 use crate::os::stream::time_limit;
 use crate::os::system::system_names;
 use crate::runtime::{Array, Class, OrNil, Result, Str, Value, Vm, convert_to_int, methods, raise};
-use crate::stdlib::background::in_background;
 
 pub(super) fn install(system: &Class) {
     system.define_singleton(methods! {

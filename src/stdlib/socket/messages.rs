@@ -117,6 +117,10 @@ fn transmit(
 }
 
 /// The control messages that `recvmsg` has put behind the header.
+#[allow(
+    clippy::unnecessary_cast,
+    reason = "the lengths have 32 bits on other systems"
+)]
 fn controls_of(header: &msghdr) -> Vec<Control> {
     let mut controls = Vec::new();
     let end = header.msg_control.addr() + header.msg_controllen as usize;

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::mem::zeroed;
 use std::ptr;
 
-use unsafe_libyaml_norway as sys;
+use unsafe_libyaml_norway as unsafe_yaml;
 
 /// Each level costs the scanner time at every token, and the code that walks the nodes a few frames.
 const MAX_NESTING: usize = 1000;
@@ -55,7 +55,7 @@ pub enum Event<'a> {
     MappingEnd,
 }
 
-pub type Mark = sys::yaml_mark_t;
+pub type Mark = unsafe_yaml::yaml_mark_t;
 
 pub struct Fault {
     pub problem: String,
@@ -81,8 +81,8 @@ fn lossy(text: Option<&[u8]>) -> Option<String> {
 
 pub struct Parser<'text> {
     /// It points into itself, so it is reached through this pointer alone.
-    raw: *mut sys::yaml_parser_t,
-    event: sys::yaml_event_t,
+    raw: *mut unsafe_yaml::yaml_parser_t,
+    event: unsafe_yaml::yaml_event_t,
     depth: usize,
     text: PhantomData<&'text [u8]>,
 }
@@ -92,8 +92,8 @@ impl<'text> Parser<'text> {
         // SAFETY: zeros are an empty parser and an empty event. The text outlives the parser.
         unsafe {
             let raw = Box::into_raw(Box::new(zeroed()));
-            let _ = sys::yaml_parser_initialize(raw);
-            sys::yaml_parser_set_input_string(raw, text.as_ptr(), text.len() as _);
+            let _ = unsafe_yaml::yaml_parser_initialize(raw);
+            unsafe_yaml::yaml_parser_set_input_string(raw, text.as_ptr(), text.len() as _);
             Self {
                 raw,
                 event: zeroed(),
@@ -107,16 +107,18 @@ impl<'text> Parser<'text> {
     pub fn next_event(&mut self) -> Result<(Event<'_>, [Mark; 2]), Fault> {
         // SAFETY: both are initialised, and no borrow of the old event is left.
         let parsed = unsafe {
-            sys::yaml_event_delete(&raw mut self.event);
-            sys::yaml_parser_parse(self.raw, &raw mut self.event).ok
+            unsafe_yaml::yaml_event_delete(&raw mut self.event);
+            unsafe_yaml::yaml_parser_parse(self.raw, &raw mut self.event).ok
         };
         if !parsed {
             return Err(self.fault());
         }
         let marks = [self.event.start_mark, self.event.end_mark];
         match self.event.type_ {
-            sys::YAML_SEQUENCE_START_EVENT | sys::YAML_MAPPING_START_EVENT => self.depth += 1,
-            sys::YAML_SEQUENCE_END_EVENT | sys::YAML_MAPPING_END_EVENT => {
+            unsafe_yaml::YAML_SEQUENCE_START_EVENT | unsafe_yaml::YAML_MAPPING_START_EVENT => {
+                self.depth += 1
+            }
+            unsafe_yaml::YAML_SEQUENCE_END_EVENT | unsafe_yaml::YAML_MAPPING_END_EVENT => {
                 self.depth = self.depth.saturating_sub(1);
             }
             _ => {}
@@ -158,10 +160,10 @@ impl<'text> Parser<'text> {
                 style,
             };
             match self.event.type_ {
-                sys::YAML_STREAM_START_EVENT => {
+                unsafe_yaml::YAML_STREAM_START_EVENT => {
                     Event::StreamStart(data.stream_start.encoding as u32)
                 }
-                sys::YAML_DOCUMENT_START_EVENT => {
+                unsafe_yaml::YAML_DOCUMENT_START_EVENT => {
                     let it = data.document_start;
                     let (mut at, mut directives) = (it.tag_directives.start, Vec::new());
                     while at != it.tag_directives.end {
@@ -175,13 +177,13 @@ impl<'text> Parser<'text> {
                         implicit: it.implicit,
                     }
                 }
-                sys::YAML_DOCUMENT_END_EVENT => Event::DocumentEnd {
+                unsafe_yaml::YAML_DOCUMENT_END_EVENT => Event::DocumentEnd {
                     implicit: data.document_end.implicit,
                 },
-                sys::YAML_ALIAS_EVENT => {
+                unsafe_yaml::YAML_ALIAS_EVENT => {
                     Event::Alias(bytes_at(data.alias.anchor).unwrap_or_default())
                 }
-                sys::YAML_SCALAR_EVENT => {
+                unsafe_yaml::YAML_SCALAR_EVENT => {
                     let it = data.scalar;
                     Event::Scalar {
                         head: head(it.anchor, it.tag, it.plain_implicit, it.style as u32),
@@ -189,16 +191,16 @@ impl<'text> Parser<'text> {
                         quoted: it.quoted_implicit,
                     }
                 }
-                sys::YAML_SEQUENCE_START_EVENT => {
+                unsafe_yaml::YAML_SEQUENCE_START_EVENT => {
                     let it = data.sequence_start;
                     Event::SequenceStart(head(it.anchor, it.tag, it.implicit, it.style as u32))
                 }
-                sys::YAML_MAPPING_START_EVENT => {
+                unsafe_yaml::YAML_MAPPING_START_EVENT => {
                     let it = data.mapping_start;
                     Event::MappingStart(head(it.anchor, it.tag, it.implicit, it.style as u32))
                 }
-                sys::YAML_SEQUENCE_END_EVENT => Event::SequenceEnd,
-                sys::YAML_MAPPING_END_EVENT => Event::MappingEnd,
+                unsafe_yaml::YAML_SEQUENCE_END_EVENT => Event::SequenceEnd,
+                unsafe_yaml::YAML_MAPPING_END_EVENT => Event::MappingEnd,
                 _ => Event::StreamEnd,
             }
         }
@@ -209,8 +211,8 @@ impl Drop for Parser<'_> {
     fn drop(&mut self) {
         // SAFETY: both were initialised in `new`, and are not used again.
         unsafe {
-            sys::yaml_event_delete(&raw mut self.event);
-            sys::yaml_parser_delete(self.raw);
+            unsafe_yaml::yaml_event_delete(&raw mut self.event);
+            unsafe_yaml::yaml_parser_delete(self.raw);
             drop(Box::from_raw(self.raw));
         }
     }
@@ -218,7 +220,7 @@ impl Drop for Parser<'_> {
 
 /// Writes UTF-8, whatever encoding the stream's start names.
 pub struct Emitter {
-    raw: *mut sys::yaml_emitter_t,
+    raw: *mut unsafe_yaml::yaml_emitter_t,
     output: *mut Vec<u8>,
     /// After a refusal libyaml's state is unspecified, so it is given no more events.
     refusal: Option<String>,
@@ -268,12 +270,12 @@ impl Emitter {
         // SAFETY: zeros are an empty emitter. `output` lives as long as it does.
         unsafe {
             let raw = Box::into_raw(Box::new(zeroed()));
-            let _ = sys::yaml_emitter_initialize(raw);
-            sys::yaml_emitter_set_output(raw, append_output, output.cast());
-            sys::yaml_emitter_set_unicode(raw, true);
-            sys::yaml_emitter_set_indent(raw, indentation);
-            sys::yaml_emitter_set_width(raw, width);
-            sys::yaml_emitter_set_canonical(raw, canonical);
+            let _ = unsafe_yaml::yaml_emitter_initialize(raw);
+            unsafe_yaml::yaml_emitter_set_output(raw, append_output, output.cast());
+            unsafe_yaml::yaml_emitter_set_unicode(raw, true);
+            unsafe_yaml::yaml_emitter_set_indent(raw, indentation);
+            unsafe_yaml::yaml_emitter_set_width(raw, width);
+            unsafe_yaml::yaml_emitter_set_canonical(raw, canonical);
             Self {
                 raw,
                 output,
@@ -287,7 +289,7 @@ impl Emitter {
             let mut event = raw_event(event)?;
             // SAFETY: both are initialised. The emitter takes over what the event owns, even if it refuses.
             unsafe {
-                if !sys::yaml_emitter_emit(self.raw, &raw mut event).ok {
+                if !unsafe_yaml::yaml_emitter_emit(self.raw, &raw mut event).ok {
                     let emitter = &*self.raw;
                     self.refusal = Some(lossy(bytes_at(emitter.problem)).unwrap_or_default());
                 }
@@ -320,24 +322,24 @@ impl Drop for Emitter {
     fn drop(&mut self) {
         // SAFETY: all were made in `new`, and are not used again.
         unsafe {
-            sys::yaml_emitter_delete(self.raw);
+            unsafe_yaml::yaml_emitter_delete(self.raw);
             drop((Box::from_raw(self.raw), Box::from_raw(self.output)));
         }
     }
 }
 
-fn scalar_style(number: u32) -> sys::yaml_scalar_style_t {
+fn scalar_style(number: u32) -> unsafe_yaml::yaml_scalar_style_t {
     match number {
-        style::PLAIN => sys::YAML_PLAIN_SCALAR_STYLE,
-        style::SINGLE_QUOTED => sys::YAML_SINGLE_QUOTED_SCALAR_STYLE,
-        style::DOUBLE_QUOTED => sys::YAML_DOUBLE_QUOTED_SCALAR_STYLE,
-        style::LITERAL => sys::YAML_LITERAL_SCALAR_STYLE,
-        style::FOLDED => sys::YAML_FOLDED_SCALAR_STYLE,
-        _ => sys::YAML_ANY_SCALAR_STYLE,
+        style::PLAIN => unsafe_yaml::YAML_PLAIN_SCALAR_STYLE,
+        style::SINGLE_QUOTED => unsafe_yaml::YAML_SINGLE_QUOTED_SCALAR_STYLE,
+        style::DOUBLE_QUOTED => unsafe_yaml::YAML_DOUBLE_QUOTED_SCALAR_STYLE,
+        style::LITERAL => unsafe_yaml::YAML_LITERAL_SCALAR_STYLE,
+        style::FOLDED => unsafe_yaml::YAML_FOLDED_SCALAR_STYLE,
+        _ => unsafe_yaml::YAML_ANY_SCALAR_STYLE,
     }
 }
 
-fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
+fn raw_event(event: &Event) -> Result<unsafe_yaml::yaml_event_t, String> {
     const FLOW: u32 = 2;
     let head = match event {
         Event::Scalar { head, .. } | Event::SequenceStart(head) | Event::MappingStart(head) => {
@@ -357,24 +359,25 @@ fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
         let mut result = zeroed();
         let raw = &raw mut result;
         let made = match event {
-            Event::StreamStart(_) => {
-                sys::yaml_stream_start_event_initialize(raw, sys::YAML_UTF8_ENCODING)
-            }
-            Event::StreamEnd => sys::yaml_stream_end_event_initialize(raw),
+            Event::StreamStart(_) => unsafe_yaml::yaml_stream_start_event_initialize(
+                raw,
+                unsafe_yaml::YAML_UTF8_ENCODING,
+            ),
+            Event::StreamEnd => unsafe_yaml::yaml_stream_end_event_initialize(raw),
             Event::DocumentStart {
                 version,
                 directives,
                 implicit,
             } => {
                 let mut version = version.map(|numbers| {
-                    let mut version: sys::yaml_version_directive_t = zeroed();
+                    let mut version: unsafe_yaml::yaml_version_directive_t = zeroed();
                     [version.major, version.minor] = numbers;
                     version
                 });
                 let texts = directives.iter().flatten().map(|text| c_string(text));
                 let texts = texts.collect::<Result<Vec<_>, _>>()?;
                 let directives = texts.chunks(2).map(|pair| {
-                    let mut directive: sys::yaml_tag_directive_t = zeroed();
+                    let mut directive: unsafe_yaml::yaml_tag_directive_t = zeroed();
                     directive.handle = pair[0].as_ptr().cast_mut().cast();
                     directive.prefix = pair[1].as_ptr().cast_mut().cast();
                     directive
@@ -382,7 +385,7 @@ fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
                 let mut directives: Vec<_> = directives.collect();
                 let range = directives.as_mut_ptr_range();
                 let version = version.as_mut().map_or(ptr::null_mut(), ptr::from_mut);
-                sys::yaml_document_start_event_initialize(
+                unsafe_yaml::yaml_document_start_event_initialize(
                     raw,
                     version,
                     range.start,
@@ -391,10 +394,10 @@ fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
                 )
             }
             Event::DocumentEnd { implicit } => {
-                sys::yaml_document_end_event_initialize(raw, *implicit)
+                unsafe_yaml::yaml_document_end_event_initialize(raw, *implicit)
             }
             Event::Alias(name) => {
-                sys::yaml_alias_event_initialize(raw, c_string(name)?.as_ptr().cast())
+                unsafe_yaml::yaml_alias_event_initialize(raw, c_string(name)?.as_ptr().cast())
             }
             Event::Scalar { text, quoted, .. } => {
                 str::from_utf8(text).map_err(|_| "invalid byte sequence in UTF-8")?;
@@ -402,7 +405,7 @@ fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
                 let text = with_padding.as_deref().unwrap_or(text);
                 // libyaml adds one to the length.
                 let size = i32::try_from(text.len() + 1).map_err(|_| "a scalar is too long")?;
-                sys::yaml_scalar_event_initialize(
+                unsafe_yaml::yaml_scalar_event_initialize(
                     raw,
                     anchor,
                     tag,
@@ -415,20 +418,32 @@ fn raw_event(event: &Event) -> Result<sys::yaml_event_t, String> {
             }
             Event::SequenceStart(_) => {
                 let style = match head.style {
-                    FLOW => sys::YAML_FLOW_SEQUENCE_STYLE,
-                    _ => sys::YAML_BLOCK_SEQUENCE_STYLE,
+                    FLOW => unsafe_yaml::YAML_FLOW_SEQUENCE_STYLE,
+                    _ => unsafe_yaml::YAML_BLOCK_SEQUENCE_STYLE,
                 };
-                sys::yaml_sequence_start_event_initialize(raw, anchor, tag, head.implicit, style)
+                unsafe_yaml::yaml_sequence_start_event_initialize(
+                    raw,
+                    anchor,
+                    tag,
+                    head.implicit,
+                    style,
+                )
             }
             Event::MappingStart(_) => {
                 let style = match head.style {
-                    FLOW => sys::YAML_FLOW_MAPPING_STYLE,
-                    _ => sys::YAML_BLOCK_MAPPING_STYLE,
+                    FLOW => unsafe_yaml::YAML_FLOW_MAPPING_STYLE,
+                    _ => unsafe_yaml::YAML_BLOCK_MAPPING_STYLE,
                 };
-                sys::yaml_mapping_start_event_initialize(raw, anchor, tag, head.implicit, style)
+                unsafe_yaml::yaml_mapping_start_event_initialize(
+                    raw,
+                    anchor,
+                    tag,
+                    head.implicit,
+                    style,
+                )
             }
-            Event::SequenceEnd => sys::yaml_sequence_end_event_initialize(raw),
-            Event::MappingEnd => sys::yaml_mapping_end_event_initialize(raw),
+            Event::SequenceEnd => unsafe_yaml::yaml_sequence_end_event_initialize(raw),
+            Event::MappingEnd => unsafe_yaml::yaml_mapping_end_event_initialize(raw),
         };
         made.ok
             .then_some(result)

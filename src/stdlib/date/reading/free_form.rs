@@ -172,17 +172,16 @@ fn run_of_digits(at: &mut Cursor, fields: &mut Fields) -> Option<bool> {
         at.gaps().number().filter(|clock| clock.len() > 1)
     });
     let fraction = at.mark(b".,").map(|_| at.number().unwrap_or_default());
-    let is_short;
-    if clock.is_none() && fraction.is_some() {
+    let is_short = if clock.is_none() && fraction.is_some() {
         read_backwards(digits, fields);
-        is_short = digits.len() <= 12;
+        digits.len() <= 12
     } else {
         let mut rest = digits;
         for &(key, width) in layout(digits.len()) {
             fields.set_digits(key, rest.split_off(..width)?);
         }
-        is_short = digits.len() <= 6;
-    }
+        digits.len() <= 6
+    };
     if let Some(year) = fields.small(Key::Year).filter(|_| prefix == Some(b'-')) {
         fields.set(Key::Year, -year);
     }
