@@ -1,4 +1,5 @@
-# Gives a lambda that lays a value out as `pp` does, and stops as soon as the text outgrows its room.
+# Gives a lambda that lays a value out as `pp` does, and stops as soon as the text outgrows
+# its room.
 # The classes have no names, so that the program cannot see them.
 require "pp"
 
@@ -26,7 +27,9 @@ printer_class = Class.new(PP) do
     case object
     when String
       # Only a long one is worth splitting into its lines.
-      object.bytesize <= maxwidth ? text(object.inspect) : super(object.bytesize > @room ? object[0, @room] : object)
+      return text(object.inspect) if object.bytesize <= maxwidth
+
+      super(object.bytesize > @room ? object[0, @room] : object)
     when Integer
       digits = (object.bit_length * Math.log10(2)).ceil
       digits > @room && digits > 100_000 ? text("#<Integer of about #{digits} digits>") : super

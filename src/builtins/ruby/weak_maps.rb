@@ -59,7 +59,8 @@ module ObjectSpace
     end
   end
 
-  # Its keys are weak and are compared with `eql?`. It holds its values until it finds their keys gone.
+  # Its keys are weak and are compared with `eql?`. It holds its values until it finds
+  # their keys gone.
   class WeakKeyMap
     def [](key) = entry_for(key)&.last
 

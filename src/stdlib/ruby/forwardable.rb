@@ -12,7 +12,7 @@ module Forwardable
 
     # The methods that no object should lose to a list of names.
     def self.each_safe(names)
-      names.each { |name| yield name unless name.match?(/\A__(send|id)__\z/) }
+      names.each { |name| yield name unless %w[__send__ __id__].include?(name.to_s) }
     end
 
     # Calls a method that is not public. One that is missing raises as any call would.
