@@ -12,7 +12,7 @@ Usage: balas [options] [--] [script.rb | -] [arguments]
 With no script, balas opens its prompt, or runs standard input if that is not a terminal.
 
 Errors:
-  --trace=rich|full|ruby|json  the form of an error report (also BALAS_TRACE)
+  --trace=FORM                 error reports as rich, full, ruby, json or html (also BALAS_TRACE)
   --backtrace-args             put argument values in Exception#backtrace
   --debug                      after a crash, open the prompt in the frame that failed
   --interactive                open the prompt, over a pipe too, and after a script

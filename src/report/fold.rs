@@ -58,6 +58,18 @@ pub fn rows(frames: &[TraceFrame], shared: usize, selected: Option<usize>) -> Ve
     rows
 }
 
+/// A whole stack in stretches, for a page. Those of libraries and of recursion have a note to fold under.
+pub fn stretches(frames: &[TraceFrame]) -> Vec<(Range<usize>, Option<String>)> {
+    let mut folds = vec![None; frames.len()];
+    fold_libraries(frames, &mut folds);
+    fold_recursion(frames, &mut folds);
+    let stretch = |run: Range<usize>| {
+        let note = folds[run.start].map(|fold| describe(&frames[run.clone()], fold));
+        (run, note)
+    };
+    runs(&folds).into_iter().map(stretch).collect()
+}
+
 /// Whether a builtin is only the way in which another one does its work. The one that raised stays, if it says more.
 fn is_inner_working(frames: &[TraceFrame], at: usize) -> bool {
     let [frame, caller, ..] = &frames[at..] else {

@@ -1,7 +1,7 @@
 //! The report of an error: what failed, with which values, and where it can be seen, why.
 //!
 //! `frames` lists a stack and `values` renders what it holds. `diagnosis` parses the failing source again to
-//! label operands and ask the `causes`. `rich` and `json` lay the result out.
+//! label operands and ask the `causes`. `rich`, `json` and `html` lay the result out.
 
 mod causes;
 mod deadline;
@@ -9,6 +9,7 @@ mod diagnosis;
 pub mod failures;
 mod fold;
 mod frames;
+mod html;
 mod json;
 mod operands;
 mod panic;
@@ -43,6 +44,7 @@ pub enum Form {
     Full,
     Ruby,
     Json,
+    Html,
 }
 
 impl Form {
@@ -52,8 +54,9 @@ impl Form {
             "full" => Ok(Self::Full),
             "ruby" => Ok(Self::Ruby),
             "json" => Ok(Self::Json),
+            "html" => Ok(Self::Html),
             _ => Err(format!(
-                "unknown trace form '{}': choose rich, full, ruby or json",
+                "unknown trace form '{}': choose rich, full, ruby, json or html",
                 text::escape(name)
             )),
         }
@@ -146,6 +149,7 @@ pub fn print(vm: &mut Vm, exception: &Value) {
 fn for_stderr(vm: &mut Vm, exception: &Value) -> String {
     match *vm.state::<Form>() {
         Form::Json => json::render(vm, exception),
+        Form::Html => html::deliver(vm, exception),
         Form::Ruby => as_ruby_would(vm, exception),
         Form::Rich | Form::Full => {
             let style = Style::for_stream(vm, &std::io::stderr());

@@ -2,7 +2,7 @@
 
 use super::frames::{self, ArgumentKind, TraceFrame};
 use super::values::Renderer;
-use super::{Style, rich};
+use super::{Style, html, json, rich};
 use crate::eval::Binding;
 use crate::runtime::{
     Array, Backtrace, CapturedFrame, Class, Core, FrameValues, Hash, Keywords, Native, Obj, Result,
@@ -102,18 +102,39 @@ fn caller_frames(vm: &mut Vm, _: Value, start: Option<i64>, length: Option<i64>)
 }
 
 fn report(vm: &mut Vm, this: Value, keywords: Keywords) -> Result<String> {
-    let [highlight, full] = keywords
-        .only(vm, ["highlight", "full"])?
-        .map(|given| given.is_some_and(|on| on.is_truthy()));
-    Ok(rich::render(
-        vm,
-        &this,
-        &Style {
-            colour: highlight,
-            full,
-            ..Style::default()
-        },
-    ))
+    let [highlight, full, format, context] =
+        keywords.only(vm, ["highlight", "full", "format", "context"])?;
+    let format = format.unwrap_or_else(|| sym!("text").into());
+    let name = format.as_sym().map(|name| name.to_string());
+    let context = context.and_then(Value::non_nil);
+    let values = context.as_ref().and_then(Value::as_hash);
+    if context.is_some() && (values.is_none() || name.as_deref() != Some("html")) {
+        raise!(
+            vm,
+            ArgumentError,
+            "context: must be a Hash, and needs format: :html"
+        )
+    }
+    match name.as_deref() {
+        Some("html") => Ok(html::render(vm, &this, values)),
+        Some("json") => Ok(json::render(vm, &this)),
+        Some("text") => {
+            let style = Style {
+                colour: highlight.is_some_and(|on| on.is_truthy()),
+                full: full.is_some_and(|on| on.is_truthy()),
+                ..Style::default()
+            };
+            Ok(rich::render(vm, &this, &style))
+        }
+        _ => {
+            let given = vm.inspect(&format)?.to_text(vm);
+            raise!(
+                vm,
+                ArgumentError,
+                "unknown report format {given}: choose :text, :html or :json"
+            )
+        }
+    }
 }
 
 /// By name, or by position where there are no names.

@@ -89,7 +89,7 @@ fn mentions(text: &[u8], name: Sym) -> bool {
 }
 
 /// The locals worth showing: those that hold something, and those that a block takes from a frame that is not listed.
-fn telling_locals(frame: &TraceFrame, outer_frames: &[TraceFrame]) -> Vec<(Sym, Value)> {
+pub(super) fn telling_locals(frame: &TraceFrame, outer_frames: &[TraceFrame]) -> Vec<(Sym, Value)> {
     let (Some(env), Some(place)) = (frame.env(), &frame.location) else {
         return Vec::new();
     };

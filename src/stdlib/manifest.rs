@@ -12,6 +12,7 @@ use crate::runtime::Origin::{Embedded, Extension, InstalledRuby, Native};
 
 pub const LIBRARIES: &[Library] = &[
     Library::new("abbrev", InstalledRuby),
+    Library::new("balas/error_page", Embedded),
     Library::new("base64", Embedded).defining(&["Base64"]),
     Library::new("benchmark", Embedded).defining(&["Benchmark"]),
     Library::new("bigdecimal", Native(super::bigdecimal::install))
