@@ -291,7 +291,7 @@ fn plain(vm: &mut Vm, _: Value, error: Value, text: Str) -> String {
     Renderer::for_exception(vm, &error).plain(text.bytes(vm), 300)
 }
 
-/// The report as it goes to stderr. Only JSON has the title within it.
+/// The report as it goes to stderr. Only JSON and the page have the title within it.
 fn render(vm: &mut Vm, _: Value, error: Value, title: Str) -> String {
     match *vm.state::<Form>() {
         Form::Json => {
@@ -302,7 +302,11 @@ fn render(vm: &mut Vm, _: Value, error: Value, title: Str) -> String {
             let style = Style::for_stream(vm, &std::io::stderr());
             as_text(vm, &error, &style)
         }
-        _ => super::for_stderr(vm, &error),
+        Form::Html => {
+            let title = title.to_text(vm);
+            super::html::deliver(vm, &error, Some(&title))
+        }
+        Form::Ruby => super::for_stderr(vm, &error),
     }
 }
 

@@ -149,7 +149,7 @@ pub fn print(vm: &mut Vm, exception: &Value) {
 fn for_stderr(vm: &mut Vm, exception: &Value) -> String {
     match *vm.state::<Form>() {
         Form::Json => json::render(vm, exception),
-        Form::Html => html::deliver(vm, exception),
+        Form::Html => html::deliver(vm, exception, None),
         Form::Ruby => as_ruby_would(vm, exception),
         Form::Rich | Form::Full => {
             let style = Style::for_stream(vm, &std::io::stderr());

@@ -5,14 +5,17 @@ use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 
-use super::{ENDING, article, render};
+use super::{ENDING, article, document};
 use crate::report::text::escape;
 use crate::report::{Style, rich};
 use crate::runtime::{Value, Vm};
 
-/// The file that this process has begun, and the number of reports in it.
+/// How many reports this process has given, and the file that it has begun for them.
 #[derive(Default)]
-struct Begun(Option<(File, PathBuf, usize)>);
+struct Delivered {
+    count: usize,
+    file: Option<(File, PathBuf)>,
+}
 
 fn create(named: Option<PathBuf>) -> io::Result<(File, PathBuf)> {
     let mut options = OpenOptions::new();
@@ -33,36 +36,29 @@ fn create(named: Option<PathBuf>) -> io::Result<(File, PathBuf)> {
 }
 
 /// Adds a report to this process's page, which is a whole document after each.
-fn save(vm: &mut Vm, exception: &Value, named: Option<PathBuf>) -> io::Result<PathBuf> {
-    let earlier = vm.state::<Begun>().0.as_mut().map(|(_, _, count)| {
-        *count += 1;
-        *count - 1
-    });
-    let text = match earlier {
-        Some(earlier) => article(vm, exception, None, earlier).1 + ENDING,
-        None => render(vm, exception, None),
-    };
-    let (file, path, _) = match &mut vm.state::<Begun>().0 {
-        Some(begun) => {
-            begun.0.seek(SeekFrom::End(-(ENDING.len() as i64)))?;
-            begun
-        }
-        begun => {
-            let (file, path) = create(named)?;
-            begun.insert((file, path, 1))
-        }
-    };
-    file.write_all(text.as_bytes())?;
-    Ok(path.clone())
+fn save(vm: &mut Vm, title: &str, article: &str, named: Option<PathBuf>) -> io::Result<PathBuf> {
+    let begun = &mut vm.state::<Delivered>().file;
+    if let Some((file, path)) = begun {
+        file.seek(SeekFrom::End(-(ENDING.len() as i64)))?;
+        file.write_all([article, ENDING].concat().as_bytes())?;
+        return Ok(path.clone());
+    }
+    let (mut file, path) = create(named)?;
+    file.write_all(document(title, article).as_bytes())?;
+    *begun = Some((file, path.clone()));
+    Ok(path)
 }
 
 /// What to print on stderr: the page, or the text report and where the page is.
-pub fn deliver(vm: &mut Vm, exception: &Value) -> String {
+pub fn deliver(vm: &mut Vm, exception: &Value, occasion: Option<&str>) -> String {
+    let earlier = vm.state::<Delivered>().count;
+    vm.state::<Delivered>().count += 1;
+    let (title, article) = article(vm, exception, None, occasion, earlier);
     let named = std::env::var_os("BALAS_PAGE").filter(|path| !path.is_empty());
     if named.is_none() && !io::stderr().is_terminal() {
-        return render(vm, exception, None);
+        return document(&title, &article);
     }
-    let note = match save(vm, exception, named.map(PathBuf::from)) {
+    let note = match save(vm, &title, &article, named.map(PathBuf::from)) {
         Ok(path) => format!(
             "The page is in {}",
             escape(path.as_os_str().as_encoded_bytes())

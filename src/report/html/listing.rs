@@ -1,9 +1,11 @@
 //! Lines of source as markup: coloured, with their marks, and with secrets hidden.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
+use rustc_hash::FxHashMap;
 
 use super::markup::Markup;
 use crate::report::secrets::{HIDDEN, Secrets};
@@ -26,7 +28,10 @@ pub struct Listing {
     pub source: Rc<Source>,
     line_starts: Vec<usize>,
     tokens: Vec<(Span, TokenClass)>,
+    /// The secrets that no single line gives away.
     hidden: Vec<Range<usize>>,
+    /// Those of each line that has been quoted, from the start of the line.
+    hidden_in: RefCell<FxHashMap<usize, Vec<Range<usize>>>>,
 }
 
 /// The string literals that are given to a secret name, as in `password: "..."`. A page quotes lines that have not
@@ -88,6 +93,7 @@ impl Listing {
             _ => Vec::new(),
         };
         let mut hidden = secrets.find(text, text.len());
+        hidden.retain(|range| text[range.clone()].contains(&b'\n'));
         hidden.extend(secret_literals(text, &tokens, secrets));
         let after_breaks = memchr::memchr_iter(b'\n', text).map(|at| at + 1);
         Self {
@@ -97,6 +103,7 @@ impl Listing {
                 .collect(),
             tokens,
             hidden,
+            hidden_in: RefCell::default(),
         }
     }
 
@@ -131,7 +138,9 @@ impl Listing {
         );
         let focus = focus.map_or(0, |at| (at as usize - start).min(text.len()));
         let near = focus.saturating_sub(REACH)..text.len().min(focus + REACH);
-        let in_line = secrets.find(text, near.end).into_iter();
+        let search = || secrets.find_in_code(&self.source, self.number(line), text.len());
+        let mut hidden_in = self.hidden_in.borrow_mut();
+        let in_line = hidden_in.entry(line).or_insert_with(search).iter();
         let mut hidden: Vec<_> = in_line.map(|at| start + at.start..start + at.end).collect();
         let overlaps = |range: &&Range<usize>| range.end > start && range.start < start + near.end;
         hidden.extend(self.hidden.iter().filter(overlaps).cloned());

@@ -47,7 +47,11 @@ struct Page<'a> {
 
 /// The page of an exception and its causes. `context` has further values to show, by name.
 pub fn render(vm: &mut Vm, exception: &Value, context: Option<&Hash>) -> String {
-    let (title, article) = article(vm, exception, context, 0);
+    let (title, article) = article(vm, exception, context, None, 0);
+    document(&title, &article)
+}
+
+fn document(title: &str, article: &str) -> String {
     let mut head = Markup::default();
     head.tag("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
         .tag("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; ")
@@ -55,11 +59,11 @@ pub fn render(vm: &mut Vm, exception: &Value, context: Option<&Hash>) -> String 
         .text(&base64(&Sha256::digest(STYLE)))
         .tag("'; base-uri 'none'; form-action 'none'\">\n")
         .tag("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
-        .element("title", "", &title)
+        .element("title", "", title)
         .tag("\n<style>")
         .tag(STYLE)
         .tag("</style>\n</head>\n<body>\n<main>\n");
-    head.finish() + &article + ENDING
+    head.finish() + article + ENDING
 }
 
 fn base64(bytes: &[u8]) -> String {
@@ -77,10 +81,12 @@ fn base64(bytes: &[u8]) -> String {
 }
 
 /// The title and the markup of one report, which has `earlier` others above it in its file.
+/// `occasion` names the test or the task that failed.
 fn article(
     vm: &mut Vm,
     exception: &Value,
     context: Option<&Hash>,
+    occasion: Option<&str>,
     earlier: usize,
 ) -> (String, String) {
     let mut renderer = Renderer::for_exception(vm, exception);
@@ -92,7 +98,9 @@ fn article(
 
     // All trees grow before any text is made, for the reason that `unfold` gives.
     let mut unfolder = Unfolder::default();
+    let fixtures = renderer.fixtures.clone().map(|fixtures| fixtures.values);
     let given = context
+        .or(fixtures.as_ref())
         .into_iter()
         .flat_map(|hash| hash.iter().take(MOST_CONTEXT));
     let mut context: Vec<Node> = given
@@ -117,6 +125,10 @@ fn article(
     };
     let anchor = |position: usize| format!("error-{earlier}-{position}");
     page.out.tag("<article>\n");
+    if let Some(occasion) = occasion {
+        let occasion = page.renderer.plain(occasion.as_bytes(), 300);
+        page.out.element("p", "occasion", &occasion);
+    }
     for (position, (diagnosis, stack)) in diagnoses.iter().zip(&stacks).enumerate() {
         if position == LINKS && skipped > 0 {
             let note = format!("… {} not shown", count(skipped, "cause"));

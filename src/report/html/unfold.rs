@@ -13,7 +13,7 @@ use crate::builtins::structs::{member, members};
 use crate::report::secrets::{HIDDEN, Secrecy};
 use crate::report::text::{count, width};
 use crate::report::values::Renderer;
-use crate::runtime::{Core, Str, Unpacked, Value, Vm, sym};
+use crate::runtime::{Core, Str, Sym, Unpacked, Value, Vm, sym};
 use crate::text::Encoding;
 
 const DEEPEST: usize = 6;
@@ -78,7 +78,7 @@ impl Node {
         let item = |(index, item): (usize, Value)| {
             Self::new(Label::Name(index.to_string()), String::new(), item)
         };
-        let field = |(name, part): (crate::runtime::Sym, Value)| Self::named(&name.text(), part);
+        let field = |(name, part): (Sym, Value)| Self::named(&name.text(), part);
         match value.unpack() {
             _ if is_programs => (Vec::new(), 0),
             Unpacked::Array(items) => {
@@ -192,7 +192,7 @@ impl Unfolder {
 
     /// Notes the secrets in a value, and those that a String holds as `name=text`, like a query or a Cookie header.
     fn learn(&mut self, vm: &Vm, renderer: &mut Renderer, value: &Value, secrecy: Secrecy) {
-        if secrecy != Secrecy::Open {
+        if secrecy != Secrecy::Open || value.as_str().is_some() {
             renderer.secrets.search(vm, value, secrecy);
         }
         let Some(text) = value.as_str() else { return };
@@ -203,7 +203,9 @@ impl Unfolder {
         for (name, text) in pairs.take(WIDEST) {
             let name = name.to_str_lossy().replace("%5B", " ");
             let secrecy = renderer.secrets.of_name(&name).max(secrecy);
-            if secrecy.covers(text) {
+            // The `true` of `secret=true` must not be blotted out everywhere.
+            let is_odd = Secrecy::Doubtful.covers(text) || text.find_byteset("%+").is_some();
+            if is_odd && secrecy.covers(text) {
                 let text: Value = Str::from_slice(text, Encoding::Utf8).into();
                 renderer.secrets.search(vm, &text, secrecy);
                 self.searched.push(text);
