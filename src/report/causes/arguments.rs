@@ -1,12 +1,12 @@
 //! Calls that were refused for their arguments: a wrong number, or a missing or unknown keyword.
 
-use super::spelling::{closest, did_you_mean};
+use super::spelling::{closest, did_you_mean, is_anagram};
 use super::{Hint, Scene, series};
 use crate::builtins::structs::members;
 use crate::report::frames::{ArgumentKind, TraceFrame};
 use crate::report::snippet::Mark;
 use crate::report::text::count;
-use crate::runtime::{Class, Code, Core, Fault, FrameValues, Location, Method, Value, sym};
+use crate::runtime::{Class, Code, Core, Fault, FrameValues, Location, Method, Sym, Value, sym};
 use crate::syntax::Span;
 
 pub fn refused_call(scene: &mut Scene) -> Option<Hint> {
@@ -25,6 +25,9 @@ pub fn refused_call(scene: &mut Scene) -> Option<Hint> {
     else {
         return no_initialize(frame).or_else(|| unknown_member(frame));
     };
+    if let Some(hint) = misspelt_override(frame) {
+        return Some(hint);
+    }
     let mut sentences: Vec<String> = mismatch(scene, frame, code).into_iter().collect();
     sentences.extend(
         frame
@@ -38,6 +41,33 @@ pub fn refused_call(scene: &mut Scene) -> Option<Hint> {
         text: "defined here".into(),
     };
     (!sentences.is_empty()).then(|| Hint::new(sentences.join(" ")).with(definition))
+}
+
+/// An inherited method took the call, because letters are swapped in the name of the one that should override it.
+fn misspelt_override(frame: &TraceFrame) -> Option<Hint> {
+    let method = frame.captured.method.as_ref()?;
+    let name = method.name.text();
+    let ancestors = frame.receiver().dispatch_class().ancestors();
+    let mut nearer = ancestors
+        .iter()
+        .take_while(|class| !class.same(&method.owner));
+    let slip = nearer.find_map(|class| {
+        let names = class.method_names().into_iter().map(|own| own.to_string());
+        let near = closest(&name, names)
+            .into_iter()
+            .find(|own| is_anagram(own, &name))?;
+        class.own_method(Sym::new(&near))
+    })?;
+    let help = format!(
+        "The call went to the inherited {}. Did you mean {name} for {}?",
+        frame.label(),
+        slip.name
+    );
+    let location = heading(slip.source_location()?);
+    Some(Hint::new(help).with(Mark {
+        location,
+        text: "this overrides nothing".into(),
+    }))
 }
 
 /// The start of a definition, up to the end of its parameters or of its first line.
@@ -156,13 +186,13 @@ fn mismatch(scene: &Scene, frame: &TraceFrame, code: &Code) -> Option<String> {
     })
 }
 
-/// The method has the name of an inherited one that would have taken these arguments.
+/// The method has the name of a built-in one that would have taken these arguments.
 fn hidden_method(scene: &Scene, frame: &TraceFrame, method: &Method) -> Option<String> {
     let hidden = frame
         .receiver()
         .dispatch_class()
         .find_super_method(method)
-        .filter(|_| method.name != sym!("initialize"))?;
+        .filter(|hidden| hidden.is_builtin() && method.name != sym!("initialize"))?;
     let given = frame.arguments().len() as i64;
     let fits = if hidden.arity() < 0 {
         given >= -hidden.arity() - 1

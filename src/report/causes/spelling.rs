@@ -40,7 +40,15 @@ pub fn distance(wrong: &str, candidate: &str) -> Option<usize> {
         == candidate.trim_end_matches(char::is_numeric)
         && wrong.ends_with(char::is_numeric)
         && candidate.ends_with(char::is_numeric);
-    (edits <= tolerance && !is_other_word && !is_sibling).then_some(edits)
+    // Nor is `x_speed` one for `y_speed`.
+    let differs_in_letter =
+        |(one, other): (&str, &str)| one != other && one.len() == 1 && other.len() == 1;
+    let is_other_axis = wrong.len() == candidate.len()
+        && wrong
+            .split(['_', '@'])
+            .zip(candidate.split(['_', '@']))
+            .any(differs_in_letter);
+    (edits <= tolerance && !is_other_word && !is_sibling && !is_other_axis).then_some(edits)
 }
 
 /// The candidates that `wrong` is most likely a slip for: none, unless they are close and few.
