@@ -6,8 +6,8 @@ use crate::eval::{
     alias_method, check_modifiable, define_method, define_with_default, notify, undefine_method,
 };
 use crate::runtime::{
-    Array, Block, Class, Core, DefaultVisibility, MethodBody, MethodData, Result, Sym, Value, Vm,
-    methods, raise, required_block,
+    Array, Block, Class, Core, DefaultVisibility, MethodBody, MethodData, Result, Sym, Value,
+    Visibility, Vm, methods, raise, required_block,
 };
 use crate::text::identifiers::is_identifier;
 
@@ -140,15 +140,15 @@ pub fn define_from(
             method.owner.display_name()
         );
     }
-    let copy = MethodData::new(class, name, method.body.clone(), default.for_instances());
-    define_method(
-        vm,
-        MethodData {
-            original_name: method.original_name,
-            location: method.location.clone(),
-            ..copy
-        },
-    )?;
+    let copy = |owner: &Class, visibility| MethodData {
+        original_name: method.original_name,
+        location: method.location.clone(),
+        ..MethodData::new(owner, name, method.body.clone(), visibility)
+    };
+    define_method(vm, copy(class, default.for_instances()))?;
+    if default == DefaultVisibility::ModuleFunction {
+        define_method(vm, copy(&class.metaclass(), Visibility::Public))?;
+    }
     Ok(name)
 }
 

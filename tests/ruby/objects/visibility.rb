@@ -34,5 +34,11 @@ module Tools
   def double(n) = n * 2
 end
 p [Tools.double(2), Tools.private_instance_methods] #=> [4, [:double]]
+module Copies
+  module_function
+
+  define_method(:twice, Tools.instance_method(:double))
+end
+p [Copies.twice(3), Copies.private_instance_methods] #=> [6, [:twice]]
 p [Account.instance_methods(false).sort, Account.private_instance_methods(false).sort]
 #=> [[:audit, :balance, :richer_than?], [:initialize, :secret]]
