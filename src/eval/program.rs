@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::lower::{Lowerer, Unit};
 use crate::runtime::{
     Activation, Core, Frame, Location, Native, Obj, Result, Scope, Unwind, Value, Vm, ensure_stack,
-    sym,
+    settle_author, sym,
 };
 use crate::syntax::ast::Program;
 use crate::syntax::{self, MAX_DEPTH, ParseOptions, Source, SyntaxError};
@@ -112,6 +112,7 @@ pub fn run_program(
     (this, scope): (&Value, &Scope),
     started: impl FnOnce(&mut Vm, &Frame),
 ) -> Result<Value> {
+    settle_author(&source, label == "<main>");
     let unit = Unit::new(vm, source.clone(), &program, None)?;
     let code = with_stack_for(&source, move || {
         Lowerer::lower_file(unit, &{ program }.scope, label)

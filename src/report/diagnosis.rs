@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::causes::{self, Scene};
+use super::causes::{self, Provenance, Scene};
 use super::deadline;
 use super::frames::{self, Origin, TraceFrame};
 use super::operands::{Operand, operands};
@@ -33,6 +33,8 @@ pub struct Diagnosis {
     pub place: Option<Location>,
     pub marks: Vec<Mark>,
     pub help: Option<String>,
+    /// Where the nil that the error is about was made, and why.
+    pub origin: Option<(Location, Option<String>)>,
     /// Whether the marks show the receiver and every operand of the failing call.
     pub shows_operands: bool,
 }
@@ -51,6 +53,7 @@ impl Diagnosis {
             place: None,
             marks: Vec::new(),
             help: None,
+            origin: None,
             shows_operands: false,
         };
         match exception
@@ -146,6 +149,9 @@ impl Diagnosis {
                     node,
                     operands,
                 };
+                let provenance = (!is_raise)
+                    .then(|| causes::provenance(&mut scene))
+                    .flatten();
                 if let Some(hint) = causes::find(&mut scene, is_raise) {
                     self.help = Some(renderer.plain(hint.help.as_bytes(), 400));
                     let safe = |mark: Mark| Mark {
@@ -153,6 +159,9 @@ impl Diagnosis {
                         ..mark
                     };
                     self.marks.extend(hint.marks.into_iter().map(safe));
+                }
+                if let Some(provenance) = provenance {
+                    self.explain_nil(renderer, provenance);
                 }
             });
             let on_its_line = |mark: &Mark| {
@@ -175,6 +184,35 @@ impl Diagnosis {
             }
         }
         self.frames = frames;
+    }
+
+    /// Adds the line that made the nil. Its reason follows any other help, unless both are about the failing line.
+    fn explain_nil(
+        &mut self,
+        renderer: &Renderer,
+        Provenance {
+            location,
+            is_in_sight,
+            why,
+        }: Provenance,
+    ) {
+        if !is_in_sight {
+            self.marks.push(Mark::new(
+                &location.source,
+                location.span,
+                "the nil came from here",
+            ));
+        }
+        let reason = why
+            .as_ref()
+            .map(|why| renderer.plain(why.help.as_bytes(), 400));
+        if let Some(why) = why.filter(|_| self.help.is_none() || !is_in_sight) {
+            let sentences: Vec<String> =
+                self.help.take().into_iter().chain(reason.clone()).collect();
+            self.help = Some(sentences.join(" "));
+            self.marks.extend(why.marks);
+        }
+        self.origin = Some((location, reason));
     }
 
     fn mark_operands(

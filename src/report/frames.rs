@@ -75,7 +75,7 @@ pub fn library_of(path: &str) -> Option<String> {
     let inside = embedded
         .map(|rest| rest.trim_start_matches("lib/ruby/"))
         .or_else(|| {
-            ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"]
+            crate::syntax::LIBRARY_FOLDERS
                 .iter()
                 .find_map(|folder| Some(path.rsplit_once(folder)?.1))
         });

@@ -42,6 +42,12 @@ fn place_fields(place: Option<&Location>) -> [(&'static str, String); 3] {
     ]
 }
 
+fn origin_object((place, reason): &(Location, Option<String>)) -> String {
+    let mut fields = place_fields(Some(place)).to_vec();
+    fields.push(("reason", or_null(reason.as_deref().map(quote))));
+    object(&fields)
+}
+
 fn frame_object(vm: &mut Vm, renderer: &mut Renderer, frame: &TraceFrame) -> String {
     let receiver = quote(&renderer.show(vm, &frame.receiver(), VALUE_ROOM));
     let mut variable = |name: &str, value: &Value| {
@@ -93,6 +99,10 @@ pub fn render(vm: &mut Vm, exception: &Value) -> String {
             ("help", or_null(diagnosis.help.as_deref().map(quote))),
         ];
         fields.extend(place_fields(diagnosis.place.as_ref()));
+        fields.push((
+            "origin",
+            or_null(diagnosis.origin.as_ref().map(origin_object)),
+        ));
         fields.push((
             "frames",
             list(

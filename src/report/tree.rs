@@ -25,7 +25,7 @@ pub fn contains(outer: Span, inner: Span) -> bool {
 }
 
 /// Gives `inspect` the tree of the text that a frame runs.
-pub fn with_tree<T>(env: &Env, inspect: impl FnOnce(&Tree) -> T) -> Option<T> {
+pub fn with_tree<T>(env: &Env, inspect: impl for<'t> FnOnce(&'t Tree<'t>) -> T) -> Option<T> {
     let source = &env.code().source;
     let around = env.frame().outwards().filter_map(|frame| frame.code());
     let in_eval = env
@@ -48,10 +48,22 @@ pub fn with_tree<T>(env: &Env, inspect: impl FnOnce(&Tree) -> T) -> Option<T> {
     with_tree_of(source, &options, inspect)
 }
 
+/// Gives `inspect` the tree of a whole source, which may be the one that is `known` already.
+pub fn with_whole_tree<T>(
+    source: &Rc<Source>,
+    known: &Tree,
+    inspect: impl for<'t> FnOnce(&'t Tree<'t>) -> T,
+) -> Option<T> {
+    match Rc::ptr_eq(source, known.source) {
+        true => Some(inspect(known)),
+        false => with_tree_of(source, &ParseOptions::default(), inspect),
+    }
+}
+
 pub fn with_tree_of<T>(
     source: &Rc<Source>,
     options: &ParseOptions,
-    inspect: impl FnOnce(&Tree) -> T,
+    inspect: impl for<'t> FnOnce(&'t Tree<'t>) -> T,
 ) -> Option<T> {
     let flatten = |program: &crate::syntax::ast::Program| {
         let mut nodes = vec![(&program.scope.body, None)];
@@ -82,10 +94,6 @@ impl<'a> Tree<'a> {
         self.nodes()
             .find(is_named_by_site)
             .or_else(|| self.nodes().rfind(|node| contains(node.span(), site)))
-    }
-
-    pub fn node_of(&'a self, expr: &Expr) -> Option<Node<'a>> {
-        self.nodes().find(|node| std::ptr::eq(node.expr(), expr))
     }
 
     /// Each assignment in the order of the text, with what it assigns to.

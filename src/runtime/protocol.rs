@@ -48,7 +48,7 @@ impl Vm {
         }
         if left.is_immediate() && right.is_immediate() {
             // Only an Integer and a Float can be equal without being the same word.
-            let is_float = |value: &Value| value.bits() & 3 == 2;
+            let is_float = |value: &Value| value.as_immediate_float().is_some();
             return (is_float(left) == is_float(right)).then(|| left.same(right));
         }
         if left.is_nil() || left.is_symbol() {

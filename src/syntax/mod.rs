@@ -28,7 +28,7 @@ use lalrpop_util::ParseError;
 pub use error::SyntaxError;
 pub use outline::{Outline, TokenClass, outline};
 pub use scanner_events::{scanner_events, token_roles};
-pub use source::{Source, Span};
+pub use source::{Author, LIBRARY_FOLDERS, Source, Span};
 
 use ast::{Name, Program};
 use build::Builder;

@@ -1,6 +1,6 @@
 //! Source text, positions in it, and the decoding of files as people save them.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 /// A range of bytes in a [`Source`].
@@ -31,6 +31,20 @@ impl Span {
     }
 }
 
+/// Code under a folder of one of these names is a library's, and not the user's.
+pub const LIBRARY_FOLDERS: [&str; 4] = ["/gems/", "/vendor_ruby/", "/site_ruby/", "/lib/ruby/"];
+
+/// Whose code a source is. `runtime/nil_origin.rs` settles it, and says what a place is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    Library,
+    /// A library that makes stubs.
+    Mocks,
+    User {
+        first_place: u32,
+    },
+}
+
 /// The text of one file, `eval` string or prompt entry.
 #[derive(Debug)]
 pub struct Source {
@@ -43,6 +57,7 @@ pub struct Source {
     pub internal: bool,
     /// Whether `RUBY_ENGINE` reads as `"ruby"` here. `load/engine.rs` says when and why.
     pub sees_cruby: bool,
+    pub author: Cell<Author>,
     line_starts: OnceCell<Vec<u32>>,
 }
 
@@ -54,6 +69,7 @@ impl Source {
             first_line,
             internal: false,
             sees_cruby: false,
+            author: Cell::new(Author::Library),
             line_starts: OnceCell::new(),
         }
     }
@@ -67,6 +83,10 @@ impl Source {
             None => bytes,
         };
         Source::new(path, with_unix_line_ends(text), 1)
+    }
+
+    pub fn is_users(&self) -> bool {
+        matches!(self.author.get(), Author::User { .. })
     }
 
     fn line_starts(&self) -> &[u32] {

@@ -43,7 +43,7 @@ pub fn sorted(vm: &mut Vm, mut values: Vec<Value>, block: Option<Block>) -> Resu
         && values.iter().all(|value| value.as_int().is_some())
         && has_plain_order(&values)
     {
-        values.sort_unstable_by_key(|value| value.bits() as i64);
+        values.sort_unstable_by_key(Value::known_int);
         return Ok(values);
     }
     let order = order_of(vm, &values, block)?;

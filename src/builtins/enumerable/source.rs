@@ -99,7 +99,7 @@ pub trait Source: FromValue + Into<Value> {
         let all_small = elements
             .iter()
             .fold(true, |all, element| all & element.as_int().is_some());
-        all_small.then(|| elements.iter().map(|element| element.bits() as i64 >> 1))
+        all_small.then(|| elements.iter().map(Value::known_int))
     }
 
     /// `walk`, for a method that must have a block.

@@ -185,7 +185,7 @@ impl Lowerer {
     fn read(&mut self, Destination { kind, span }: &Destination) -> Operand {
         Operand::Any(match kind {
             DestinationKind::Local { depth, slot } => return local_operand(*depth, *slot),
-            DestinationKind::Ivar(name) => return Operand::Ivar(*name),
+            DestinationKind::Ivar(name) => return Operand::Ivar(*name, self.nil_place(*span)),
             DestinationKind::ClassVariable(name) => self.class_variable(&name.text(), *span),
             DestinationKind::Global(name) => self.global(&name.text(), *span),
             DestinationKind::Constant(None, name) => lexical_constant(*name, *span),

@@ -11,7 +11,7 @@ use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::operators::{binary_operator, extreme_of_pair, negate, not};
 use crate::eval::nodes::supers::Super;
-use crate::runtime::{BlockData, CallSite, Core, Exec, Proc, SiteKind, Sym, Value};
+use crate::runtime::{BlockData, CallSite, Core, Exec, Proc, SiteKind, Sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{self, ANONYMOUS_BLOCK, ANONYMOUS_KEYWORD_REST, ANONYMOUS_REST};
 use crate::syntax::ast::{Arg, BlockArg, CallStyle, Expr, ExprKind, HashItem};
@@ -32,9 +32,11 @@ pub(super) fn simple_call(receiver: Operand, mut operands: Vec<Operand>, site: C
 pub(super) fn unless_nil(receiver: Operand, call: Exec) -> Exec {
     let receiver = Mixed::from(receiver);
     node(move |vm, frame| {
-        if receiver.get(vm, frame)?.is_nil() {
-            Ok(Value::NIL)
+        let receiver = receiver.get(vm, frame)?;
+        if receiver.is_nil() {
+            Ok(receiver)
         } else {
+            drop(receiver);
             call.eval(vm, frame)
         }
     })

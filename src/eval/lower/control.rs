@@ -12,7 +12,7 @@ use crate::eval::nodes::operand::Operand;
 use crate::eval::nodes::rescue::{Clause, Rescue, ensure};
 use crate::eval::nodes::text::interned;
 use crate::eval::nodes::{node, predicate};
-use crate::runtime::{CallSite, Exec, Parameters, SiteKind, Value, sym};
+use crate::runtime::{CallSite, Exec, NilReason, Parameters, SiteKind, Value, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, StrPart, TargetKind};
 
@@ -80,10 +80,11 @@ impl Lowerer {
             self.descend(|lowerer| lowerer.statements(rest, position))
                 .into_exec(),
         );
+        let nil = self.nil(NilReason::NoBranch, branch.condition.span);
         let exec = if on_truth {
-            conditional(condition, exit, rest)
+            conditional(condition, exit, rest, nil)
         } else {
-            conditional(condition, rest, exit)
+            conditional(condition, rest, exit, nil)
         };
         self.scope.statements.push((exec.as_ref(), statement.span));
         Some(exec)
@@ -107,7 +108,8 @@ impl Lowerer {
             .otherwise
             .as_ref()
             .map(|otherwise| self.branch(otherwise, position));
-        conditional(condition, then, otherwise)
+        let nil = self.nil(NilReason::NoBranch, branch.condition.span);
+        conditional(condition, then, otherwise, nil)
     }
 
     pub(super) fn while_loop(&mut self, each: &ast::While, span: Span) -> Exec {
@@ -117,7 +119,8 @@ impl Lowerer {
             self.branch(&each.body, Position::LoopTail),
         );
         self.scope.in_loop = before;
-        repeat(condition, !each.until, body, each.body_first, span)
+        let nil = self.nil(NilReason::LoopEnded, each.condition.span);
+        repeat(condition, !each.until, body, each.body_first, (span, nil))
     }
 
     /// `collection.each` with a block that has no locals of its own.
@@ -166,8 +169,9 @@ impl Lowerer {
         positional_call(collection, Vec::new(), BlockSource::Literal(code), site)
     }
 
-    pub(super) fn case_when(&mut self, case: &ast::Case, position: Position) -> Exec {
-        let mut lowered = Case::new(case.subject.as_ref().map(|subject| self.operand(subject)));
+    pub(super) fn case_when(&mut self, case: &ast::Case, position: Position, span: Span) -> Exec {
+        let subject = case.subject.as_ref().map(|subject| self.operand(subject));
+        let mut lowered = Case::new(subject, self.nil(NilReason::NoWhen, span));
         for when in &case.whens {
             for test in &when.tests {
                 let site = self.site(sym!("==="), test.span);

@@ -3,7 +3,7 @@
 use super::{Lowerer, Position};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
-use crate::runtime::{CodeKind, Core, Exec, Frame, Jump, Sym, Unwind, Value, Vm, sym};
+use crate::runtime::{CodeKind, Core, Exec, Frame, Jump, NilReason, Sym, Unwind, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::Expr;
 
@@ -19,13 +19,16 @@ impl Lowerer {
         }
     }
 
-    fn jump_value(&mut self, value: Option<&Expr>, position: Position) -> Operand {
-        value.map_or(Operand::NIL, |value| self.lower(value, position))
+    fn jump_value(&mut self, value: Option<&Expr>, position: Position, span: Span) -> Operand {
+        match value {
+            Some(value) => self.lower(value, position),
+            None => self.nil_operand(NilReason::BareJump, span),
+        }
     }
 
     /// Leaves the frame that is running.
-    fn leave_frame(&mut self, value: Option<&Expr>) -> Exec {
-        let value = Mixed::from(self.jump_value(value, Position::Used));
+    fn leave_frame(&mut self, value: Option<&Expr>, span: Span) -> Exec {
+        let value = Mixed::from(self.jump_value(value, Position::Used, span));
         node(move |vm, frame| {
             let value = value.get(vm, frame)?;
             Err(vm.jump(Jump::Return {
@@ -42,12 +45,12 @@ impl Lowerer {
         span: Span,
     ) -> Operand {
         if self.return_is_plain(position) {
-            return self.jump_value(value, position);
+            return self.jump_value(value, position, span);
         }
         if matches!(self.scope.kind, CodeKind::Method | CodeKind::Top) {
-            return self.leave_frame(value).into();
+            return self.leave_frame(value, span).into();
         }
-        let value = Mixed::from(self.jump_value(value, Position::Used));
+        let value = Mixed::from(self.jump_value(value, Position::Used, span));
         Operand::Any(node(move |vm, frame| {
             let value = value.get(vm, frame)?;
             match return_target(vm, frame) {
@@ -64,14 +67,21 @@ impl Lowerer {
         }))
     }
 
-    pub(super) fn next_jump(&mut self, value: Option<&Expr>, position: Position) -> Operand {
+    pub(super) fn next_jump(
+        &mut self,
+        value: Option<&Expr>,
+        position: Position,
+        span: Span,
+    ) -> Operand {
         if self.next_is_plain(position) {
-            return self.jump_value(value, position);
+            return self.jump_value(value, position, span);
         }
         if !self.scope.in_loop {
-            return self.leave_frame(value).into();
+            return self.leave_frame(value, span).into();
         }
-        let value = self.jump_value(value, Position::Discarded).into_exec();
+        let value = self
+            .jump_value(value, Position::Discarded, span)
+            .into_exec();
         Operand::Any(node(move |vm, frame| {
             value.eval(vm, frame)?;
             Err(vm.jump(Jump::NextIteration))
@@ -79,7 +89,7 @@ impl Lowerer {
     }
 
     pub(super) fn break_jump(&mut self, value: Option<&Expr>, span: Span) -> Exec {
-        let value = Mixed::from(self.jump_value(value, Position::Used));
+        let value = Mixed::from(self.jump_value(value, Position::Used, span));
         if self.scope.in_loop {
             return node(move |vm, frame| {
                 let value = value.get(vm, frame)?;

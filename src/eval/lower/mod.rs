@@ -17,7 +17,10 @@ use std::rc::Rc;
 use super::coverage::{self, Probes};
 use super::nodes::branches;
 use super::nodes::operand::Operand;
-use crate::runtime::{CallSite, Exec, Result, SiteKind, Sym, Vm, ensure_stack, raise};
+use crate::runtime::{
+    CallSite, Exec, MarkedNil, NilPlace, NilReason, Result, SiteKind, Sym, Vm, ensure_stack, raise,
+    settle_author,
+};
 use crate::syntax::ast::{Expr, ExprKind, Program};
 use crate::syntax::{Source, Span};
 use crate::text::Encoding;
@@ -60,6 +63,7 @@ impl Unit {
             },
             None => encoding.unwrap_or(Encoding::Utf8),
         };
+        settle_author(&source, false);
         let by_default = vm.state::<FrozenByDefault>().0 && !source.path.starts_with("<balas>");
         Ok(Rc::new(Self {
             probes: coverage::enter(vm, &source, program, is_eval),
@@ -127,6 +131,19 @@ impl Lowerer {
         CallSite::new(name, SiteKind::OnSelf, span)
     }
 
+    fn nil_place(&self, span: Span) -> NilPlace {
+        NilPlace::of(&self.unit.source, span)
+    }
+
+    /// A nil that remembers that it was made at `span`.
+    fn nil(&self, reason: NilReason, span: Span) -> MarkedNil {
+        self.nil_place(span).nil(reason)
+    }
+
+    fn nil_operand(&self, reason: NilReason, span: Span) -> Operand {
+        Operand::Constant(self.nil(reason, span).into())
+    }
+
     fn lower(&mut self, expr: &Expr, position: Position) -> Operand {
         let lowered = self.descend(|lowerer| lowerer.by_kind(expr, position));
         match &self.unit.probes {
@@ -143,13 +160,19 @@ impl Lowerer {
     fn by_kind(&mut self, expr: &Expr, position: Position) -> Operand {
         let span = expr.span;
         let exec = match &expr.kind {
+            ExprKind::Nil => return self.nil_operand(NilReason::Literal, span),
+            ExprKind::Sequence(statements) if statements.is_empty() => {
+                return self.nil_operand(NilReason::EmptyBody, span);
+            }
             ExprKind::SelfRef => return Operand::This,
             ExprKind::Local(name) => return self.local(name),
-            ExprKind::InstanceVar(name) => return Operand::Ivar(self.ivar_name(name)),
+            ExprKind::InstanceVar(name) => {
+                return Operand::Ivar(self.ivar_name(name), self.nil_place(span));
+            }
             ExprKind::ClassVar(name) => self.class_variable(name, span),
             ExprKind::Global(name) => self.global(name, span),
             ExprKind::BackRef(sign) => self.global(&format!("${sign}"), span),
-            ExprKind::NthRef(index) => self.capture(*index),
+            ExprKind::NthRef(index) => self.capture(*index, span),
             ExprKind::Constant(constant) => self.constant(constant),
             ExprKind::Assign(assign) => self.assign(assign, position.is_used()),
             ExprKind::OpAssign(assign) => self.operator_assign(assign, position.is_used()),
@@ -172,7 +195,7 @@ impl Lowerer {
             ExprKind::If(branch) => self.conditional(branch, position),
             ExprKind::While(repeat) => self.while_loop(repeat, span),
             ExprKind::For(each) => self.for_loop(each, span),
-            ExprKind::Case(case) => self.case_when(case, position),
+            ExprKind::Case(case) => self.case_when(case, position, span),
             ExprKind::CaseIn(case) => self.case_in(case, position, span),
             ExprKind::Match {
                 value,
@@ -187,7 +210,7 @@ impl Lowerer {
             ExprKind::MatchLastLine(regexp) => self.match_last_line(regexp),
             ExprKind::Begin(begin) => self.begin(begin, position),
             ExprKind::Return(value) => return self.return_jump(value.as_deref(), position, span),
-            ExprKind::Next(value) => return self.next_jump(value.as_deref(), position),
+            ExprKind::Next(value) => return self.next_jump(value.as_deref(), position, span),
             ExprKind::Break(value) => self.break_jump(value.as_deref(), span),
             ExprKind::Redo => self.redo_jump(),
             ExprKind::Retry => Self::retry_jump(),

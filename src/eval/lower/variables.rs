@@ -7,7 +7,7 @@ use crate::eval::nodes::constants::{
 };
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Operand;
-use crate::runtime::{Core, Exec, Result, Sym, Value, Vm, sym};
+use crate::runtime::{Core, Exec, MarkedNil, NilReason, Result, Sym, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Constant, ConstantBase, Expr, Name};
 
@@ -16,6 +16,15 @@ pub(super) fn read_capture(vm: &mut Vm, group: Value) -> Result<Value> {
     match vm.last_match().non_nil() {
         Some(found) => vm.send(&found, sym!("[]"), &[group]),
         None => Ok(Value::NIL),
+    }
+}
+
+/// The value, or `nil` in place of an unmarked one.
+fn marked(value: Value, nil: MarkedNil) -> Value {
+    if value.is_unmarked_nil() {
+        nil.into()
+    } else {
+        value
     }
 }
 
@@ -54,15 +63,18 @@ impl Lowerer {
     }
 
     pub(super) fn global(&self, name: &str, span: Span) -> Exec {
-        let name = Sym::new(name);
+        let (name, nil) = (Sym::new(name), self.nil(NilReason::Global, span));
         node(move |vm, frame| {
             frame.set_site(span);
-            vm.global(name)
+            vm.global(name).map(|value| marked(value, nil))
         })
     }
 
-    pub(super) fn capture(&self, index: u32) -> Exec {
-        node(move |vm, _| read_capture(vm, index.min(i32::MAX as u32).into()))
+    pub(super) fn capture(&self, index: u32, span: Span) -> Exec {
+        let nil = self.nil(NilReason::Global, span);
+        node(move |vm, _| {
+            read_capture(vm, index.min(i32::MAX as u32).into()).map(|group| marked(group, nil))
+        })
     }
 
     /// What stands before the `::`, if anything does.
@@ -96,7 +108,7 @@ impl Lowerer {
             let result = call.eval(vm, frame)?;
             for &(name, (depth, slot)) in &locals {
                 let capture = if result.is_nil() {
-                    Value::NIL
+                    result.clone()
                 } else {
                     read_capture(vm, name.into())?
                 };

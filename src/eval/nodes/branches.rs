@@ -1,7 +1,9 @@
 //! Sequences, conditions and loops.
 
 use super::node;
-use crate::runtime::{Exec, Frame, Interrupt, Jump, Node, Result, Unwind, Value, Vm, ensure_stack};
+use crate::runtime::{
+    Exec, Frame, Interrupt, Jump, MarkedNil, Node, Result, Unwind, Value, Vm, ensure_stack,
+};
 use crate::syntax::Span;
 
 /// A node used as a condition, through whichever of its two ways is quicker.
@@ -57,18 +59,24 @@ pub fn sequence(statements: Vec<Exec>, last: Exec) -> Exec {
     }
 }
 
-pub fn conditional(condition: Exec, then: Option<Exec>, otherwise: Option<Exec>) -> Exec {
+/// A branch that is missing gives `nil`.
+pub fn conditional(
+    condition: Exec,
+    then: Option<Exec>,
+    otherwise: Option<Exec>,
+    nil: MarkedNil,
+) -> Exec {
     with_condition!(condition => match (then, otherwise) {
         (Some(then), Some(otherwise)) => node(move |vm, frame| {
             if condition.holds(vm, frame)? { then.eval(vm, frame) } else { otherwise.eval(vm, frame) }
         }),
         (Some(then), None) => {
-            node(move |vm, frame| if condition.holds(vm, frame)? { then.eval(vm, frame) } else { Ok(Value::NIL) })
+            node(move |vm, frame| if condition.holds(vm, frame)? { then.eval(vm, frame) } else { Ok(nil.into()) })
         }
         (None, Some(otherwise)) => {
-            node(move |vm, frame| if condition.holds(vm, frame)? { Ok(Value::NIL) } else { otherwise.eval(vm, frame) })
+            node(move |vm, frame| if condition.holds(vm, frame)? { Ok(nil.into()) } else { otherwise.eval(vm, frame) })
         }
-        (None, None) => node(move |vm, frame| condition.holds(vm, frame).map(|_| Value::NIL)),
+        (None, None) => node(move |vm, frame| condition.holds(vm, frame).map(|_| nil.into())),
     })
 }
 
@@ -106,7 +114,13 @@ pub fn logic<const AND: bool>(left: Exec, right: Exec) -> Exec {
 }
 
 /// `while`, or `until` if not `wanted`.
-pub fn repeat(condition: Exec, wanted: bool, body: Exec, body_first: bool, span: Span) -> Exec {
+pub fn repeat(
+    condition: Exec,
+    wanted: bool,
+    body: Exec,
+    body_first: bool,
+    (span, nil): (Span, MarkedNil),
+) -> Exec {
     with_condition!(condition => node(move |vm, frame| {
         let mut skip_condition = body_first;
         loop {
@@ -120,7 +134,7 @@ pub fn repeat(condition: Exec, wanted: bool, body: Exec, body_first: bool, span:
                 }
                 body.eval(vm, frame)?;
             })() else {
-                return Ok(Value::NIL);
+                return Ok(nil.into());
             };
             match loop_jump(vm, unwind)? {
                 Jump::BreakLoop(value) => return Ok(value),

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::operand::{Mixed, Operand};
-use crate::runtime::{CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_are_intact};
+use crate::runtime::{
+    CallSite, Core, Exec, Frame, MarkedNil, Node, Result, Value, Vm, operators_are_intact,
+};
 
 pub struct Test {
     pattern: Mixed,
@@ -29,10 +31,12 @@ pub struct Case {
     tests: Vec<Test>,
     bodies: Vec<Exec>,
     otherwise: Option<Exec>,
+    /// The value if nothing is selected.
+    nil: MarkedNil,
 }
 
 impl Case {
-    pub fn new(subject: Option<Operand>) -> Self {
+    pub fn new(subject: Option<Operand>, nil: MarkedNil) -> Self {
         let (tests, bodies) = (Vec::new(), Vec::new());
         Self {
             subject: subject.map(Mixed::from),
@@ -40,6 +44,7 @@ impl Case {
             tests,
             bodies,
             otherwise: None,
+            nil,
         }
     }
 
@@ -164,7 +169,7 @@ impl Node for Case {
             .or(self.otherwise.as_ref())
         {
             Some(body) => body.eval(vm, frame),
-            None => Ok(Value::NIL),
+            None => Ok(self.nil.into()),
         }
     }
 }

@@ -4,7 +4,7 @@
 
 use std::mem::ManuallyDrop;
 
-use crate::runtime::{Exec, Frame, IvarCache, Node, Result, Sym, Value, Vm};
+use crate::runtime::{Exec, Frame, IvarCache, NilPlace, Node, Result, Sym, Value, Vm};
 
 /// A lowered expression whose kind is still known.
 pub enum Operand {
@@ -16,7 +16,7 @@ pub enum Operand {
         depth: usize,
         slot: usize,
     },
-    Ivar(Sym),
+    Ivar(Sym, NilPlace),
     Any(Exec),
 }
 
@@ -33,7 +33,7 @@ impl Operand {
                 depth: *depth,
                 slot: *slot,
             },
-            Self::Ivar(name) => Self::Ivar(*name),
+            Self::Ivar(name, place) => Self::Ivar(*name, *place),
             Self::Any(_) => return None,
         })
     }
@@ -47,7 +47,7 @@ impl Operand {
             Self::Outer { depth, slot } => {
                 super::node(move |_, frame| Ok(frame.up(depth).local(slot)))
             }
-            Self::Ivar(name) => Exec::new(Read(Ivar(IvarCache::new(name)))),
+            Self::Ivar(name, place) => Exec::new(Read(Ivar(IvarCache::read_at(name, place)))),
             Self::Any(exec) => exec,
         }
     }
@@ -211,7 +211,7 @@ pure_kinds! {
     Constant: Operand::Constant(value) => Constant(value), |own, _frame| own.0.uncounted(), hold;
     Local: Operand::Local(slot) => Local(slot), |own, frame| frame.peek(own.0);
     Outer: Operand::Outer { depth: 1, slot } => Outer(slot), |own, frame| frame.up(1).peek(own.0);
-    Ivar: Operand::Ivar(name) => Ivar(IvarCache::new(name)), |own, frame| own.0.peek(frame.this());
+    Ivar: Operand::Ivar(name, place) => Ivar(IvarCache::read_at(name, place)), |own, frame| own.0.peek(frame.this());
 }
 
 impl Fetch for Any {

@@ -8,6 +8,9 @@ use crate::runtime::{
     Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_run_in_line,
 };
 
+/// Where an operator is running.
+type At<'a> = (&'a CallSite, &'a Frame);
+
 trait Operator: 'static {
     const TESTS: bool = false;
     /// Whether fibers often wait in its calls, as in an enumerator's `out << item`.
@@ -16,17 +19,23 @@ trait Operator: 'static {
     /// The commonest cases. It runs no Ruby.
     fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value>;
 
+    /// What `at_once` gave, with the site's mark if it is an unmarked nil.
+    #[inline(always)]
+    fn marked(_vm: &Vm, _at: At, result: Value, _left: &Value, _right: &Value) -> Value {
+        result
+    }
+
     /// Further cases that need no call.
     #[inline(always)]
-    fn otherwise(_vm: &mut Vm, _left: &Value, _right: &Value) -> Result<Option<Value>> {
+    fn otherwise(_vm: &mut Vm, _at: At, _left: &Value, _right: &Value) -> Result<Option<Value>> {
         Ok(None)
     }
 }
 
 #[inline(always)]
 fn ints(left: &Value, right: &Value) -> Option<(i64, i64)> {
-    (left.bits() & right.bits() & 1 != 0)
-        .then(|| (left.bits() as i64 >> 1, right.bits() as i64 >> 1))
+    left.tagged_ints(right)
+        .map(|(left, right)| (left >> 1, right >> 1))
 }
 
 #[inline(always)]
@@ -59,13 +68,13 @@ macro_rules! arithmetic {
         impl Operator for $name {
             #[inline(always)]
             fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
-                if left.bits() & 1 != 0 {
+                if left.as_int().is_some() {
                     return $on_ints(left, right);
                 }
                 floats(left, right).map(|(left, right)| Value::float(left $sign right))
             }
 
-            fn otherwise(_: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+            fn otherwise(_: &mut Vm, _: At, left: &Value, right: &Value) -> Result<Option<Value>> {
                 Ok(mixed(left, right).map(|(left, right)| Value::float(left $sign right)))
             }
         }
@@ -125,14 +134,13 @@ macro_rules! comparisons {
 
             #[inline(always)]
             fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
-                if left.bits() & right.bits() & 1 != 0 {
-                    // Tagging keeps the order.
-                    return Some(Value::bool((left.bits() as i64) $sign (right.bits() as i64)));
+                if let Some((left, right)) = left.tagged_ints(right) {
+                    return Some(Value::bool(left $sign right));
                 }
                 floats(left, right).map(|(left, right)| Value::bool(left $sign right))
             }
 
-            fn otherwise(_: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+            fn otherwise(_: &mut Vm, _: At, left: &Value, right: &Value) -> Result<Option<Value>> {
                 Ok(mixed(left, right).map(|(left, right)| Value::bool(left $sign right)))
             }
         }
@@ -154,12 +162,15 @@ impl<const SAME: bool> Operator for Equality<SAME> {
 
     #[inline(always)]
     fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
-        let both_ints = left.bits() & right.bits() & 1 != 0;
+        if let Some((left, right)) = left.tagged_ints(right) {
+            return Some(Value::bool((left == right) == SAME));
+        }
         // A symbol, nil, true or false equals only itself.
-        (both_ints || left.bits() & 7 == 4).then(|| Value::bool(left.same(right) == SAME))
+        left.is_atom()
+            .then(|| Value::bool(left.same(right) == SAME))
     }
 
-    fn otherwise(vm: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
+    fn otherwise(vm: &mut Vm, _: At, left: &Value, right: &Value) -> Result<Option<Value>> {
         Ok(vm
             .equal_at_once(left, right)
             .map(|equal| Value::bool(equal == SAME)))
@@ -204,11 +215,39 @@ impl Operator for Index {
         }
     }
 
-    fn otherwise(vm: &mut Vm, left: &Value, right: &Value) -> Result<Option<Value>> {
-        match left.as_hash().filter(|_| left.is_exactly(Core::Hash)) {
-            Some(hash) => hash.index(vm, right).map(Some),
-            None => Ok(None),
+    #[inline(always)]
+    fn marked(vm: &Vm, (site, frame): At, result: Value, left: &Value, right: &Value) -> Value {
+        if !result.is_unmarked_nil() {
+            return result;
         }
+        let size = left.as_array().map(|array| array.len() as i64);
+        match size.zip(right.as_int()) {
+            Some((size, index)) if !(-size..size).contains(&index) => {
+                site.absent_nil(vm, frame, left.clone(), right.clone())
+            }
+            _ => site.held_nil(frame),
+        }
+    }
+
+    fn otherwise(
+        vm: &mut Vm,
+        (site, frame): At,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Option<Value>> {
+        let Some(hash) = left.as_hash().filter(|_| left.is_exactly(Core::Hash)) else {
+            return Ok(None);
+        };
+        Ok(Some(match hash.get(vm, right)? {
+            Some(value) if value.is_unmarked_nil() => site.held_nil(frame),
+            Some(value) => value,
+            None => match hash.default_for(vm, right)? {
+                default if default.is_unmarked_nil() => {
+                    site.absent_nil(vm, frame, left.clone(), right.clone())
+                }
+                default => default,
+            },
+        }))
     }
 }
 
@@ -230,7 +269,7 @@ fn apply_slowly<O: Operator>(
 ) -> Result<Value> {
     frame.set_site(site.span);
     if operators_run_in_line()
-        && let Some(result) = O::otherwise(vm, &left, &right)?
+        && let Some(result) = O::otherwise(vm, (site, frame), &left, &right)?
     {
         return Ok(result);
     }
@@ -263,7 +302,13 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
                 if operators_run_in_line()
                     && let Some(result) = O::at_once(vm, left, right)
                 {
-                    return Ok(finish(result));
+                    return Ok(finish(O::marked(
+                        vm,
+                        (&self.site, frame),
+                        result,
+                        left,
+                        right,
+                    )));
                 }
                 apply_slowly::<O>(&self.site, vm, frame, left.clone(), right.clone()).map(&finish)
             },

@@ -90,7 +90,10 @@ impl Node for Super {
             };
             frame.set_site(self.span);
             match self.next_method(this, &current) {
-                Some(next) => vm.invoke(&next, this, args),
+                Some(next) => {
+                    let result = vm.invoke(&next, this, args);
+                    vm.mark_result(result, Some(&next), this)
+                }
                 None => vm.call_missing(this, current.original_name, args, MissingReason::Super),
             }
         })

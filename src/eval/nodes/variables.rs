@@ -2,7 +2,7 @@
 
 use super::node;
 use super::operand::{Fetch, Mixed, Operand, specialise};
-use crate::runtime::{Array, Exec, Frame, IvarCache, Result, Sym, Value, Vm};
+use crate::runtime::{Array, Exec, Frame, IvarCache, NilPlace, NilReason, Result, Sym, Value, Vm};
 use crate::syntax::Span;
 
 /// Assigns a local of the frame that is `depth` blocks out. Its own value is nil unless `used`.
@@ -76,8 +76,16 @@ pub fn destructure(
             Some(array) => array,
             None => Array::from_slice(std::slice::from_ref(&value)),
         };
+        let part = |index| {
+            array.get(index).unwrap_or_else(|| match value.is_nil() {
+                true => value.clone(),
+                false => NilPlace::in_frame(frame, span)
+                    .nil_with(NilReason::TooFewValues, array.len() as u64)
+                    .into(),
+            })
+        };
         for (index, sink) in before.iter().enumerate() {
-            sink.fill(vm, frame, array.get(index).unwrap_or_default())?;
+            sink.fill(vm, frame, part(index))?;
         }
         let tail = array.len().saturating_sub(after.len()).max(before.len());
         if let Some(sink) = &rest {
@@ -85,7 +93,7 @@ pub fn destructure(
             sink.fill(vm, frame, middle.into())?;
         }
         for (index, sink) in (tail..).zip(&after) {
-            sink.fill(vm, frame, array.get(index).unwrap_or_default())?;
+            sink.fill(vm, frame, part(index))?;
         }
         Ok(value)
     })

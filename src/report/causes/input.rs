@@ -1,40 +1,9 @@
-//! Trouble with input: text used as a number, input that has ended, and `gets` reading ARGV.
+//! Trouble with input: text used as a number, and `gets` reading ARGV.
 
 use super::super::operands::Operand;
-use super::super::tree::unwrapped;
 use super::{Hint, Scene};
 use crate::runtime::{Class, Core, Fault, Sym, Value, Vm};
-use crate::syntax::ast::{AssignOperator, Expr, ExprKind};
-
-/// Whether an expression is `gets`, alone or under `&.`.
-fn is_gets(expr: &Expr) -> bool {
-    let mut expr = unwrapped(expr);
-    while let ExprKind::Call(call) = &expr.kind {
-        match &call.receiver {
-            Some(receiver) if call.safe => expr = receiver,
-            _ => return &*call.name == "gets",
-        }
-    }
-    false
-}
-
-pub fn ended(scene: &mut Scene) -> Option<Hint> {
-    scene.nil_operands().iter().find_map(|operand| {
-        let trail = scene.trail(operand);
-        let distance = trail.iter().position(|step| is_gets(step.expr))?;
-        let is_users = |frame: &super::TraceFrame| {
-            frame
-                .receiver()
-                .find_method(Sym::new("gets"))
-                .is_some_and(|gets| !gets.is_builtin())
-        };
-        let mark =
-            (distance > 0).then(|| scene.mark(trail[distance].expr.span, "the nil came from here"));
-        let help =
-            "gets returned nil because the input has ended. Check for nil before using the line.";
-        (!is_users(&scene.frames[scene.position])).then(|| Hint::new(help).with(mark))
-    })
-}
+use crate::syntax::ast::{AssignOperator, ExprKind};
 
 pub fn argument_read_as_file(scene: &mut Scene) -> Option<Hint> {
     let call = scene.call().filter(|call| {

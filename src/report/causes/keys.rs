@@ -1,99 +1,128 @@
 //! Keys that a Hash, a CSV row or ENV does not have: a KeyError, or a nil that fails later.
 
 use super::super::frames::loaded_constant;
-use super::super::operands::{element, peek};
+use super::super::operands::{element, literal_text, peek};
+use super::super::tree::contains;
+use super::origins::Maker;
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
-use crate::runtime::{Core, HashDefault, Unpacked, Value, Vm, sym};
-use crate::syntax::Span;
-use crate::syntax::ast::{Arg, Expr, ExprKind, TargetKind};
+use crate::runtime::{Core, HashDefault, NilReason, Unpacked, Value, Vm, sym};
+use crate::syntax::ast::{Arg, Expr};
 
 const MOST_KEYS: usize = 5000;
 
 pub fn missing_key(scene: &mut Scene) -> Option<Hint> {
-    if scene.is(Core::KeyError) {
-        let (hash, key) = (
-            scene.exception.ivar(sym!("receiver"))?,
-            scene.exception.ivar(sym!("key"))?,
-        );
-        let keys = keys_of(&hash)?;
-        return suggestion(scene, keys, &key).map(Hint::new);
-    }
-    scene.nil_operands().iter().find_map(|operand| {
-        if let ExprKind::OpAssign(assign) = &scene.node.expr().kind
-            && let (None, TargetKind::Index { receiver, args }) =
-                (operand.expr, &assign.target.kind)
-        {
-            return lookup(scene, scene.env, (receiver, args), None);
-        }
-        scene
-            .trail(operand)
-            .iter()
-            .enumerate()
-            .find_map(|(distance, step)| match &step.expr.kind {
-                ExprKind::Call(call) if &*call.name == "[]" => lookup(
-                    scene,
-                    step.env?,
-                    (call.receiver.as_ref()?, &call.args),
-                    (distance > 0).then_some(step.expr.span),
-                ),
-                _ => None,
-            })
-    })
+    let hash = scene
+        .exception
+        .ivar(sym!("receiver"))
+        .filter(|_| scene.is(Core::KeyError))?;
+    let key = scene.exception.ivar(sym!("key"))?;
+    suggestion(scene, keys_of(&hash)?, &key).map(Hint::new)
 }
 
-/// Explains the nil from `receiver[key]`, which stands `elsewhere` if it is not in the failing call.
-fn lookup(
-    scene: &mut Scene,
-    env: &crate::runtime::Env,
-    (receiver, args): (&Expr, &[Arg]),
-    elsewhere: Option<Span>,
-) -> Option<Hint> {
-    let [Arg::Positional(key)] = args else {
+/// A key that a collection lacked.
+struct Absence {
+    key: Value,
+    size: usize,
+    /// An Array has none.
+    keys: Option<Vec<Value>>,
+}
+
+/// Explains the nil from `receiver[key]`.
+pub fn lookup(scene: &mut Scene, maker: Maker) -> Option<Hint> {
+    let [Arg::Positional(key)] = maker.args else {
         return None;
     };
-    let (container, key) = (peek(scene.vm, env, receiver)?, peek(scene.vm, env, key)?);
-    let name = scene
-        .quote(receiver.span)
-        .unwrap_or_else(|| format!("The {}", container.class_name()));
-    let help = match container.unpack() {
-        Unpacked::Array(items) => {
-            let (index, size) = (key.as_int()?, items.len() as i64);
-            match size {
-                _ if (-size..size).contains(&index) => return None,
-                0 => format!("{name} is empty, so it has nothing at index {index}."),
-                _ => format!(
-                    "{name} has nothing at index {index}: its last index is {}.",
-                    size - 1
-                ),
-            }
+    let name = maker.receiver_or("The collection");
+    let written = maker.quote(key.span).unwrap_or_else(|| "that key".into());
+    let noted = || {
+        let miss = maker.origin.miss()?;
+        Some(Absence {
+            key: miss.key(),
+            size: miss.size,
+            keys: miss.keys(),
+        })
+    };
+    let absence = match maker.origin.reason {
+        NilReason::Held => {
+            return Some(Hint::new(format!(
+                "{name} does have {written}, but the data there is nil (null)."
+            )));
         }
-        _ => {
-            let is_plain = key.is_immediate() || key.as_str().is_some();
-            let keys = keys_of(&container).filter(|_| is_plain)?;
-            let is_absent = match container.as_hash() {
-                Some(hash) => {
-                    element(scene.vm, &container, &key).is_none()
-                        && !matches!(hash.default_value(), HashDefault::Proc(_))
+        NilReason::Absent => match noted() {
+            // Of a large Hash only the first keys were noted.
+            Some(noted)
+                if noted
+                    .keys
+                    .as_ref()
+                    .is_some_and(|keys| keys.len() < noted.size) =>
+            {
+                let keys = present_absence(scene, maker, key).and_then(|now| now.keys);
+                Absence {
+                    keys: keys.or(noted.keys),
+                    ..noted
                 }
-                None => {
-                    let is_key = |held: &Value| {
-                        held.class_name() == key.class_name()
-                            && spelling(scene.vm, held) == spelling(scene.vm, &key)
-                    };
-                    key.as_int().is_none() && keys.len() < MOST_KEYS && !keys.iter().any(is_key)
-                }
-            };
-            if !is_absent {
-                return None;
             }
-            let question = suggestion(scene, keys, &key)
-                .map(|question| format!(" {question}"))
-                .unwrap_or_default();
-            format!("{name} has no key {}.{question}", scene.show(&key))
+            noted => match noted.or_else(|| present_absence(scene, maker, key)) {
+                Some(absence) => absence,
+                None => return Some(Hint::new(format!("{name} had nothing at {written}."))),
+            },
+        },
+        _ => present_absence(scene, maker, key)?,
+    };
+    let key = scene.show(&absence.key);
+    Some(Hint::new(match (absence.keys, absence.size) {
+        (None, 0) => format!("{name} is empty, so it has nothing at index {key}."),
+        (None, size) => format!(
+            "{name} has nothing at index {key}: its last index is {}.",
+            size - 1
+        ),
+        (Some(keys), _) => match suggestion(scene, keys, &absence.key) {
+            Some(question) => format!("{name} has no key {key}. {question}"),
+            None => format!("{name} has no key {key}."),
+        },
+    }))
+}
+
+/// The lookup as it would go now, if its variables are still at hand and it would fail again.
+fn present_absence(scene: &mut Scene, maker: Maker, key: &Expr) -> Option<Absence> {
+    let receiver = maker.receiver?;
+    let is_fixed = literal_text(key).is_some();
+    let env = match maker.env(scene) {
+        // A variable may have moved on since, except within the failing expression.
+        Some(env) if is_fixed || contains(scene.node.span(), maker.span) => env,
+        _ if is_fixed && maker.quote(receiver.span)? == "ENV" => scene.env,
+        _ => return None,
+    };
+    let (container, key) = (peek(scene.vm, env, receiver)?, peek(scene.vm, env, key)?);
+    if let Some(items) = container.as_array() {
+        let (index, size) = (key.as_int()?, items.len());
+        return (!(-(size as i64)..size as i64).contains(&index)).then_some(Absence {
+            key,
+            size,
+            keys: None,
+        });
+    }
+    let is_plain = key.is_immediate() || key.as_str().is_some();
+    let keys = keys_of(&container).filter(|_| is_plain)?;
+    let is_absent = match container.as_hash() {
+        Some(hash) => {
+            element(scene.vm, &container, &key).is_none()
+                && !matches!(hash.default_value(), HashDefault::Proc(_))
+        }
+        None => {
+            let is_key = |held: &Value| {
+                held.class_name() == key.class_name()
+                    && spelling(scene.vm, held) == spelling(scene.vm, &key)
+            };
+            key.as_int().is_none() && keys.len() < MOST_KEYS && !keys.iter().any(is_key)
         }
     };
-    Some(Hint::new(help).with(elsewhere.map(|span| scene.mark(span, "the nil came from here"))))
+    is_absent.then_some(Absence {
+        key,
+        size: keys.len(),
+        keys: Some(keys),
+    })
 }
 
 /// The first keys of a Hash, of a CSV row, or of ENV.

@@ -15,6 +15,7 @@ mod keys;
 mod libraries;
 mod names;
 mod origins;
+mod results;
 mod scopes;
 mod spelling;
 mod variables;
@@ -29,6 +30,8 @@ use crate::runtime::{Core, Env, Fault, Sym, Value, Vm, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{Call, ExprKind};
 
+pub use origins::{Provenance, provenance};
+
 /// The rules, surest first. The first that has something to say is heard.
 const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     control::recursion,
@@ -39,10 +42,9 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     definitions::private_method,
     arguments::refused_call,
     input::argument_read_as_file,
-    input::ended,
     scopes::hidden_accessor,
     keys::missing_key,
-    variables::never_set,
+    results::each_for_map,
     input::numeric_text,
     habits::joined_to_text,
     habits::text_as_list,

@@ -250,6 +250,12 @@ impl Class {
         subclasses
     }
 
+    /// The living class with this `id`.
+    pub fn with_id(id: u64) -> Option<Self> {
+        // SAFETY: a class leaves the registry when it is dropped.
+        Some(unsafe { Self::containing(*REGISTRY.borrow().get(&id)?) })
+    }
+
     pub(super) fn add_dependent(&self, dependent: &Class) {
         let dependents = &mut self.tables.borrow_mut().dependents;
         if dependents.len() == dependents.capacity() {

@@ -11,7 +11,7 @@ use std::mem::ManuallyDrop;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value};
+use crate::runtime::{Flag, NilPlace, Object, Slots, Static, Sym, Trace, Tracer, Value};
 
 /// A sequence of instance variable names. Objects that set the same names in the same order share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -320,10 +320,16 @@ pub struct IvarCache {
     /// Apart, so that the nodes which never need it stay small.
     others: Box<[Cell<Sighting>; 2]>,
     pub name: Sym,
+    /// Where the variable is read, which marks the nil of one that is not set.
+    place: NilPlace,
 }
 
 impl IvarCache {
     pub fn new(name: Sym) -> Self {
+        Self::read_at(name, NilPlace::default())
+    }
+
+    pub fn read_at(name: Sym, place: NilPlace) -> Self {
         let empty = Sighting {
             shape: Shape::IMPOSSIBLE,
             index: 0,
@@ -333,6 +339,7 @@ impl IvarCache {
             first: Cell::new((Shape::IMPOSSIBLE, 0)),
             others: Box::new([Cell::new(empty), Cell::new(empty)]),
             name,
+            place,
         }
     }
 
@@ -361,20 +368,27 @@ impl IvarCache {
 
     #[inline(never)]
     unsafe fn peek_slowly(&self, object: &Value) -> ManuallyDrop<Value> {
+        let value = self.read_slowly(object);
         // SAFETY: the object keeps the value alive.
-        unsafe { self.read_slowly(object).uncounted() }
+        unsafe {
+            value
+                .unwrap_or_else(|| self.place.unset_in(object))
+                .uncounted()
+        }
     }
 
     #[inline]
-    fn read_slowly(&self, object: &Value) -> Value {
+    fn read_slowly(&self, object: &Value) -> Option<Value> {
         let shape = object.shape();
         if shape == Shape::NONE {
-            return object
-                .ivar_holder()
-                .map_or(Value::NIL, |holder| self.read(holder.value()));
+            let holder = object.ivar_holder()?;
+            return match holder.value().shape() == self.first.get().0 {
+                true => Some(self.read(holder.value())),
+                false => self.read_slowly(holder.value()),
+            };
         }
         if shape == Shape::UNSHARED {
-            return object.ivar_or_nil(self.name);
+            return object.ivar(self.name);
         }
         let seen = self.sighting(shape).unwrap_or_else(|| {
             let index = shape.index_of(self.name);
@@ -385,11 +399,7 @@ impl IvarCache {
             })
         });
         // SAFETY: an object of this shape is a plain one that has the slot.
-        if seen.after == Shape::NONE {
-            Value::NIL
-        } else {
-            unsafe { (*object.slot(seen.index as usize)).clone() }
-        }
+        (seen.after != Shape::NONE).then(|| unsafe { (*object.slot(seen.index as usize)).clone() })
     }
 
     /// Gives the value back if the object is frozen.

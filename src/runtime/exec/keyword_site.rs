@@ -45,23 +45,25 @@ impl KeywordSite {
             && let MethodBody::Ruby { code, .. } = &method.body
             && self.known.borrow().as_ptr() == Rc::as_ptr(code)
         {
-            return Activation::of_method(code, &method, receiver).enter(vm, block, |vm, frame| {
-                for (value, slot) in values.into_iter().zip(self.slots.get()) {
-                    frame.set_local(slot.into(), value);
-                }
-                let parameters = &code.parameters;
-                if N < parameters.block_slot() {
-                    let given = N - self.names.len() - parameters.required;
-                    let keywords = Keywords::Listed(&self.names, &[]);
-                    if vm
-                        .deeper(|vm| fill_defaults(vm, parameters, frame, given, keywords))
-                        .is_err()
-                    {
-                        return vm.land_return(frame);
+            let result =
+                Activation::of_method(code, &method, receiver).enter(vm, block, |vm, frame| {
+                    for (value, slot) in values.into_iter().zip(self.slots.get()) {
+                        frame.set_local(slot.into(), value);
                     }
-                }
-                vm.run_body(code, frame)
-            });
+                    let parameters = &code.parameters;
+                    if N < parameters.block_slot() {
+                        let given = N - self.names.len() - parameters.required;
+                        let keywords = Keywords::Listed(&self.names, &[]);
+                        if vm
+                            .deeper(|vm| fill_defaults(vm, parameters, frame, given, keywords))
+                            .is_err()
+                        {
+                            return vm.land_return(frame);
+                        }
+                    }
+                    vm.run_body(code, frame)
+                });
+            return vm.mark_result(result, Some(&method), receiver);
         }
         self.call_with(vm, frame, receiver, Args::new(&values).with_block(block))
     }
@@ -86,7 +88,7 @@ impl KeywordSite {
             {
                 self.learn(code, positional.len());
             }
-            return activation.bind(
+            let result = activation.bind(
                 vm,
                 Args {
                     values: positional,
@@ -94,6 +96,7 @@ impl KeywordSite {
                 },
                 keywords,
             );
+            return vm.mark_result(result, Some(&method), receiver);
         }
         let mut values: SmallVec<[Value; 4]> = positional.iter().cloned().collect();
         values.push(keywords.to_hash().into());

@@ -9,7 +9,8 @@ use super::shortcuts::{Shortcut, shortcut_for};
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
 use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::{
-    BuiltinFn, IvarCache, Method, MethodBody, MethodData, Sym, Trace, Tracer, Value, Visibility, Vm,
+    BuiltinFn, IvarCache, Method, MethodBody, MethodData, NilPlace, NilReason, Sym, Trace, Tracer,
+    Value, Visibility, Vm, sym,
 };
 use crate::syntax::Span;
 
@@ -27,9 +28,13 @@ pub enum SiteKind {
 #[derive(Clone, Copy)]
 enum Target {
     Quick(*const Code),
+    /// `Quick`, from the user's code into a library's, whose nil the site must mark.
+    QuickLibrary(*const Code),
     Builtin(BuiltinFn),
     Shortcut(Shortcut),
     Reader,
+    /// `Reader`, in the same case.
+    LibraryReader,
     Writer,
     /// The caller's `self` must be checked each time.
     Protected,
@@ -70,6 +75,8 @@ pub struct CallSite {
     pub span: Span,
     pub name: Sym,
     kind: SiteKind,
+    /// For an index: how many of its misses have been noted.
+    misses: Cell<u8>,
     /// For an attribute: the cache of its variable.
     ivar: OnceCell<Box<IvarCache>>,
     others: OnceCell<Box<Others>>,
@@ -95,12 +102,53 @@ fn invoke_holding(
     args: Args,
     held: u64,
 ) -> Result<Value> {
-    if vm.execution.is_main() {
-        return vm.invoke(method, this, args);
-    }
-    vm.owning(Held(this, args.values, held), |vm, _| {
+    let result = if vm.execution.is_main() {
         vm.invoke(method, this, args)
-    })
+    } else {
+        vm.owning(Held(this, args.values, held), |vm, _| {
+            vm.invoke(method, this, args)
+        })
+    };
+    vm.mark_result(result, Some(method), this)
+}
+
+#[inline(never)]
+fn enter_library<const N: usize>(
+    vm: &mut Vm,
+    (code, method): (&Code, &Method),
+    this: &Value,
+    args: [Value; N],
+    block: Option<Block>,
+    held: u64,
+) -> Result<Value> {
+    let result = Activation::of_method(code, method, this).run_for_site(vm, args, block, held);
+    vm.mark_result(result, Some(method), this)
+}
+
+impl Vm {
+    /// The result of the running frame's latest call, with that call's mark if it is an unmarked nil.
+    /// No `method` stands for a builtin.
+    #[inline(always)]
+    pub fn mark_result(
+        &self,
+        result: Result<Value>,
+        method: Option<&Method>,
+        receiver: &Value,
+    ) -> Result<Value> {
+        match result {
+            Ok(value) if value.is_unmarked_nil() => Ok(self.nil_of_call(method, receiver)),
+            other => other,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn nil_of_call(&self, method: Option<&Method>, receiver: &Value) -> Value {
+        self.frames().next().map_or(Value::NIL, |frame| {
+            NilPlace::in_frame(frame, frame.site())
+                .returned_by(method.map(|method| &**method), receiver)
+        })
+    }
 }
 
 impl CallSite {
@@ -110,6 +158,7 @@ impl CallSite {
             span,
             name,
             kind,
+            misses: Cell::new(0),
             ivar: OnceCell::new(),
             others: OnceCell::new(),
         }
@@ -173,10 +222,22 @@ impl CallSite {
                 Activation::of_method(unsafe { &*code }, &method(), receiver)
                     .run_for_site(vm, args, block, held)
             }
+            Target::QuickLibrary(code) => {
+                // SAFETY: as above.
+                enter_library(
+                    vm,
+                    (unsafe { &*code }, &method()),
+                    receiver,
+                    args,
+                    block,
+                    held,
+                )
+            }
             // SAFETY: an entry is a reader or a writer only once the variable's cache is there.
             Target::Reader if N == 0 => {
                 Ok(unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver))
             }
+            Target::LibraryReader if N == 0 => Ok(self.read_for_user(frame, receiver)),
             Target::Writer if N == 1 && !receiver.is_frozen() => {
                 // SAFETY: as above.
                 let written =
@@ -189,15 +250,13 @@ impl CallSite {
                     && let Some(value) =
                         shortcut(vm, receiver, args.first().unwrap_or(&Value::NIL)) =>
             {
-                Ok(value)
+                vm.mark_result(Ok(value), None, receiver)
             }
-            Target::Builtin(function) => vm.run_builtin(
-                function,
-                &method(),
-                receiver,
-                Args::new(&args).with_block(block),
-                held,
-            ),
+            Target::Builtin(function) => {
+                let args = Args::new(&args).with_block(block);
+                let result = vm.run_builtin(function, &method(), receiver, args, held);
+                vm.mark_result(result, None, receiver)
+            }
             Target::Protected => {
                 self.call_with(vm, frame, receiver, Args::new(&args).with_block(block))
             }
@@ -211,6 +270,57 @@ impl CallSite {
         }
     }
 
+    #[inline(never)]
+    fn read_for_user(&self, frame: &Frame, receiver: &Value) -> Value {
+        match self.ivar.get().map(|cache| cache.read(receiver)) {
+            Some(value) if !value.is_unmarked_nil() => value,
+            _ => self.place(frame).nil(NilReason::Library).into(),
+        }
+    }
+
+    #[inline]
+    fn place(&self, frame: &Frame) -> NilPlace {
+        NilPlace::in_frame(frame, self.span)
+    }
+
+    /// For an index done in line: the nil that its Array or Hash held unmarked.
+    #[inline]
+    pub fn held_nil(&self, frame: &Frame) -> Value {
+        self.place(frame).nil(NilReason::Held).into()
+    }
+
+    /// For an index done in line: the nil for a key that its Array or Hash lacks.
+    /// It takes them by value, so that the usual path can keep them in registers.
+    #[cold]
+    #[inline(never)]
+    pub fn absent_nil(&self, vm: &Vm, frame: &Frame, holder: Value, key: Value) -> Value {
+        self.place(frame).missed(vm, &self.misses, &holder, &key)
+    }
+
+    /// Calls what `method` or `resolve` found.
+    #[inline]
+    fn call_found(
+        &self,
+        vm: &mut Vm,
+        found: Result<Method, MissingReason>,
+        receiver: &Value,
+        args: Args,
+    ) -> Result<Value> {
+        match found {
+            Ok(method) => {
+                let result = vm.invoke(&method, receiver, args);
+                vm.mark_result(result, Some(&method), receiver)
+            }
+            Err(reason) => match vm.call_missing(receiver, self.name, args, reason)? {
+                value if value.is_unmarked_nil() => {
+                    let handler = receiver.find_method(sym!("method_missing"));
+                    Ok(vm.nil_of_call(handler.as_ref(), receiver))
+                }
+                value => Ok(value),
+            },
+        }
+    }
+
     /// Makes the call with any arguments.
     pub fn call_with(
         &self,
@@ -220,10 +330,8 @@ impl CallSite {
         args: Args,
     ) -> Result<Value> {
         frame.set_site(self.span);
-        match self.method(vm, frame, receiver) {
-            Ok(method) => vm.invoke(&method, receiver, args),
-            Err(reason) => vm.call_missing(receiver, self.name, args, reason),
-        }
+        let found = self.method(vm, frame, receiver);
+        self.call_found(vm, found, receiver, args)
     }
 
     /// The method that the site would call, or why it would call `method_missing`.
@@ -259,10 +367,8 @@ impl CallSite {
         held: u64,
     ) -> Result<Value> {
         vm.owning(Held(receiver, args.values, held), |vm, _| {
-            match self.resolve(vm, frame, receiver) {
-                Ok(method) => vm.invoke(&method, receiver, args),
-                Err(reason) => vm.call_missing(receiver, self.name, args, reason),
-            }
+            let found = self.resolve(vm, frame, receiver);
+            self.call_found(vm, found, receiver, args)
         })
     }
 
@@ -316,9 +422,20 @@ impl CallSite {
         if vm.is_refined(self.name) {
             return None;
         }
+        let place = self.place(frame);
+        let enters_library = place.is_users()
+            && method
+                .source_location()
+                .is_none_or(|own| !own.source.is_users());
+        // A library's unset variable is its own business: the call is marked instead.
+        let read_at = if enters_library {
+            NilPlace::default()
+        } else {
+            place
+        };
         let caches = |name: Sym| {
             self.ivar
-                .get_or_init(|| Box::new(IvarCache::new(name)))
+                .get_or_init(|| Box::new(IvarCache::read_at(name, read_at)))
                 .name
                 == name
         };
@@ -326,9 +443,10 @@ impl CallSite {
             _ if self.kind == SiteKind::Explicit && method.visibility == Visibility::Protected => {
                 Target::Protected
             }
-            MethodBody::Ruby { code, .. } if code.quick_arity == count => {
-                Target::Quick(&raw const **code)
-            }
+            MethodBody::Ruby { code, .. } if code.quick_arity == count => match enters_library {
+                true => Target::QuickLibrary(&raw const **code),
+                false => Target::Quick(&raw const **code),
+            },
             MethodBody::Builtin { function, .. } if all_calls_are_made() => {
                 Target::Builtin(*function)
             }
@@ -343,7 +461,10 @@ impl CallSite {
             MethodBody::Builtin { function, .. } => {
                 shortcut_for(&method, count).map_or(Target::Builtin(*function), Target::Shortcut)
             }
-            MethodBody::Reader(name) if count == 0 && caches(*name) => Target::Reader,
+            MethodBody::Reader(name) if count == 0 && caches(*name) => match enters_library {
+                true => Target::LibraryReader,
+                false => Target::Reader,
+            },
             MethodBody::Writer(name) if count == 1 && caches(*name) => Target::Writer,
             _ => Target::General,
         };

@@ -142,7 +142,7 @@ impl<T: Native> Obj<T> {
     /// Whether both are the one object.
     #[inline(always)]
     pub fn same(&self, other: &Self) -> bool {
-        self.0.same(&other.0)
+        self.0.word() == other.0.word()
     }
 
     #[inline(always)]
@@ -177,7 +177,7 @@ impl<T: Native> Deref for Obj<T> {
     #[inline(always)]
     fn deref(&self) -> &T {
         // SAFETY: the handle keeps alive a cell that holds a `T`.
-        unsafe { &*heap::payload::<T>(self.0.bits() as *const Header) }
+        unsafe { &*heap::payload::<T>(self.0.word() as *const Header) }
     }
 }
 

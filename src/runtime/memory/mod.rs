@@ -28,4 +28,4 @@ pub use handle::{Native, Obj};
 pub use heap::{Flag, Kind};
 pub(super) use plain::IS_PLAIN;
 pub use slots::{Object, Slots};
-pub use value::{Unpacked, Value};
+pub use value::{MarkedNil, Unpacked, Value};

@@ -159,7 +159,7 @@ impl Value {
     pub unsafe fn slot(&self, index: usize) -> *mut Value {
         // SAFETY: by the contract above.
         unsafe {
-            (*super::heap::payload::<Slots>(self.bits() as *const Header))
+            (*super::heap::payload::<Slots>(self.word() as *const Header))
                 .0
                 .get()
                 .add(index)

@@ -6,6 +6,9 @@
 //! | `10` | a float whose exponent is in the common range, or `0.0` |
 //! | `100` | nil, false, true, the internal undefined marker, or a symbol |
 //! | `000` | a counted pointer to a heap cell |
+//!
+//! Above its low byte, a nil says where it was made (see `nil_origin.rs`). So two nils can be different words, and
+//! the word stays private: everything else compares values by `same` or `bits`.
 
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
@@ -24,6 +27,24 @@ const FLOAT_ZERO: u64 = 0x8000_0000_0000_0002;
 
 #[repr(transparent)]
 pub struct Value(NonZeroU64, PhantomData<*const ()>);
+
+/// A nil with a mark of 56 bits, ready to become a value.
+#[derive(Clone, Copy)]
+pub struct MarkedNil(u64);
+
+impl MarkedNil {
+    #[inline(always)]
+    pub(in crate::runtime) fn new(mark: u64) -> Self {
+        Self(mark << 8 | NIL)
+    }
+}
+
+impl From<MarkedNil> for Value {
+    #[inline(always)]
+    fn from(nil: MarkedNil) -> Self {
+        Self::from_bits(nil.0)
+    }
+}
 
 /// A value taken apart for `match`.
 pub enum Unpacked<'a> {
@@ -60,10 +81,15 @@ impl Value {
         Self::from_bits(cell as u64)
     }
 
-    /// The word itself, which is the value's identity.
+    #[inline(always)]
+    pub(super) fn word(&self) -> u64 {
+        self.0.get()
+    }
+
+    /// The value's identity: its word, without a nil's mark.
     #[inline(always)]
     pub fn bits(&self) -> u64 {
-        self.0.get()
+        if self.is_nil() { NIL } else { self.word() }
     }
 
     /// A copy that holds no count.
@@ -75,10 +101,14 @@ impl Value {
         ManuallyDrop::new(Self(self.0, PhantomData))
     }
 
-    /// Ruby's `equal?`.
+    /// Ruby's `equal?`: whether the two have the same `bits`. A loop should keep `other` fixed.
     #[inline(always)]
     pub fn same(&self, other: &Self) -> bool {
-        self.0 == other.0
+        if other.is_nil() {
+            self.is_nil()
+        } else {
+            self.0 == other.0
+        }
     }
 
     #[inline(always)]
@@ -122,23 +152,32 @@ impl Value {
 
     #[inline(always)]
     pub fn is_nil(&self) -> bool {
-        self.bits() == NIL
+        self.word() as u8 == NIL as u8
+    }
+
+    #[inline(always)]
+    pub fn is_unmarked_nil(&self) -> bool {
+        self.word() == NIL
+    }
+
+    pub(in crate::runtime) fn nil_mark(&self) -> Option<u64> {
+        (self.is_nil() && !self.is_unmarked_nil()).then(|| self.word() >> 8)
     }
 
     #[inline(always)]
     pub fn is_undefined(&self) -> bool {
-        self.bits() == UNDEFINED
+        self.word() == UNDEFINED
     }
 
     #[inline(always)]
     pub fn is_truthy(&self) -> bool {
-        self.bits() | 8 != FALSE
+        self.word() as u8 | 8 != FALSE as u8
     }
 
     /// Whether the word is the whole value: nothing on the heap stands behind it.
     #[inline(always)]
     pub fn is_immediate(&self) -> bool {
-        self.bits() & 7 != 0
+        self.word() & 7 != 0
     }
 
     /// An Integer of either size.
@@ -154,33 +193,52 @@ impl Value {
     /// An Integer that fits in 63 bits. Larger ones answer to `as_big`.
     #[inline(always)]
     pub fn as_int(&self) -> Option<i64> {
-        (self.bits() & 1 != 0).then(|| self.bits() as i64 >> 1)
+        (self.word() & 1 != 0).then(|| self.word() as i64 >> 1)
+    }
+
+    /// Two small integers, still tagged. That doubles each and adds one, and so keeps their order.
+    #[inline(always)]
+    pub fn tagged_ints(&self, other: &Self) -> Option<(i64, i64)> {
+        (self.word() & other.word() & 1 != 0).then(|| (self.word() as i64, other.word() as i64))
+    }
+
+    /// `as_int`, for a value that is known to be one.
+    #[inline(always)]
+    pub fn known_int(&self) -> i64 {
+        debug_assert!(self.as_int().is_some());
+        self.word() as i64 >> 1
+    }
+
+    /// Whether it is nil, true, false or a symbol that lives in the word.
+    #[inline(always)]
+    pub fn is_atom(&self) -> bool {
+        self.word() & 7 == 4
     }
 
     /// The sum of two small integers, made without untagging them.
     #[inline(always)]
     pub fn add_ints(&self, other: &Self) -> Option<Self> {
-        if self.bits() & other.bits() & 1 == 0 {
+        if self.word() & other.word() & 1 == 0 {
             return None;
         }
-        let sum = (self.bits() as i64).checked_add(other.bits() as i64 - 1)?;
+        let sum = (self.word() as i64).checked_add(other.word() as i64 - 1)?;
         Some(Self::from_bits(sum as u64))
     }
 
     /// The difference of two small integers, made without untagging them.
     #[inline(always)]
     pub fn subtract_ints(&self, other: &Self) -> Option<Self> {
-        if self.bits() & other.bits() & 1 == 0 {
+        if self.word() & other.word() & 1 == 0 {
             return None;
         }
-        let difference = (self.bits() as i64).checked_sub(other.bits() as i64 - 1)?;
+        let difference = (self.word() as i64).checked_sub(other.word() as i64 - 1)?;
         Some(Self::from_bits(difference as u64))
     }
 
     /// A Float that lives in the word; nearly all do.
     #[inline(always)]
     pub fn as_immediate_float(&self) -> Option<f64> {
-        let bits = self.bits();
+        let bits = self.word();
         if bits & 3 != 2 {
             return None;
         }
@@ -201,15 +259,15 @@ impl Value {
     /// This pins a mortal symbol.
     #[inline(always)]
     pub fn as_sym(&self) -> Option<Sym> {
-        if self.bits() & 0xff == SYMBOL_TAG {
-            return Some(Sym::from_index((self.bits() >> 8) as u32));
+        if self.word() & 0xff == SYMBOL_TAG {
+            return Some(Sym::from_index((self.word() >> 8) as u32));
         }
         self.cast::<MortalSymbol>().map(|mortal| mortal.pin())
     }
 
     #[inline(always)]
     pub fn is_symbol(&self) -> bool {
-        self.bits() & 0xff == SYMBOL_TAG || self.cast::<MortalSymbol>().is_some()
+        self.word() & 0xff == SYMBOL_TAG || self.cast::<MortalSymbol>().is_some()
     }
 
     /// Whether it is immediate or a Symbol: its own copy, and `eql?` only to itself.
@@ -236,8 +294,8 @@ impl Value {
             Some(Kind::Float) => self.as_float().map(Unpacked::Float),
             Some(Kind::Symbol) => self.as_sym().map(Unpacked::Sym),
             Some(_) => None,
-            None => match self.bits() {
-                NIL => Some(Unpacked::Nil),
+            None => match self.word() {
+                _ if self.is_nil() => Some(Unpacked::Nil),
                 TRUE | FALSE => Some(Unpacked::Bool(self.is_truthy())),
                 _ => self
                     .as_sym()
@@ -251,7 +309,7 @@ impl Value {
     #[inline(always)]
     pub(super) fn header(&self) -> Option<&Header> {
         // SAFETY: an untagged word points to a cell that this value keeps alive.
-        (!self.is_immediate()).then(|| unsafe { &*(self.bits() as *const Header) })
+        (!self.is_immediate()).then(|| unsafe { &*(self.word() as *const Header) })
     }
 
     /// The class whose methods the value answers to: its singleton class, if it has one.
@@ -266,6 +324,12 @@ impl Value {
         self.with_dispatch_class(|class| class.version())
     }
 
+    /// The `id` of `dispatch_class`.
+    #[inline]
+    pub fn class_id(&self) -> u64 {
+        self.with_dispatch_class(|class| class.id())
+    }
+
     /// Whether the value is a direct instance of a core class, with no singleton class.
     #[inline(always)]
     pub fn is_exactly(&self, class: Core) -> bool {
@@ -277,14 +341,14 @@ impl Value {
         match self.header() {
             // SAFETY: whatever Ruby code can hold has a class, and `read` does not replace it.
             Some(header) => read(unsafe { header.class().unwrap_unchecked() }),
-            None if self.bits() & 1 != 0 => read(Core::Integer.get()),
+            None if self.word() & 1 != 0 => read(Core::Integer.get()),
             None => read(self.immediate_class().get()),
         }
     }
 
     #[inline]
     fn immediate_class(&self) -> Core {
-        match self.bits() {
+        match self.word() {
             bits if bits & 2 != 0 => Core::Float,
             bits if bits & 0xff == SYMBOL_TAG => Core::Symbol,
             TRUE => Core::TrueClass,
@@ -348,7 +412,7 @@ impl Drop for Value {
             header.count.set(count);
             if count == 0 {
                 // SAFETY: that was the last count.
-                unsafe { heap::release(self.bits() as *mut Header) }
+                unsafe { heap::release(self.word() as *mut Header) }
             }
         }
     }

@@ -1,10 +1,10 @@
 class Door
   attr_accessor :state
 
-  def describe(states)
-    state = states.first
+  def describe(given)
+    state = given
     state.upcase
   end
 end
 
-Door.new.describe([])
+Door.new.describe(nil)

@@ -1,0 +1,2 @@
+def clean(paths) = paths.compact!.sort
+clean(%w[b a])

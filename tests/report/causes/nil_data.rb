@@ -1,0 +1,4 @@
+require "json"
+
+city = JSON.parse('{"city": null}')["city"]
+puts "in " + city

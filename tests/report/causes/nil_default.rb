@@ -1,0 +1,4 @@
+def greet(name = nil)
+  name.capitalize
+end
+greet

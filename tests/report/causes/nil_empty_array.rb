@@ -1,0 +1,2 @@
+def top(scores) = scores.max
+top([]) + 1

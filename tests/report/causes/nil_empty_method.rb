@@ -1,0 +1,4 @@
+def total
+end
+
+total.round

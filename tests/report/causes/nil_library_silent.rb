@@ -1,0 +1,4 @@
+require "uri"
+
+host = URI("mailto:ada@example.test").host
+host.upcase

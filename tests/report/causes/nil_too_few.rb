@@ -1,0 +1,2 @@
+first, last = "Ada".split
+puts first + last

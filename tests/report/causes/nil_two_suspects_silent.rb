@@ -1,0 +1,3 @@
+from = [].first
+to = {}[:to]
+"text".tr(from, to)

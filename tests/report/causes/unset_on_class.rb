@@ -1,0 +1,6 @@
+class Cart
+  @items = []
+
+  def add(item) = @items << item
+end
+Cart.new.add(1)

@@ -1,0 +1,3 @@
+# options: --trace=json
+port = { host: "a" }[:port]
+port.succ
