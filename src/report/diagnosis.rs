@@ -181,6 +181,12 @@ impl Diagnosis {
             {
                 self.place = Some(within);
                 template.move_marks(&mut self.marks);
+                if let Some((origin, _)) = &mut self.origin
+                    && std::rc::Rc::ptr_eq(&origin.source, &place.source)
+                    && let Some(within) = template.locate(origin)
+                {
+                    *origin = within;
+                }
             }
         }
         self.frames = frames;

@@ -44,6 +44,7 @@ const RULES: &[fn(&mut Scene) -> Option<Hint>] = &[
     input::argument_read_as_file,
     scopes::hidden_accessor,
     keys::missing_key,
+    variables::never_assigned,
     results::each_for_map,
     input::numeric_text,
     habits::joined_to_text,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::super::frames::{arguments_of, receiver_of};
 use super::super::text::{clip, count};
-use super::super::tree::{Node, Tree, contains, with_tree_of};
+use super::super::tree::{Node, Tree, contains, with_whole_tree};
 use super::{Hint, Scene, keys, results, variables};
 use crate::runtime::{Backtrace, CodeKind, Core, Env, Location, NilOrigin, NilReason, Value, sym};
 use crate::syntax::Span;
@@ -40,7 +40,7 @@ pub fn provenance(scene: &mut Scene) -> Option<Provenance> {
     let origin = blamed_origin(scene)?;
     let Location { source, span } = origin.location()?;
     let known = scene.tree;
-    let explained = with_tree_of(&source, known, |tree| {
+    let explained = with_whole_tree(&source, known, |tree| {
         let maker = tree
             .nodes()
             .rev()
@@ -294,10 +294,17 @@ fn why(scene: &mut Scene, maker: Maker) -> Option<Hint> {
         NilReason::Held | NilReason::Absent => keys::lookup(scene, maker),
         NilReason::Stub => Some(results::stubbed(scene, maker)),
         NilReason::Builtin | NilReason::Library if maker.name == "[]" => {
-            keys::lookup(scene, maker).or_else(|| results::of_builtin(maker).map(Hint::new))
+            let is_core = maker.origin.reason == NilReason::Builtin;
+            keys::lookup(scene, maker).or_else(|| {
+                results::of_builtin(maker)
+                    .filter(|_| is_core)
+                    .map(Hint::new)
+            })
         }
-        NilReason::Builtin | NilReason::EmptyArray => results::of_builtin(maker).map(Hint::new),
-        NilReason::Library => None,
+        NilReason::Builtin | NilReason::EmptyArray => results::of_member(maker)
+            .or_else(|| results::of_builtin(maker))
+            .map(Hint::new),
+        NilReason::Library => results::of_member(maker).map(Hint::new),
         _ => from_syntax(maker).map(Hint::new),
     }
 }

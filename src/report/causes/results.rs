@@ -9,17 +9,19 @@ use crate::builtins::structs::members;
 use crate::runtime::{Core, NilReason, Sym};
 use crate::syntax::ast::{Arg, BlockArg, Call, Expr, ExprKind};
 
+/// Why a Struct's member is nil.
+pub fn of_member(maker: Maker) -> Option<String> {
+    let (name, class) = (maker.name, maker.origin.class()?);
+    let is_member = members(&class)?.contains(&Sym::new(name));
+    is_member.then(|| format!("The member {name} is nil, as it is until it is given a value."))
+}
+
 /// Why a core method returned nil, where it has only one reason to.
 pub fn of_builtin(maker: Maker) -> Option<String> {
     let (name, class) = (maker.name, maker.origin.class()?);
     let is = |core: Core| class.is_within(core.get());
     let was_empty = maker.origin.reason == NilReason::EmptyArray;
     let is_collection = is(Core::Array) || is(Core::Hash) || is(Core::Range);
-    if members(&class).is_some_and(|all| all.contains(&Sym::new(name))) {
-        return Some(format!(
-            "The member {name} is nil, as it is until it is given a value."
-        ));
-    }
     Some(match name {
         "puts" | "print" | "printf" | "warn" => match maker.ends() {
             Some(giver) => {
@@ -60,6 +62,9 @@ pub fn of_builtin(maker: Maker) -> Option<String> {
         }
         "match" | "=~" if is(Core::String) || is(Core::Regexp) => {
             format!("The pattern did not match, so {name} returned nil.")
+        }
+        "[]" if class.name().is_some_and(|own| own == "MatchData") => {
+            "The match did not fill that group.".into()
         }
         "dig" => "dig found nothing, or only nil, at some step of that path.".into(),
         "<=>" => "<=> returns nil for values that do not compare.".into(),

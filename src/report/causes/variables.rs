@@ -1,11 +1,11 @@
-//! Instance variables that were never set, and so read as nil: the writes that exist, and why none of them ran.
+//! Variables that were never set, and so read as nil: the writes that exist, and why none of them ran.
 
 use std::rc::Rc;
 
 use bstr::ByteSlice;
 
 use super::super::snippet::Mark;
-use super::super::tree::{Tree, contains, with_tree_of};
+use super::super::tree::{Node, Tree, contains, with_whole_tree};
 use super::origins::Maker;
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
@@ -67,7 +67,7 @@ pub fn never_set(scene: &mut Scene, maker: Maker) -> Option<Hint> {
     }
     let is_main = scene.vm.main().dispatch_class().same(&class);
     let mut writes: Vec<Write> = (sources.iter())
-        .filter_map(|source| with_tree_of(source, maker.tree, |tree| writes_in(tree, &methods)))
+        .filter_map(|source| with_whole_tree(source, maker.tree, |tree| writes_in(tree, &methods)))
         .flatten()
         .collect();
     // The top level sets the variables of the main object, and no other's.
@@ -85,6 +85,62 @@ pub fn never_set(scene: &mut Scene, maker: Maker) -> Option<Hint> {
         .or_else(|| unset.set_as_local())
         .or_else(|| unset.not_run())
         .or_else(|| Some(Hint::new(format!("{name} was never set, so it is nil."))))
+}
+
+/// A local whose assignments all stand in branches or loops that did not run. Its nil has no mark.
+pub fn never_assigned(scene: &mut Scene) -> Option<Hint> {
+    let [operand] = &scene.nil_operands()[..] else {
+        return None;
+    };
+    let ExprKind::Local(name) = &operand
+        .expr
+        .filter(|_| operand.value.is_unmarked_nil())?
+        .kind
+    else {
+        return None;
+    };
+    let (home, slot) = scene.env.find_local(Sym::new(name))?;
+    let code = home
+        .code()
+        .filter(|code| slot >= code.parameters.count().max(code.destructured.end))?;
+    let mut assignments = scene.tree.assignments_to(name);
+    assignments.retain(|(other, _)| {
+        other.shares_gate_with(scene.node) && contains(code.span, other.span())
+    });
+    // Any other assignment would have left a nil with a mark.
+    let may_be_skipped = |node: Node| {
+        let ExprKind::Assign(assign) = &node.expr().kind else {
+            return false;
+        };
+        let passes_on = matches!(
+            assign.value.kind,
+            ExprKind::Local(_) | ExprKind::InstanceVar(_) | ExprKind::Yield(_)
+        );
+        let mut around = node
+            .ancestors()
+            .take_while(|around| !contains(around.span(), operand.span));
+        let is_conditional = around.any(|around| match &around.expr().kind {
+            ExprKind::If(branch) => !contains(branch.condition.span, node.span()),
+            ExprKind::While(repeat) => contains(repeat.body.span, node.span()),
+            ExprKind::Case(case) => case
+                .subject
+                .as_ref()
+                .is_none_or(|subject| !contains(subject.span, node.span())),
+            ExprKind::Begin(begin) => !begin.rescues.is_empty(),
+            _ => false,
+        });
+        matches!(assign.target.kind, TargetKind::Local(_)) && !passes_on && is_conditional
+    };
+    if assignments.is_empty() || !assignments.iter().all(|(node, _)| may_be_skipped(*node)) {
+        return None;
+    }
+    let hint = Hint::new(format!(
+        "{name} is nil because no assignment to it was carried out."
+    ));
+    let shown = assignments.iter().take(MOST_WRITES_SHOWN);
+    Some(shown.fold(hint, |hint, (_, target)| {
+        hint.with(scene.mark(target.span, "not assigned"))
+    }))
 }
 
 /// The methods that the user wrote for objects of a class, the overridden ones too.

@@ -237,7 +237,14 @@ impl CallSite {
             Target::Reader if N == 0 => {
                 Ok(unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver))
             }
-            Target::LibraryReader if N == 0 => Ok(self.read_for_user(frame, receiver)),
+            Target::LibraryReader if N == 0 => {
+                // SAFETY: as above.
+                let value = unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver);
+                Ok(match value.is_unmarked_nil() {
+                    true => vm.nil_of_call(Some(&method()), receiver),
+                    false => value,
+                })
+            }
             Target::Writer if N == 1 && !receiver.is_frozen() => {
                 // SAFETY: as above.
                 let written =
@@ -267,14 +274,6 @@ impl CallSite {
                 Args::new(&args).with_block(block),
                 held,
             ),
-        }
-    }
-
-    #[inline(never)]
-    fn read_for_user(&self, frame: &Frame, receiver: &Value) -> Value {
-        match self.ivar.get().map(|cache| cache.read(receiver)) {
-            Some(value) if !value.is_unmarked_nil() => value,
-            _ => self.place(frame).nil(NilReason::Library).into(),
         }
     }
 

@@ -1,0 +1,3 @@
+Point = Struct.new(:x, :y)
+height = Point.new(1).y
+height * 2
