@@ -1,2 +1,2 @@
 words = %w[fig plum].each { |word| puts word }
-words.sum
+words + 1
