@@ -91,6 +91,15 @@ fn piped(command: &mut Command) -> String {
     String::from_utf8(command.output().unwrap().stderr).unwrap()
 }
 
+/// How deep a stack gets before it overflows depends on the build.
+fn without_depths(report: &str) -> String {
+    let masked = |word: &str| match word.parse::<u32>() {
+        Ok(1000..) => "N".repeat(word.len()),
+        _ => word.to_string(),
+    };
+    report.split(' ').map(masked).collect::<Vec<_>>().join(" ")
+}
+
 fn snapshot(group: &str, name: &str) {
     let (source, mut command) = program(group, name);
     command.env("NO_COLOR", "1");
@@ -112,6 +121,10 @@ fn snapshot(group: &str, name: &str) {
             "{report}"
         );
     }
+    let report = match report.starts_with("SystemStackError") {
+        true => without_depths(&report),
+        false => report,
+    };
     let shown = format!("{source}\n----- report -----\n\n{report}");
     insta::with_settings!({ snapshot_path => group, prepend_module_to_snapshot => false, omit_expression => true }, {
         insta::assert_snapshot!(name, shown);
