@@ -10,6 +10,7 @@ use crate::runtime::{Core, HashDefault, NilReason, Unpacked, Value, Vm, sym};
 use crate::syntax::ast::{Arg, Expr};
 
 const MOST_KEYS: usize = 5000;
+const FEW_KEYS: usize = 3;
 
 pub fn missing_key(scene: &mut Scene) -> Option<Hint> {
     let hash = scene
@@ -166,7 +167,16 @@ fn suggestion(scene: &mut Scene, keys: Vec<Value>, key: &Value) -> Option<String
     if wrong.trim().parse::<f64>().is_ok() {
         return None;
     }
-    let near = closest(&wrong, keys.iter().map(|(name, _)| name.clone()));
+    let mut near = closest(&wrong, keys.iter().map(|(name, _)| name.clone()));
+    // Among so few keys, even a short word is unlikely to be one letter from another by chance.
+    if near.is_empty()
+        && keys.len() <= FEW_KEYS
+        && wrong.len() == 3
+        && wrong.chars().all(char::is_alphabetic)
+    {
+        let names = keys.iter().map(|(name, _)| name.clone());
+        near.extend(names.filter(|name| strsim::hamming(name, &wrong) == Ok(1)));
+    }
     let shown: Vec<String> = keys
         .iter()
         .filter(|(name, _)| near.contains(name))

@@ -1,0 +1,2 @@
+def cost(count) = count * { tea: 3 }[:taa]
+cost(2)
