@@ -62,8 +62,14 @@ pub fn rspec_reports_rarer_failures() {
 
 pub fn a_request_is_reported_only_with_a_failing_test() {
     let home = project();
-    let run = home.piped(&["-S", "rspec", "spec/shop_spec.rb"], "").run();
-    holds(&run.stderr, &[(CALL, 1), ("GET /add", 1), (":cake", 0)]);
+    let commands: [&[&str]; 2] = [
+        &["-S", "rspec", "spec/shop_spec.rb"],
+        &["test/shop_minitest.rb"],
+    ];
+    for arguments in commands {
+        let run = home.piped(arguments, "").run();
+        holds(&run.stderr, &[(CALL, 1), ("GET /add", 1), (":cake", 0)]);
+    }
 }
 
 pub fn late_failures_let_go_of_their_frames() {

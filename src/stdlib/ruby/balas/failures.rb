@@ -7,9 +7,6 @@
 # runner may show it on the terminal: then it waits for the runner's formatter to *claim* it. What
 # no formatter has claimed is printed at exit, so an unknown formatter cannot lose a report.
 
-require "balas/failures/report"
-require "balas/failures/ledger"
-
 module Balas
   module Failures
     # How many errors a test holds, in case it fails.
@@ -21,9 +18,13 @@ module Balas
     VARIABLE = Kernel.instance_method(:instance_variable_get)
     private_constant(*constants)
 
-    @ledger = Ledger.new
+    # A run that passes never loads these.
+    autoload :Ledger, "balas/failures/ledger"
+    autoload :Report, "balas/failures/report"
+
+    @ledger = nil
     @held = {}.compare_by_identity
-    at_exit { @ledger.close }
+    at_exit { @ledger&.close }
 
     class << self
       # Captures an error and publishes it. Returns nil if there is nothing to report.
@@ -49,13 +50,13 @@ module Balas
 
       # With a key, the report may wait for `claim`.
       def publish(report, key: nil)
-        @ledger.add(report, (key if inline?)) if report
+        ledger.add(report, (key if inline?)) if report
         report
       end
 
       # The next report that waits under a key, while `showing_on` a terminal.
       def claim(key)
-        @ledger.claim(key) if @is_showing
+        ledger.claim(key) if @is_showing
       end
 
       # Lets the block claim reports if `output` is a terminal, and so not one of a runner's files.
@@ -135,6 +136,8 @@ module Balas
 
       private
 
+      def ledger = @ledger ||= Ledger.new
+
       def stops? = Native.stops? && !Native.detached?
 
       def terminal?(stream) = stream.respond_to?(:tty?) && stream.tty?
@@ -147,7 +150,7 @@ module Balas
 
       def describe(report, error)
         related = @held[Thread.current]&.slice!(0..) || []
-        return if @ledger.folds?(report) && !stops?
+        return if ledger.folds?(report) && !stops?
 
         report.render(error, related)
       end

@@ -52,12 +52,20 @@ module Balas
         end
       end
 
-      module Hooks
+      # Only a suite that can make requests pays for these.
+      module Bounds
         def before_setup
           Failures.test_started
           super
         end
 
+        def after_teardown
+          Failures.test_finished if failures.empty?
+          super
+        end
+      end
+
+      module Hooks
         def before_teardown
           Failures.safely { Minitest.report(self) } unless failures.empty?
           super
@@ -67,9 +75,11 @@ module Balas
       # For what fails during teardown.
       module Results
         def from(test)
-          Failures.safely { Minitest.report(test) } unless test.failures.empty?
-          Minitest.forget(test)
-          Failures.test_finished
+          unless test.failures.empty?
+            Failures.safely { Minitest.report(test) }
+            Minitest.forget(test)
+            Failures.test_finished
+          end
           super
         end
       end
@@ -95,6 +105,7 @@ module Balas
 
       ::Minitest::Result.singleton_class.prepend(Results)
       ::Minitest::Test.include(Hooks).prepend(Copies)
+      Failures.when_loaded("/balas/failures/requests.rb") { ::Minitest::Test.include(Bounds) }
       if Failures.inline?
         ::Minitest::Result.prepend(Text)
         ::Minitest::SummaryReporter.prepend(Summary)
