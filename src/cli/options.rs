@@ -14,7 +14,7 @@ With no script, balas opens its prompt, or runs standard input if that is not a 
 Errors:
   --trace=FORM                 error reports as rich, full, ruby, json or html (also BALAS_TRACE)
   --backtrace-args             put argument values in Exception#backtrace
-  --debug                      after a crash, open the prompt in the frame that failed
+  --debug                      open the prompt in the frame of a crash or a failing test
   --interactive                open the prompt, over a pipe too, and after a script
 
 Running:
