@@ -1,5 +1,5 @@
 # OpenSSL::Cipher: AES in CBC, CTR and GCM mode, a piece at a time.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   class Cipher
@@ -24,7 +24,7 @@ module OpenSSL
       _, bits, @mode = name.split("-")
       @name, @key_len, @padding = name.upcase, bits.to_i / 8, true
       @iv = "\0".b * (authenticated? ? 12 : BLOCK)
-      reset
+      restart
     end
 
     attr_reader :name, :key_len
@@ -39,20 +39,23 @@ module OpenSSL
     def random_key = self.key = Random.random_bytes(key_len)
     def random_iv = self.iv = Random.random_bytes(iv_len)
 
-    # `@held` is CBC's input that is not yet a block, or the whole of GCM's plain text so far.
+    # Only CBC goes back to its IV. The other modes would then use their key stream twice, so CTR
+    # moves on to its next block, and GCM stays where it is.
     def reset
-      @chain, @offset, @held, @header, @made_tag, @done = @iv, 0, "".b, "".b, nil, false
+      restart if @mode == "cbc"
+      @offset = @offset.ceildiv(BLOCK) * BLOCK if @mode == "ctr"
       self
     end
 
     def key=(key)
       @key = sized(key, key_len, "key")
+      @done = true if authenticated? && @offset.positive?
       reset
     end
 
     def iv=(iv)
       @iv = sized(iv, iv_len, "iv")
-      reset
+      restart
     end
 
     def key_len=(length)
@@ -146,8 +149,13 @@ module OpenSSL
 
     def initialize_copy(_) = @held = @held.dup
 
+    # `@held` is CBC's input that is not yet a block, or the whole of GCM's plain text so far.
+    def restart
+      @chain, @offset, @held, @header, @made_tag, @done = @iv, 0, "".b, "".b, nil, false
+    end
+
     def turn(encrypts)
-      @encrypts, @given_tag = encrypts, nil
+      @encrypts, @key, @given_tag = encrypts, nil, nil
       reset
     end
 

@@ -1,5 +1,5 @@
 # OpenSSL::Digest: a hash function chosen by name.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   class Digest < ::Digest::Class

@@ -1,5 +1,5 @@
 # OpenSSL::HMAC: a digest that only the holder of a key can make.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   class HMACError < OpenSSLError

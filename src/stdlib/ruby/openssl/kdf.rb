@@ -1,5 +1,5 @@
 # Deriving keys from passwords and from other keys.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   module KDF

@@ -1,5 +1,5 @@
 # TLS clients: their constants and errors.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   module SSL

@@ -1,5 +1,5 @@
 # Certificates that others have made: reading them, and stores of those that are trusted.
-require "openssl"
+require "openssl" unless defined?(OpenSSL::OpenSSLError)
 
 module OpenSSL
   module X509
