@@ -58,7 +58,7 @@ fn serve(vm: &mut Vm) -> Result<()> {
     }
     let result = std::iter::from_fn(next_pending).try_for_each(|signal| {
         PENDING[signal as usize].fetch_sub(1, Ordering::SeqCst);
-        respond(vm, signal)
+        scheduler::mutex::in_trap_context(vm, |vm| respond(vm, signal))
     });
     vm.state::<Traps>().is_serving = false;
     if next_pending().is_some() {

@@ -6,7 +6,7 @@ use super::requests::{self, Timing};
 use super::thread::Thread;
 use super::turns::{Wait, current};
 use super::waiting::WaitList;
-use crate::runtime::{Core, Native, Obj, Result, Vm, raise};
+use crate::runtime::{Core, Native, Obj, Result, Static, Vm, raise};
 
 pub type Mutex = Obj<MutexData>;
 
@@ -20,6 +20,17 @@ pub struct MutexData {
 
 impl Native for MutexData {
     const NAME: &'static str = "mutex";
+}
+
+/// The id of the execution that is running a signal's handler.
+static TRAPPED: Static<Cell<Option<u64>>> = Static::new(Cell::new(None));
+
+/// Runs a signal's handler. It may take no lock, since it may have interrupted the very code that would release it.
+pub fn in_trap_context<T>(vm: &mut Vm, handler: impl FnOnce(&mut Vm) -> T) -> T {
+    let before = TRAPPED.replace(Some(vm.execution.id()));
+    let result = handler(vm);
+    TRAPPED.set(before);
+    result
 }
 
 impl Mutex {
@@ -45,6 +56,9 @@ impl Mutex {
 
     #[inline]
     pub fn lock(&self, vm: &mut Vm) -> Result<()> {
+        if TRAPPED.get() == Some(vm.execution.id()) {
+            raise!(vm, ThreadError, "can't be called from trap context");
+        }
         while !self.try_lock(vm) {
             if self.is_owned(vm) {
                 raise!(vm, ThreadError, "deadlock; recursive locking");

@@ -40,10 +40,11 @@ pub fn install(_: &mut Vm) -> Result<()> {
 }
 
 fn enter(vm: &mut Vm, this: Monitor) -> Result<()> {
-    if !try_enter(vm, this.clone()) {
+    if !this.mutex.is_owned(vm) {
         this.mutex.lock(vm)?;
-        this.depth.set(1);
+        this.depth.set(0);
     }
+    this.depth.set(this.depth.get() + 1);
     Ok(())
 }
 
