@@ -213,14 +213,21 @@ fn refuse(vm: &mut Vm, message: &str) -> Unwind {
     vm.error(Core::FiberError, message)
 }
 
+/// Raises unless the strand with this id is the one that is running.
+#[inline]
+pub fn check_strand(vm: &mut Vm, id: u64) -> Result<()> {
+    if id != Strand::running(vm).id() {
+        return Err(refuse(vm, "fiber called across threads"));
+    }
+    Ok(())
+}
+
 impl Fiber {
     /// Checks that control can pass to this fiber, and gives it a stack if it is new.
     #[inline]
     fn make_ready(&self, vm: &mut Vm, args: Args) -> Result<()> {
         self.check_initialized(vm)?;
-        if self.strand.get() != Strand::running(vm).id() {
-            return Err(refuse(vm, "fiber called across threads"));
-        }
+        check_strand(vm, self.strand.get())?;
         if self.status.get() == Status::Created {
             let args = SavedArgs {
                 block: self.block.borrow().clone(),

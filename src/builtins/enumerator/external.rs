@@ -5,7 +5,7 @@ use crate::runtime::{
     Args, Array, Class, Core, Proc, Result, Trace, Tracer, Unwind, Value, Vm, methods, raise, sym,
 };
 use crate::scheduler::fiber::Fiber;
-use crate::scheduler::switching::{self, Message};
+use crate::scheduler::switching::{self, Message, Strand};
 
 pub fn install(class: &Class) {
     class.define(methods! {
@@ -51,8 +51,12 @@ impl Yielded {
 enum Position {
     #[default]
     Start,
-    /// The built-in `Array#each` needs no fiber.
-    InArray(Array, usize),
+    /// The built-in `Array#each` needs no fiber. Like one, it belongs to the strand that started it.
+    InArray {
+        array: Array,
+        index: usize,
+        strand: u64,
+    },
     InFiber(Fiber),
     /// The method has returned this.
     End(Value),
@@ -68,7 +72,10 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn is_under_way(&self) -> bool {
-        matches!(self.position, Position::InArray(..) | Position::InFiber(_))
+        matches!(
+            self.position,
+            Position::InArray { .. } | Position::InFiber(_)
+        )
     }
 }
 
@@ -76,7 +83,7 @@ impl Trace for Box<Cursor> {
     fn trace(&self, tracer: &mut Tracer) {
         match &self.position {
             Position::Start => {}
-            Position::InArray(array, _) => array.trace(tracer),
+            Position::InArray { array, .. } => array.trace(tracer),
             Position::InFiber(fiber) => fiber.trace(tracer),
             Position::End(result) => result.trace(tracer),
         }
@@ -106,7 +113,12 @@ fn take(vm: &mut Vm, this: &Enumerator) -> Result<Yielded> {
         return Ok(yielded);
     }
     match this.with_cursor(|cursor| cursor.position.clone()) {
-        Position::InArray(array, index) => {
+        Position::InArray {
+            array,
+            index,
+            strand,
+        } => {
+            switching::check_strand(vm, strand)?;
             this.with_cursor(|cursor| cursor.feed = None);
             read_array(vm, this, array, index)
         }
@@ -170,7 +182,12 @@ fn read_array(vm: &mut Vm, this: &Enumerator, array: Array, index: usize) -> Res
     let Some(element) = array.get(index) else {
         return Err(stop(vm, this, array.into()));
     };
-    this.move_to(Position::InArray(array, index + 1));
+    let (index, strand) = (index + 1, Strand::running(vm).id());
+    this.move_to(Position::InArray {
+        array,
+        index,
+        strand,
+    });
     Ok(Yielded::One(element))
 }
 
