@@ -156,6 +156,21 @@ fn bundle_exec_keeps_commands_and_their_children_on_balas() {
 }
 
 #[test]
+fn the_executables_of_default_gems_need_no_line_in_the_gemfile() {
+    for name in ["rdoc", "erb"] {
+        let (path, executable) = (
+            format!("home/specifications/default/{name}-1.0.gemspec"),
+            format!("home/gems/{name}-1.0/bin/{name}"),
+        );
+        let text = specification(name, "1.0", &format!("s.executables = ['{name}']"));
+        let files = [(&path[..], &text[..]), (&executable, "require 'nail'")];
+        let folder = project(&[OLD_NAIL, files].concat());
+        run(&folder, &["-rbundler/setup", "-S", name]).prints("nail 1.0\n");
+        run(&folder, &["-S", "bundle", "exec", name]).prints("nail 1.0\n");
+    }
+}
+
+#[test]
 fn installing_is_refused_in_one_line() {
     let folder = project(&[("binstub", "load Gem.activate_bin_path('bundler', 'bundle')")]);
     for words in [

@@ -21,8 +21,9 @@ pub struct Catalogue {
     installed: OnceCell<Vec<Gem>>,
     libraries: OnceCell<Vec<PathBuf>>,
     pub active: Vec<Gem>,
-    /// Under Bundler, the only gems that may be used.
+    /// Under Bundler, the only gems that may be used, but for those that come with Ruby.
     bundle: Option<Vec<Gem>>,
+    with_default_gems: OnceCell<Vec<Gem>>,
 }
 
 /// A built-in library stands in for every version of the gem of its name.
@@ -35,10 +36,12 @@ pub fn is_built_in(gem: &str) -> bool {
     manifest::is_built_in(&feature)
 }
 
-fn read_installed() -> Vec<Gem> {
+const DEFAULT_GEMS: &str = "specifications/default";
+
+fn read_installed(places: &[&str]) -> Vec<Gem> {
     let mut gems = Vec::new();
     for home in folders::gem_homes() {
-        for folder in ["specifications", "specifications/default"].map(|name| home.join(name)) {
+        for folder in places.iter().map(|name| home.join(name)) {
             let files = folders::entries(&folder)
                 .into_iter()
                 .filter(|name| name.ends_with(".gemspec"));
@@ -65,11 +68,26 @@ fn read_installed() -> Vec<Gem> {
 impl Catalogue {
     /// By name, with the version to prefer first.
     pub fn installed(&self) -> &[Gem] {
-        self.bundle.as_deref().unwrap_or_else(|| self.on_disk())
+        let Some(bundle) = &self.bundle else {
+            return self.on_disk();
+        };
+        self.with_default_gems.get_or_init(|| {
+            // A built-in library stands in for a gem's files, but not for its executables.
+            let is_replaced_by = |gem: &Gem, own: &Gem| {
+                own.name == gem.name
+                    && (!is_built_in(&gem.name)
+                        || gem.executables.is_empty()
+                        || gem.name == "bundler")
+            };
+            let mut defaults = read_installed(&[DEFAULT_GEMS]);
+            defaults.retain(|gem| !bundle.iter().any(|own| is_replaced_by(gem, own)));
+            [&bundle[..], &defaults].concat()
+        })
     }
 
     fn on_disk(&self) -> &[Gem] {
-        self.installed.get_or_init(read_installed)
+        self.installed
+            .get_or_init(|| read_installed(&["specifications", DEFAULT_GEMS]))
     }
 
     /// A file in a gem that a built-in library stands in for. `copies.rs` decides what to make of it.
@@ -82,6 +100,7 @@ impl Catalogue {
     /// Makes these gems active, and hides all others.
     pub fn confine(&mut self, gems: Vec<Gem>) {
         self.bundle = Some(gems.clone());
+        self.with_default_gems.take();
         self.active = gems;
     }
 
