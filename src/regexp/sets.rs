@@ -59,7 +59,48 @@ fn property(name: &str) -> Option<ClassUnicode> {
     let is_plain = name
         .chars()
         .all(|char| char.is_ascii_alphanumeric() || "=.".contains(char));
-    is_plain.then(|| unicode_class(&format!(r"\p{{{name}}}")))?
+    match name {
+        // No valid text holds a surrogate.
+        "cs"
+        | "surrogate"
+        | "inhighsurrogates"
+        | "inhighprivateusesurrogates"
+        | "inlowsurrogates" => Some(ClassUnicode::empty()),
+        "unknown" | "zzzz" => unicode_class(r"[\p{Cn}\p{Co}]"),
+        _ if is_plain => {
+            unicode_class(&format!(r"\p{{{name}}}")).or_else(|| block(name.strip_prefix("in")?))
+        }
+        _ => None,
+    }
+}
+
+/// A block of Unicode, by its name in lower case and without spaces or hyphens.
+fn block(name: &str) -> Option<ClassUnicode> {
+    /// Every block starts at a multiple of this.
+    const COLUMN: u32 = 16;
+    let (mut code, mut found) = (0, Vec::new());
+    while code <= char::MAX.into() {
+        let Some(first) = char::from_u32(code) else {
+            code += COLUMN;
+            continue;
+        };
+        let (own, end) = unicode_blocks::find_unicode_block(first)
+            .map_or(("No Block", code + COLUMN - 1), |block| {
+                (block.name(), block.end())
+            });
+        let letters = own.bytes().filter(u8::is_ascii_alphanumeric);
+        if letters
+            .map(|letter| letter.to_ascii_lowercase())
+            .eq(name.bytes())
+        {
+            found.push(ClassUnicodeRange::new(first, char::from_u32(end)?));
+            if name != "noblock" {
+                break;
+            }
+        }
+        code = end + 1;
+    }
+    (!found.is_empty()).then(|| ClassUnicode::new(found))
 }
 
 fn unicode_class(source: &str) -> Option<ClassUnicode> {
