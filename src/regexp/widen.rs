@@ -16,7 +16,7 @@ pub fn widen_char(bytes: &[u8], encoding: Encoding) -> char {
     {
         return byte.into();
     }
-    let decoded = encoding_rs::Encoding::for_label(encoding.name().as_bytes()).and_then(|table| {
+    let decoded = encoding.web_table().and_then(|table| {
         table
             .decode_without_bom_handling_and_without_replacement(bytes)?
             .chars()

@@ -242,6 +242,7 @@ pub fn decode(bytes: &[u8], encoding: Encoding) -> Option<(u32, usize)> {
         }
     };
     let code = match encoding.layout() {
+        Layout::Utf8 => bstr::decode_utf8(bytes).0?.into(),
         Layout::Utf16 { little_endian } if length == 4 => {
             let half = |at: usize| number(&bytes[at..at + 2], little_endian) & 0x3ff;
             0x10000 + (half(0) << 10 | half(2))

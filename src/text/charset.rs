@@ -10,7 +10,8 @@ pub enum Charset {
     Unicode(Encoding),
     /// ASCII, and these for the bytes from 0x80 on.
     Table(Box<[Option<char>; 128]>),
-    Multibyte(&'static encoding_rs::Encoding),
+    /// The web's table, which may have more characters than the encoding has room for.
+    Multibyte(&'static encoding_rs::Encoding, Encoding),
 }
 
 const IBM437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
@@ -24,19 +25,16 @@ impl Charset {
                 character(index as u8 + 0x80)
             }))))
         };
-        let label = match encoding {
+        let standard = match encoding {
             _ if encoding.is_unicode() => return Some(Self::Unicode(encoding)),
             Encoding::Binary | Encoding::UsAscii => return table(&|_| None),
             Encoding::Latin1 => return table(&|byte| Some(byte.into())),
             Encoding::Ibm437 => return table(&|byte| IBM437.chars().nth(usize::from(byte - 0x80))),
-            Encoding::MacRoman => "macintosh",
-            Encoding::MacCyrillic => "x-mac-cyrillic",
             _ if encoding.is_dummy() => return None,
-            _ => encoding.name(),
+            _ => encoding.web_table()?,
         };
-        let standard = encoding_rs::Encoding::for_label(label.as_bytes())?;
         if !standard.is_single_byte() {
-            return Some(Self::Multibyte(standard));
+            return Some(Self::Multibyte(standard, encoding));
         }
         let upper_half: [u8; 128] = std::array::from_fn(|index| index as u8 + 0x80);
         let decoded: Vec<char> = standard
@@ -59,7 +57,7 @@ impl Charset {
             (Self::Unicode(encoding), _) => char::from_u32(chars::decode(character, *encoding)?.0),
             (_, &[byte]) if byte.is_ascii() => Some(byte.into()),
             (Self::Table(table), _) => table[usize::from(character.first()? & 0x7f)],
-            (Self::Multibyte(standard), _) => standard
+            (Self::Multibyte(standard, _), _) => standard
                 .decode_without_bom_handling_and_without_replacement(character)?
                 .chars()
                 .next(),
@@ -76,12 +74,13 @@ impl Charset {
             Self::Table(table) => {
                 output.push(table.iter().position(|&own| own == Some(character))? as u8 + 0x80)
             }
-            Self::Multibyte(standard) => {
+            Self::Multibyte(standard, encoding) => {
                 let mut buffer = [0; 4];
                 let (bytes, _, is_missing) = standard.encode(character.encode_utf8(&mut buffer));
                 match is_missing {
+                    false if !encoding.is_valid(&bytes) => return None,
                     false => output.extend_from_slice(&bytes),
-                    true if *standard == encoding_rs::EUC_JP => {
+                    true if matches!(encoding, Encoding::EucJp | Encoding::EucJpMs) => {
                         output.extend(jis_supplement().get(&character)?)
                     }
                     true => return None,
@@ -96,7 +95,7 @@ impl Charset {
 fn jis_supplement() -> &'static FxHashMap<char, [u8; 3]> {
     static TABLE: OnceLock<FxHashMap<char, [u8; 3]>> = OnceLock::new();
     TABLE.get_or_init(|| {
-        let charset = Charset::Multibyte(encoding_rs::EUC_JP);
+        let charset = Charset::Multibyte(encoding_rs::EUC_JP, Encoding::EucJp);
         let all = (0xa1..=0xfe).flat_map(|row| (0xa1..=0xfe).map(move |cell| [0x8f, row, cell]));
         all.filter_map(|bytes| Some((charset.decode(&bytes)?, bytes)))
             .collect()

@@ -17,11 +17,12 @@ pub enum Layout {
     ShiftJis,
     EmacsMule,
     Gb18030,
-    /// A lead byte from `lead` and a trail byte from `trail`, both up to 0xFE.
-    Pairs {
-        lead: u8,
-        trail: u8,
-    },
+    /// Two bytes from 0xA1 on.
+    Euc,
+    EucTw,
+    Big5,
+    Gbk,
+    Cp949,
     /// Characters depend on a state, so Ruby sees only bytes.
     Dummy,
 }
@@ -62,12 +63,12 @@ encodings! {
     EucJp ["EUC-JP", "eucJP"] EucJp;
     Windows31J ["Windows-31J", "CP932", "csWindows31J", "SJIS", "PCK"] ShiftJis;
     ShiftJis ["Shift_JIS"] ShiftJis;
-    Big5 ["Big5"] Pairs { lead: 0xa1, trail: 0x40 };
+    Big5 ["Big5"] Big5;
     EmacsMule ["Emacs-Mule"] EmacsMule;
-    EucKr ["EUC-KR", "eucKR"] Pairs { lead: 0xa1, trail: 0xa1 };
+    EucKr ["EUC-KR", "eucKR"] Euc;
     Gb18030 ["GB18030"] Gb18030;
-    Gb2312 ["GB2312", "EUC-CN", "eucCN"] Pairs { lead: 0xa1, trail: 0xa1 };
-    Gbk ["GBK", "CP936"] Pairs { lead: 0x81, trail: 0x40 };
+    Gb2312 ["GB2312", "EUC-CN", "eucCN"] Euc;
+    Gbk ["GBK", "CP936"] Gbk;
     Latin1 ["ISO-8859-1", "ISO8859-1"] Byte;
     Iso8859_2 ["ISO-8859-2", "ISO8859-2"] Byte;
     Iso8859_3 ["ISO-8859-3", "ISO8859-3"] Byte;
@@ -121,6 +122,37 @@ encodings! {
     Cp50221 ["CP50221"] Dummy;
     Ibm037 ["IBM037", "ebcdic-cp-us"] Dummy;
     Utf7 ["UTF-7", "CP65000"] Dummy;
+    Iso2022Jp2 ["ISO-2022-JP-2", "ISO2022-JP2"] Dummy;
+    Iso2022JpKddi ["ISO-2022-JP-KDDI"] Dummy;
+    Cp949 ["CP949"] Cp949;
+    Cp950 ["CP950"] Big5;
+    Cp951 ["CP951"] Big5;
+    Big5Hkscs ["Big5-HKSCS", "Big5-HKSCS:2008"] Big5;
+    Big5Uao ["Big5-UAO"] Big5;
+    EucTw ["EUC-TW", "eucTW"] EucTw;
+    Gb12345 ["GB12345"] Euc;
+    Gb1988 ["GB1988"] Byte;
+    Cp51932 ["CP51932"] EucJp;
+    EucJpMs ["eucJP-ms", "euc-jp-ms"] EucJp;
+    EucJis2004 ["EUC-JIS-2004", "EUC-JISX0213"] EucJp;
+    Stateless ["stateless-ISO-2022-JP"] EmacsMule;
+    StatelessKddi ["stateless-ISO-2022-JP-KDDI"] EmacsMule;
+    SjisDocomo ["SJIS-DoCoMo"] ShiftJis;
+    SjisKddi ["SJIS-KDDI"] ShiftJis;
+    SjisSoftBank ["SJIS-SoftBank"] ShiftJis;
+    Utf8Mac ["UTF8-MAC", "UTF-8-MAC", "UTF-8-HFS"] Utf8;
+    Utf8Docomo ["UTF8-DoCoMo"] Utf8;
+    Utf8Kddi ["UTF8-KDDI"] Utf8;
+    Utf8SoftBank ["UTF8-SoftBank"] Utf8;
+    MacJapanese ["MacJapanese", "MacJapan"] ShiftJis;
+    MacCentEuro ["macCentEuro"] Byte;
+    MacCroatian ["macCroatian"] Byte;
+    MacGreek ["macGreek"] Byte;
+    MacIceland ["macIceland"] Byte;
+    MacRomania ["macRomania"] Byte;
+    MacThai ["macThai"] Byte;
+    MacTurkish ["macTurkish"] Byte;
+    MacUkraine ["macUkraine"] Byte;
 }
 
 impl Encoding {
@@ -153,6 +185,20 @@ impl Encoding {
             self.layout(),
             Layout::Utf16 { .. } | Layout::Utf32 { .. } | Layout::Dummy
         )
+    }
+
+    /// The table of the web's encoding standard that holds these characters.
+    pub fn web_table(self) -> Option<&'static encoding_rs::Encoding> {
+        let label = match self {
+            Self::MacRoman => "macintosh",
+            Self::MacCyrillic => "x-mac-cyrillic",
+            Self::Cp949 => "EUC-KR",
+            Self::Cp950 | Self::Cp951 => "Big5",
+            Self::Cp51932 | Self::EucJpMs => "EUC-JP",
+            _ if self.layout() == Layout::Utf8 => "UTF-8",
+            _ => self.name(),
+        };
+        encoding_rs::Encoding::for_label(label.as_bytes())
     }
 
     pub fn is_dummy(self) -> bool {
@@ -234,13 +280,17 @@ impl Encoding {
                 [0x81..=0xfe, b'0'..=b'9', 0x81..=0xfe, b'0'..=b'9', ..] => Some(4),
                 _ => None,
             },
-            Layout::Pairs { lead, trail } => {
-                let second = *bytes.get(1)?;
-                ((lead..=0xfe).contains(&first)
-                    && (trail..=0xfe).contains(&second)
-                    && second != 0x7f)
-                    .then_some(2)
-            }
+            layout => match (layout, bytes) {
+                (Layout::Gbk | Layout::Cp949, [0x80, ..]) => Some(1),
+                (Layout::Euc | Layout::EucTw, [0xa1..=0xfe, 0xa1..=0xfe, ..])
+                | (Layout::Big5, [0xa1..=0xfe, 0x40..=0x7e | 0xa1..=0xfe, ..])
+                | (Layout::Gbk, [0x81..=0xfe, 0x40..=0x7e | 0x80..=0xfe, ..])
+                | (Layout::Cp949, [0x81..=0xfe, b'A'..=b'Z' | b'a'..=b'z' | 0x81..=0xfe, ..]) => {
+                    Some(2)
+                }
+                (Layout::EucTw, [0x8e, 0xa1..=0xb0, 0xa1..=0xfe, 0xa1..=0xfe, ..]) => Some(4),
+                _ => None,
+            },
         }
     }
 

@@ -59,7 +59,7 @@ fn define_object(encoding: Encoding) -> Value {
         .iter()
         .filter(|name| name.starts_with(char::is_alphabetic))
     {
-        let mut name = name.replace(['-', '.'], "_");
+        let mut name = name.replace(['-', '.', ':'], "_");
         name[..1].make_ascii_uppercase();
         class.define_constant(Sym::new(&name), object.clone());
         class.define_constant(Sym::new(&name.to_ascii_uppercase()), object.clone());
@@ -99,21 +99,6 @@ impl FromValue for Encoding {
     }
 }
 
-/// The families of encodings that Ruby has and balas lacks.
-const LEFT_OUT: [&str; 11] = [
-    "CESU-8",
-    "CP949",
-    "CP95",
-    "Big5-",
-    "EUC-",
-    "euc",
-    "GB1",
-    "mac",
-    "SJIS-",
-    "UTF8-",
-    "stateless-ISO",
-];
-
 /// The encoding that a name stands for, if any.
 pub fn look_up(vm: &mut Vm, name: &Str) -> Result<Option<Encoding>> {
     if !name.encoding().is_ascii_compatible() {
@@ -130,11 +115,7 @@ pub fn look_up(vm: &mut Vm, name: &Str) -> Result<Option<Encoding>> {
             .1
     };
     let found = Encoding::find(&name).or_else(special);
-    let is_in = |family: &&str| {
-        name.get(..family.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(family))
-    };
-    if found.is_none() && LEFT_OUT.iter().any(is_in) {
+    if name.eq_ignore_ascii_case("CESU-8") {
         return Err(vm.unsupported(&format!("the encoding {name}")));
     }
     Ok(found)

@@ -11,7 +11,28 @@ use crate::runtime::{
     Core, Keywords, Result, Str, Value, Vm, default_internal, methods, raise, sym,
 };
 use crate::text::chars::{self, Fault};
-use crate::text::{Charset, Encoding};
+use crate::text::{Charset, Encoding, Layout};
+
+const ESCAPE: u8 = 0x1b;
+
+/// The character of Latin-1 that each byte of EBCDIC stands for.
+const IBM037: &[u8; 256] = b"\
+    \x00\x01\x02\x03\x9c\x09\x86\x7f\x97\x8d\x8e\x0b\x0c\x0d\x0e\x0f\
+    \x10\x11\x12\x13\x9d\x85\x08\x87\x18\x19\x92\x8f\x1c\x1d\x1e\x1f\
+    \x80\x81\x82\x83\x84\x0a\x17\x1b\x88\x89\x8a\x8b\x8c\x05\x06\x07\
+    \x90\x91\x16\x93\x94\x95\x96\x04\x98\x99\x9a\x9b\x14\x15\x9e\x1a\
+    \x20\xa0\xe2\xe4\xe0\xe1\xe3\xe5\xe7\xf1\xa2\x2e\x3c\x28\x2b\x7c\
+    \x26\xe9\xea\xeb\xe8\xed\xee\xef\xec\xdf\x21\x24\x2a\x29\x3b\xac\
+    \x2d\x2f\xc2\xc4\xc0\xc1\xc3\xc5\xc7\xd1\xa6\x2c\x25\x5f\x3e\x3f\
+    \xf8\xc9\xca\xcb\xc8\xcd\xce\xcf\xcc\x60\x3a\x23\x40\x27\x3d\x22\
+    \xd8\x61\x62\x63\x64\x65\x66\x67\x68\x69\xab\xbb\xf0\xfd\xfe\xb1\
+    \xb0\x6a\x6b\x6c\x6d\x6e\x6f\x70\x71\x72\xaa\xba\xe6\xb8\xc6\xa4\
+    \xb5\x7e\x73\x74\x75\x76\x77\x78\x79\x7a\xa1\xbf\xd0\xdd\xde\xae\
+    \x5e\xa3\xa5\xb7\xa9\xa7\xb6\xbc\xbd\xbe\x5b\x5d\xaf\xa8\xb4\xd7\
+    \x7b\x41\x42\x43\x44\x45\x46\x47\x48\x49\xad\xf4\xf6\xf2\xf3\xf5\
+    \x7d\x4a\x4b\x4c\x4d\x4e\x4f\x50\x51\x52\xb9\xfb\xfc\xf9\xfa\xff\
+    \x5c\xf7\x53\x54\x55\x56\x57\x58\x59\x5a\xb2\xd4\xd6\xd2\xd3\xd5\
+    \x30\x31\x32\x33\x34\x35\x36\x37\x38\x39\xb3\xdb\xdc\xd9\xda\x9f";
 
 pub fn install() {
     Core::String
@@ -86,19 +107,27 @@ pub fn transcode(
         return Ok(source);
     }
     let route = Route { from, to };
+    if from != to && !(has_converter(from) && has_converter(to)) {
+        return Err(converter_not_found(vm, from.name(), to.name()));
+    }
     let (input, reads) = unwrap_stateful(vm, route, source.bytes(vm).to_vec())?;
     let writes = match to {
         Encoding::Utf16 => Encoding::Utf16Be,
         Encoding::Utf32 => Encoding::Utf32Be,
         Encoding::Iso2022Jp => Encoding::EucJp,
+        Encoding::Cp50220 => Encoding::Cp51932,
+        Encoding::Ibm037 => Encoding::Latin1,
         _ => to,
     };
-    let mut charset = |encoding: Encoding| match Charset::of(encoding) {
-        Some(charset) => Ok(charset),
-        None if matches!(encoding, Encoding::Utf7 | Encoding::EmacsMule) => {
-            Err(converter_not_found(vm, from.name(), to.name()))
-        }
-        None => Err(vm.unsupported(&format!("conversion of {}", encoding.name()))),
+    // Text in ASCII needs no table, and an encoding that shifts between sets starts in ASCII.
+    let is_plain = reads.unit() == 1 && input.is_ascii() && !input.contains(&ESCAPE);
+    let mut charset = |encoding: Encoding| {
+        // UTF-8's variants spell some characters otherwise.
+        let is_variant = encoding.layout() == Layout::Utf8 && encoding != Encoding::Utf8;
+        Charset::of(encoding)
+            .filter(|_| !is_variant || from == to)
+            .or_else(|| Charset::of(Encoding::UsAscii).filter(|_| is_plain))
+            .ok_or_else(|| vm.unsupported(&format!("conversion of {}", encoding.name())))
     };
     let (reader, charset) = (charset(reads)?, charset(writes)?);
     let mut writer = Writer {
@@ -112,12 +141,25 @@ pub fn transcode(
     Ok(Str::from_vec(wrap_stateful(to, writer.output), to))
 }
 
+/// Whether Ruby itself converts the encoding.
+fn has_converter(encoding: Encoding) -> bool {
+    use Encoding::*;
+    !matches!(
+        encoding,
+        Utf7 | EmacsMule | EucTw | Gb1988 | Iso2022Jp2 | MacCentEuro | MacThai | MacJapanese
+    )
+}
+
 /// Input in a dummy encoding, as bytes in one whose characters stand alone.
 fn unwrap_stateful(vm: &mut Vm, route: Route, mut input: Vec<u8>) -> Result<(Vec<u8>, Encoding)> {
     let orders = match route.from {
         Encoding::Utf16 => [Encoding::Utf16Be, Encoding::Utf16Le],
         Encoding::Utf32 => [Encoding::Utf32Be, Encoding::Utf32Le],
-        Encoding::Iso2022Jp => {
+        Encoding::Ibm037 => {
+            let latin = input.iter().map(|&byte| IBM037[usize::from(byte)]);
+            return Ok((latin.collect(), Encoding::Latin1));
+        }
+        Encoding::Iso2022Jp | Encoding::Cp50220 | Encoding::Cp50221 => {
             return match encoding_rs::ISO_2022_JP
                 .decode_without_bom_handling_and_without_replacement(&input)
             {
@@ -142,7 +184,11 @@ fn wrap_stateful(to: Encoding, output: Vec<u8>) -> Vec<u8> {
         _ if output.is_empty() => output,
         Encoding::Utf16 => [b"\xfe\xff", &output[..]].concat(),
         Encoding::Utf32 => [b"\0\0\xfe\xff", &output[..]].concat(),
-        Encoding::Iso2022Jp => {
+        Encoding::Ibm037 => {
+            let ebcdic = |&latin: &u8| Some(memchr::memchr(latin, IBM037)? as u8);
+            output.iter().filter_map(ebcdic).collect()
+        }
+        Encoding::Iso2022Jp | Encoding::Cp50220 => {
             let text = encoding_rs::EUC_JP.decode_without_bom_handling(&output).0;
             Cow::into_owned(encoding_rs::ISO_2022_JP.encode(&text).0)
         }

@@ -8,12 +8,6 @@ use crate::text::identifiers::is_constant_name;
 
 /// Parts of Ruby that are left out, and whose names therefore get a clearer error than a misspelling does.
 const LEFT_OUT: [&str; 3] = ["Ractor", "RubyVM", "Continuation"];
-const ABSENT_ENCODINGS: &str = "
-    BIG5_HKSCS BIG5_HKSCS_2008 BIG5_UAO CESU_8 CP51932 CP949 CP950 CP951 EBCDIC_CP_US EUCJP_MS EUCTW EUC_JISX0213
-    EUC_JIS_2004 EUC_JP_MS EUC_TW GB12345 GB1988 IBM037 ISO2022_JP2 ISO_2022_JP_2 ISO_2022_JP_KDDI MACCENTEURO
-    MACCROATIAN MACGREEK MACICELAND MACJAPAN MACJAPANESE MACROMANIA MACTHAI MACTURKISH MACUKRAINE SJIS_DOCOMO
-    SJIS_KDDI SJIS_SOFTBANK STATELESS_ISO_2022_JP STATELESS_ISO_2022_JP_KDDI UTF8_DOCOMO UTF8_KDDI UTF8_MAC
-    UTF8_SOFTBANK UTF_8_HFS UTF_8_MAC";
 
 pub fn install() {
     let module = Core::Module.get();
@@ -169,12 +163,7 @@ fn set(vm: &mut Vm, this: Class, name: Sym, value: Value) -> Result<Value> {
 
 /// The full name of a constant that Ruby has and balas leaves out.
 fn left_out(holder: &Class, name: &str) -> Option<String> {
-    let is_absent_encoding = || {
-        ABSENT_ENCODINGS
-            .split_whitespace()
-            .any(|absent| absent.eq_ignore_ascii_case(name))
-    };
-    if holder.same(Core::Encoding.get()) && is_absent_encoding() {
+    if holder.same(Core::Encoding.get()) && name == "CESU_8" {
         Some(format!("Encoding::{name}"))
     } else if name == "Buffer" && holder.name().is_some_and(|holder| holder == "IO") {
         Some("IO::Buffer".into())

@@ -100,7 +100,7 @@ fn map(vm: &mut Vm, string: &Str, mapping: Mapping, rules: Rules) -> Result<Str>
             encoding,
         ));
     };
-    let is_ascii_only = rules == Rules::Ascii || matches!(charset, Charset::Multibyte(_));
+    let is_ascii_only = rules == Rules::Ascii || matches!(charset, Charset::Multibyte(..));
     let (mut output, mut mapped) = (Vec::with_capacity(string.bytes(vm).len()), String::new());
     for (index, bytes) in Chars::of(vm, string).iter().enumerate() {
         if let ([byte @ ..0x80], Mapping::Up | Mapping::Down) = (bytes, mapping)
