@@ -191,8 +191,9 @@ fn a_long_modular_power_can_be_interrupted() {
 #[test]
 fn exponential_backtracking_ends() {
     ends_in("raise if ('a' * 60 + '!').match?(/^(a+)+$/)", "ok");
+    ends_in(r"raise if ('a' * 60 + '!').match?(/^(a*)*\1$/)", "ok");
     ends_in(
-        "begin; ('a' * 60 + '!') =~ /^(a*)*\\1$/; rescue Regexp::TimeoutError; end",
+        r"raise unless ('ab ' * 20 + '! c c') =~ /(\w+\s?)+ \1$/ && $~.begin(0) == 62",
         "ok",
     );
 }

@@ -1,14 +1,17 @@
 //! What the backtracker remembers in order to take linear time.
 //!
-//! Without back-references, conditions, calls and absent groups, whether matching can succeed from a
-//! choice depends only on its *state*: the instruction, the position, and a *context*, which holds
-//! the count of each loop around it and whether that loop's round is still empty. Once both ways
-//! from a state have failed, it fails at once ever after, in later attempts too. The states are
-//! linear in the text, and so is the search.
+//! Without calls and absent groups, whether matching can succeed from a choice depends only on its
+//! *state*: the instruction, the position, and a *context*, which holds the count of each loop
+//! around it and whether that loop's round is still empty. Once both ways from a state have failed,
+//! it fails at once ever after, in later attempts too. The states are linear in the text, and so is
+//! the search.
 //!
 //! Within an atomic group or a look-around, "failed" means that the group's `Cut` was not reached.
 //! A state from which it was reached is remembered with the position there, and leaps to it the
 //! next time. Without that, `(?=a*)` would read the rest of the text again from each character.
+//!
+//! If the pattern has a back-reference or a condition, the context also holds the groups that these
+//! read. The states are then no longer linear in the text, but they are polynomial.
 
 use rustc_hash::FxHashMap;
 
@@ -16,6 +19,8 @@ use super::code::{Address, Register};
 
 /// Past this, a table starts afresh. Forgetting costs time and changes no result.
 const MAX_ENTRIES: usize = 7 << 20;
+/// The same for contexts with groups, in the words that they hold.
+const MAX_CONTEXT_WORDS: usize = 4 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Loop {
@@ -64,9 +69,25 @@ pub struct Memo {
     /// One bit for each of 64 positions in a row.
     failures: FxHashMap<State, u64>,
     leaps: FxHashMap<State, u32>,
+    contexts: FxHashMap<Box<[u32]>, u32>,
+    /// No number is given twice, since states outlive a table that starts afresh.
+    last_context: u32,
 }
 
 impl Memo {
+    /// The number that stands for a context of many words, unless the numbers have run out.
+    pub fn number(&mut self, context: &[u32]) -> Option<u32> {
+        if let Some(&number) = self.contexts.get(context) {
+            return Some(number);
+        }
+        if self.contexts.len() * context.len() >= MAX_CONTEXT_WORDS {
+            self.contexts.clear();
+        }
+        self.last_context = self.last_context.checked_add(1)?;
+        self.contexts.insert(context.into(), self.last_context);
+        Some(self.last_context)
+    }
+
     pub fn has_failed(&self, state: State) -> bool {
         let word = self.failures.get(&State {
             at: state.at / 64,

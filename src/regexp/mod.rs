@@ -154,6 +154,8 @@ impl Program {
             }
             _ => false,
         };
-        self.tree.can_be_memoised() && !self.tree.root.any(&has_groups_to_leap)
+        self.tree.can_be_memoised()
+            && !self.tree.reads_groups
+            && !self.tree.root.any(&has_groups_to_leap)
     }
 }

@@ -24,6 +24,12 @@ const STEPS_TO_START_AUTOMATON: u64 = 24;
 /// The DFA cannot pause, so it is given no more text than it reads in a fraction of a second.
 const MAX_AUTOMATON_TEXT: usize = 32 << 20;
 
+/// To remember groups is dear, and gains nothing in the many searches that take quadratic or cubic
+/// time without repeating themselves.
+fn steps_before_groups(bytes_read: u64) -> u64 {
+    (1 << 20) + bytes_read.saturating_pow(3) / 4
+}
+
 thread_local! {
     /// The machine of the last search, whose memory the next one uses.
     static SPARE: Cell<Option<Box<Machine>>> = const { Cell::new(None) };
@@ -233,6 +239,7 @@ impl Program {
         if steps_per_byte > compiled.code.ops.len() as u64 + 16
             && !machine.is_remembering()
             && steps_per_byte > self.tree.root.unrolled_size(bytes_read as u64)
+            && (!self.tree.reads_groups || machine.steps > steps_before_groups(bytes_read as u64))
             && self.tree.can_be_memoised()
         {
             let build = || Box::new(compile(&self.tree, compiled.code.alphabet, true));

@@ -114,7 +114,7 @@ impl Tree {
     /// Whether the outcome of a choice depends on nothing but what `memo` keeps.
     pub fn can_be_memoised(&self) -> bool {
         let is_absent = |node: &Node| matches!(node, Node::Special(Special::Absent, _));
-        !self.reads_groups && self.called.is_empty() && !self.root.any(&is_absent)
+        !self.has_levels && self.called.is_empty() && !self.root.any(&is_absent)
     }
 
     pub fn groups_named(&self, name: &[u8]) -> Option<&[usize]> {

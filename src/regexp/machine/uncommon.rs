@@ -1,9 +1,11 @@
 //! The instructions that are kept out of the main loop, so that it stays small.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Entry, Machine, UNSET};
 use crate::regexp::code::{Address, Code, Op, Register, UNBOUNDED};
 use crate::regexp::folding::folded_end;
-use crate::regexp::memo::State;
+use crate::regexp::memo::{Point, State};
 
 /// Of the states on the way to a `Cut`, one in so many learns to leap. The others soon come to it.
 const LEAP_SPACING: usize = 16;
@@ -107,8 +109,8 @@ impl Machine {
         else {
             return None;
         };
-        let (point, memo) = (&code.points[point as usize], self.memo.as_ref()?);
-        let Some(context) = point.context(&self.registers, at as u32) else {
+        let point = &code.points[point as usize];
+        let Some(context) = self.context(code, point, at as u32) else {
             self.stack.push(Entry::Choice {
                 address: second,
                 at: at as u32,
@@ -120,6 +122,7 @@ impl Machine {
             context,
             at: at as u32,
         };
+        let memo = self.memo.as_ref()?;
         if memo.has_failed(state) {
             return None;
         } else if let Some(Some(cut)) = point.cut
@@ -135,6 +138,31 @@ impl Machine {
         };
         self.stack.push(entry);
         Some((way as usize, at))
+    }
+
+    /// All that the outcome of a choice depends on, but for its instruction and its position.
+    #[inline]
+    fn context(&mut self, code: &Code, point: &Point, at: u32) -> Option<u32> {
+        let loops = point.context(&self.registers, at)?;
+        if !code.reads_groups {
+            return Some(loops);
+        }
+        let mut words: SmallVec<[u32; 32]> = smallvec![loops];
+        for group in 1..=code.group_count {
+            let span = &self.registers[2 * group..2 * group + 2];
+            if (code.references.iter()).any(|reference| reference.groups.contains(&group)) {
+                words.extend_from_slice(span);
+            } else {
+                // A condition, and an empty round of a loop, ask only whether it is set.
+                words.push(u32::from(span[0] == UNSET) << 1 | u32::from(span[1] == UNSET));
+            }
+        }
+        for own in &point.loops {
+            let round = own.counter + 1;
+            let is_empty = own.may_be_empty && self.registers[round as usize] == at;
+            words.push((is_empty && self.has_set_a_new_group(code, round)).into());
+        }
+        self.memo.as_mut()?.number(&words)
     }
 
     /// Drops the choices above a height, but not the means to undo. Gives how many entries it read.

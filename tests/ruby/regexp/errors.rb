@@ -21,6 +21,6 @@
 p((Regexp.new("a", "z") rescue $!)) #=> #<ArgumentError: unknown regexp option: z>
 p((Regexp.allocate.source rescue $!)) #=> #<TypeError: uninitialized Regexp>
 p ("a" * 5000 + "!").match?(/\A(a+)+\z/) #=> false
-p((Regexp.new('\A(a*)*\1\z', timeout: 0.01).match?("a" * 60 + "!") rescue $!))
+p((Regexp.new('\A(a*)*\1\z', timeout: 0.01).match?("a" * 5000 + "!") rescue $!))
 #=> #<Regexp::TimeoutError: regexp match timeout>
 p((Regexp.new("a", timeout: 0) rescue $!)) #=> #<ArgumentError: invalid timeout: 0>
