@@ -81,6 +81,7 @@ class OpenStruct
   alias to_s inspect
 
   def methods(all = true) = super | __accessor_names
+  def public_methods(all = true) = super | __accessor_names
   def singleton_methods(all = true) = super | __accessor_names
 
   def marshal_dump = @table

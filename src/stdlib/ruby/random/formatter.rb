@@ -1,7 +1,7 @@
 # Random::Formatter: tokens, UUIDs and passwords from any source of random bytes.
 class Random
   module Formatter
-    ALPHANUMERIC = [*"A".."Z", *"a".."z", *"0".."9"].freeze
+    ALPHANUMERIC = [*"A".."Z", *"a".."z", *"0".."9"].each(&:freeze).freeze
 
     def random_bytes(count = nil)
       gen_random(count ? count.to_int : 16)

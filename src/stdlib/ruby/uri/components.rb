@@ -37,7 +37,8 @@ module URI
 
     def initialize(scheme, userinfo, host, port, registry, path, opaque, query, fragment,
                    parser = DEFAULT_PARSER, checked = false)
-      @scheme = @user = @password = @host = @port = @path = @query = @opaque = @fragment = nil
+      # Assigned from left to right, the order in which YAML and Marshal then list them.
+      @scheme, @user, @password, @host, @port, @path, @query, @opaque, @fragment = nil
       @parser = (parser unless parser.equal?(DEFAULT_PARSER))
       fill_in = checked ? :fill_in_checked : :fill_in
       __send__(fill_in, scheme, userinfo, host, port, path, query, opaque)

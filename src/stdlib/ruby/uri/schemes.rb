@@ -108,7 +108,7 @@ module URI
       raise InvalidURIError, "bad URI (is not URI?): #{to_s.inspect}" unless @path
 
       @path = "/#{@path.delete_prefix("/").sub(%r{\A/}, "%2F")}"
-      @path, @typecode = @path.split(TYPECODE_PREFIX, 2) if @path.include?(TYPECODE_PREFIX)
+      @path, @typecode = @path.split(TYPECODE_PREFIX, 2)
     end
 
     def path

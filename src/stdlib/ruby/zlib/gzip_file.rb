@@ -17,6 +17,8 @@ module Zlib
     private_constant :MAGIC, :DEFLATED, :HAS_CRC, :HAS_EXTRA, :HAS_NAME, :HAS_COMMENT,
                      :IS_ENCRYPTED, :RESERVED, :LEVEL_CODES
 
+    def inspect = Kernel.instance_method(:to_s).bind_call(self)
+
     def self.wrap(*arguments, **options)
       file = new(*arguments, **options)
       return file unless block_given?

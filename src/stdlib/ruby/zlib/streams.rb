@@ -12,6 +12,7 @@ module Zlib
     }.freeze
     private_constant :CHUNK, :ROOM, :OK, :STREAM_END, :NEED_DICT, :BUF_ERROR, :FAILURES
 
+    def inspect = Kernel.instance_method(:to_s).bind_call(self)
     def total_in = engine.figures[0]
     def total_out = engine.figures[1]
     def adler = engine.figures[2]
