@@ -45,6 +45,13 @@ class CGI
         escaped.tr(" ", "+").force_encoding(text.encoding)
       end
 
+      # What `CGI.accept_charset=` has set, if the rest of CGI is loaded.
+      def accepted_charset
+        return Encoding::UTF_8 unless CGI.class_variable_defined?(:@@accept_charset)
+
+        CGI.class_variable_get(:@@accept_charset)
+      end
+
       def percent_decode(value, encoding, plus)
         text = string(value)
         decoded = text.b.gsub(/%(\h\h)|\+/) { $1 ? $1.hex.chr : plus }.force_encoding(encoding)
@@ -64,11 +71,11 @@ class CGI
     def escape(text) = Text.percent_encode(text, /[^\w.~ -]/n)
     def escapeURIComponent(text) = Text.percent_encode(text, /[^\w.~-]/n)
 
-    def unescape(text, encoding = Encoding::UTF_8)
+    def unescape(text, encoding = Text.accepted_charset)
       Text.percent_decode(text, encoding, " ")
     end
 
-    def unescapeURIComponent(text, encoding = Encoding::UTF_8)
+    def unescapeURIComponent(text, encoding = Text.accepted_charset)
       Text.percent_decode(text, encoding, "+")
     end
 
