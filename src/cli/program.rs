@@ -1,7 +1,6 @@
 //! Finding and reading the main program.
 
 use std::ffi::OsStr;
-use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +9,7 @@ use super::script::{name_program, refuse};
 use crate::builtins::exception::reason;
 use crate::load::features::Found;
 use crate::load::{self, gems, requiring};
+use crate::os::whole;
 use crate::runtime::{Result, Vm};
 use crate::syntax::Source;
 
@@ -18,9 +18,7 @@ pub fn read(vm: &mut Vm, options: &Options) -> Result<Source> {
         return Ok(Source::new("-e".into(), code.clone(), 1));
     }
     let Some(name) = options.script.as_deref().filter(|name| *name != "-") else {
-        let mut text = Vec::new();
-        std::io::stdin()
-            .read_to_end(&mut text)
+        let text = whole::read(vm, rustix::stdio::stdin())?
             .map_err(|error| refuse(vm, &format!("{} -- - (LoadError)", reason(&error))))?;
         return Ok(Source::from_file_bytes("-".into(), text));
     };
@@ -33,7 +31,7 @@ pub fn read(vm: &mut Vm, options: &Options) -> Result<Source> {
     };
     let path = found.as_deref().unwrap_or(Path::new(name));
     let shown = path.to_string_lossy().into_owned();
-    let text = std::fs::read(path)
+    let text = whole::read_path(vm, path)?
         .map_err(|error| refuse(vm, &format!("{} -- {shown} (LoadError)", reason(&error))))?;
     load::remember_real_path(vm, &shown);
     Ok(requiring::source_of_file(vm, shown, text))

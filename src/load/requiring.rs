@@ -9,6 +9,7 @@ use super::embedded::{LIBRARY_FILES, core_file_named};
 use super::features::{self, Found, is_explicit, is_loaded, loaded_features, resolve};
 use super::{engine, gems, manifest};
 use crate::eval::run_file;
+use crate::os::whole;
 use crate::runtime::{Core, Origin, Result, Scope, Str, Unwind, Value, Vm, hooks, sym};
 use crate::scheduler;
 use crate::syntax::Source;
@@ -114,7 +115,7 @@ fn run_feature(vm: &mut Vm, found: Found, feature: &str) -> Result<bool> {
 pub fn read_source(vm: &mut Vm, path: &str) -> Result<Source> {
     let bytes = match Found::built_in_name(path) {
         Some(name) => LIBRARY_FILES.text(name),
-        None => std::fs::read(path).ok(),
+        None => whole::read_path(vm, path.as_ref())?.ok(),
     };
     let bytes = bytes.ok_or_else(|| load_error(vm, path, ""))?;
     Ok(source_of_file(vm, path.into(), bytes))

@@ -14,6 +14,7 @@ pub mod standard;
 pub mod stream;
 pub mod system;
 pub mod terminal;
+pub mod whole;
 
 pub use channel::flush_all;
 pub use path::Path;

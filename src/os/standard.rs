@@ -1,7 +1,10 @@
 //! The streams that the process starts with.
 
 use std::cell::OnceCell;
+use std::io::Write;
+use std::rc::Rc;
 
+use super::channel::Channel;
 use super::mode::Mode;
 use super::{Io, descriptor};
 use crate::runtime::{Core, Result, Static, Unwind, Value, Vm, sym};
@@ -9,6 +12,9 @@ use crate::runtime::{Core, Result, Static, Unwind, Value, Vm, sym};
 static STDIN: Static<OnceCell<Io>> = Static::new(OnceCell::new());
 
 pub static STDOUT: Static<OnceCell<Io>> = Static::new(OnceCell::new());
+
+/// What balas itself has still to say on descriptor 2, whatever has become of `STDERR`.
+static REPORTS: Static<OnceCell<Rc<Channel>>> = Static::new(OnceCell::new());
 
 /// The stream that `STDIN` starts as.
 pub fn standard_input() -> Io {
@@ -40,6 +46,29 @@ pub fn keep_order(vm: &mut Vm, other: i32) -> Result<()> {
     if descriptor::identity(other) == descriptor::identity(stdout.descriptor()) {
         stdout.channel.deliver(vm)?;
     }
+    Ok(())
+}
+
+/// Queues a report for the process's own stderr. The next `flush_all` writes it.
+pub fn queue_report(text: &str) -> Rc<Channel> {
+    let channel = REPORTS.get_or_init(Channel::new);
+    channel.descriptor.set(libc::STDERR_FILENO);
+    // A file is never full, and one write keeps a report whole among those of other processes.
+    if descriptor::metadata(libc::STDERR_FILENO).is_ok_and(|file| file.is_file()) {
+        _ = std::io::stderr().write_all(text.as_bytes());
+    } else {
+        channel.output.borrow_mut().extend(text.bytes());
+    }
+    channel.clone()
+}
+
+/// Writes a report to the process's own stderr, letting other threads run until there is room for it.
+pub fn write_report(vm: &mut Vm, text: &str) -> Result<()> {
+    keep_order(vm, libc::STDERR_FILENO)?;
+    let channel = queue_report(text);
+    channel.deliver(vm)?;
+    // What is left has no reader.
+    channel.output.borrow_mut().clear();
     Ok(())
 }
 

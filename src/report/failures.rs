@@ -8,7 +8,6 @@
 //! Everything is put back afterwards, so that the runner's own output cannot change.
 
 use std::cell::RefCell;
-use std::io::Write;
 
 use super::frames::{self, TraceFrame};
 use super::text::{clip, escape};
@@ -134,10 +133,7 @@ pub fn define(module: &Class) {
         "plain" => plain,
         "told?" => |_: &mut Vm, _: Value, error: Value| is_told(&error),
         "mark_told" => |_: &mut Vm, _: Value, error: Value| mark_told(&error),
-        "write" => |vm: &mut Vm, _: Value, text: Str| {
-            let text = text.to_text(vm);
-            write(vm, &text);
-        },
+        "write" => write,
     });
 }
 
@@ -147,9 +143,9 @@ fn await_file(vm: &mut Vm, _: Value, ending: Str, action: Value) {
 }
 
 /// To the process's own stderr, since a test may have taken `$stderr` for itself.
-fn write(vm: &mut Vm, text: &str) {
-    os::flush_all(vm);
-    _ = std::io::stderr().write_all(text.as_bytes());
+fn write(vm: &mut Vm, _: Value, text: Str) -> Result<()> {
+    let text = text.to_text(vm);
+    os::standard::write_report(vm, &text)
 }
 
 /// The test during which an error was raised, and what had been set up for it.
@@ -384,5 +380,5 @@ pub fn print_uncaught(vm: &mut Vm, error: &Value) {
     let style = Style::for_stream(vm, &std::io::stderr());
     let rest = rich::render_frames(vm, &frames, &style);
     let note = format!("The error{place}, reported above, ended the program.");
-    write(vm, &format!("{note}\n{rest}"));
+    super::print_text(vm, &format!("{note}\n{rest}"));
 }

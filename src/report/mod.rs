@@ -24,7 +24,7 @@ mod text;
 mod tree;
 mod values;
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 
 use crate::builtins::exception;
 use crate::os;
@@ -142,8 +142,14 @@ pub fn for_thread(vm: &mut Vm, exception: &Value) -> Option<String> {
 pub fn print(vm: &mut Vm, exception: &Value) {
     os::flush_all(vm);
     let text = for_stderr(vm, exception);
+    print_text(vm, &text);
+}
+
+/// Runs no Ruby, and gives up on a reader that has stalled once a signal comes.
+fn print_text(vm: &mut Vm, text: &str) {
     os::flush_all(vm);
-    _ = std::io::stderr().write_all(text.as_bytes());
+    os::standard::queue_report(text);
+    os::flush_all(vm);
 }
 
 fn for_stderr(vm: &mut Vm, exception: &Value) -> String {

@@ -168,7 +168,7 @@ module Balas
         raise
       end
 
-      # Where the prompt stands when the failure has no frames, as with a mock that was never called.
+      # Where the prompt stands if the failure has no frames, as with a mock that was never called.
       def binding_of(test)
         return TOPLEVEL_BINDING if nil.equal?(test)
 
