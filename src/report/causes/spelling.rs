@@ -12,7 +12,8 @@ pub fn is_anagram(one: &str, other: &str) -> bool {
     one.len() == other.len() && sorted(one) == sorted(other)
 }
 
-/// How many edits lie between two names, if one may be a slip for the other. Case and punctuation count for none.
+/// How many edits lie between two names, if one may be a slip for the other. Case and punctuation count for none
+/// where they are the only difference.
 pub fn distance(wrong: &str, candidate: &str) -> Option<usize> {
     let bare = |name: &str| name.to_lowercase().replace(['_', '@', '?', '!'], "");
     let (plain, length) = (bare(wrong), wrong.trim_start_matches('@').chars().count());
@@ -32,10 +33,13 @@ pub fn distance(wrong: &str, candidate: &str) -> Option<usize> {
     if bare(candidate) == plain && !plain.is_empty() {
         return Some(0);
     }
-    let edits = strsim::osa_distance(&wrong.to_lowercase(), &candidate.to_lowercase());
+    let edits = strsim::osa_distance(wrong, candidate);
     // One letter for another in a very short word makes a different word, and `x1` is no slip for `x2`.
-    let is_other_word =
-        length == 3 && candidate.len() <= wrong.len() && !is_anagram(candidate, wrong);
+    // So do several edits of which one is at the start, as from `session` to `version`.
+    let initial = |name: &str| bare(name).chars().next();
+    let is_other_word = !is_anagram(candidate, wrong)
+        && (length == 3 && candidate.len() <= wrong.len()
+            || edits > 1 && initial(candidate) != initial(wrong));
     let is_sibling = wrong.trim_end_matches(char::is_numeric)
         == candidate.trim_end_matches(char::is_numeric)
         && wrong.ends_with(char::is_numeric)

@@ -1,0 +1,4 @@
+module Rack
+  VERSION = [1, 3]
+end
+Rack::Session
