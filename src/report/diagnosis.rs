@@ -132,16 +132,10 @@ impl Diagnosis {
                 };
                 renderer.favour(words_read(tree, node));
                 self.mark_operands(vm, renderer, tree, &operands);
-                let message = exception.ivar_or_nil(sym!("message"));
-                let message = message
-                    .as_str()
-                    .map(|text| renderer.plain(text.bytes(vm), 300))
-                    .unwrap_or_default();
                 let mut scene = Scene {
                     vm,
                     renderer,
                     exception,
-                    message,
                     frames: &frames,
                     position,
                     env,
@@ -149,7 +143,8 @@ impl Diagnosis {
                     node,
                     operands,
                 };
-                let provenance = (!is_raise)
+                let is_programs = is_raise && !frames[0].is_embedded();
+                let provenance = (!is_programs)
                     .then(|| causes::provenance(&mut scene))
                     .flatten();
                 if let Some(hint) = causes::find(&mut scene, is_raise) {
@@ -176,20 +171,22 @@ impl Diagnosis {
                 };
                 self.marks.push(Mark::new(&place.source, place.span, text));
             }
-            if let Some(template) = Template::behind(vm, &frames, &place.source)
-                && let Some(within) = template.locate(place)
-            {
-                self.place = Some(within);
-                template.move_marks(&mut self.marks);
-                if let Some((origin, _)) = &mut self.origin
-                    && std::rc::Rc::ptr_eq(&origin.source, &place.source)
-                    && let Some(within) = template.locate(origin)
-                {
-                    *origin = within;
-                }
-            }
+            self.move_into_templates(vm, &frames);
         }
         self.frames = frames;
+    }
+
+    /// Quotes templates in place of the code that was made of them, be it where the error arose or where its nil did.
+    fn move_into_templates(&mut self, vm: &Vm, frames: &[TraceFrame]) {
+        let origin = self.origin.as_mut().map(|(origin, _)| origin);
+        for place in [self.place.as_mut(), origin].into_iter().flatten() {
+            if let Some(template) = Template::behind(vm, frames, &place.source)
+                && let Some(within) = template.locate(place)
+            {
+                *place = within;
+                template.move_marks(&mut self.marks);
+            }
+        }
     }
 
     /// Adds the line that made the nil. Its reason follows any other help, unless both are about the failing line.

@@ -281,6 +281,12 @@ pub(super) fn receiver_of(frame: &CapturedFrame) -> Value {
 }
 
 impl TraceFrame {
+    /// Whether its code is part of balas: a builtin, or a built-in library.
+    pub fn is_embedded(&self) -> bool {
+        let place = self.captured.location();
+        place.is_none_or(|place| place.source.path.starts_with(EMBEDDED_PREFIX))
+    }
+
     pub fn is_users(&self) -> bool {
         self.origin == Origin::User
     }

@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::{
-    Array, Core, Fault, Hash, Proc, Result, Str, Sym, Unpacked, Unwind, Value, Vm, raise, sym,
+    Array, Core, Fault, Hash, Proc, Result, Str, Sym, Unpacked, Unwind, Value, Vm, raise, refuse,
+    sym,
 };
 
 impl Value {
@@ -59,9 +60,9 @@ impl Vm {
         match self.try_send(value, method, &[])? {
             Some(converted) => self.check_converted(value, converted, class, method),
             None if method.bytes().len() > "to_x".len() => Err(self.conversion_error(value, class)),
-            None => raise!(
+            None => refuse!(
                 self,
-                TypeError,
+                value,
                 "can't convert {} into {}",
                 value.type_label(),
                 class.get().display_name()
@@ -130,6 +131,7 @@ impl Vm {
                 value.type_label()
             ),
         )
+        .blaming(self, Fault::Refused(value.clone()))
     }
 
     /// An Integer of either size, by `to_int`.
@@ -153,11 +155,7 @@ impl Vm {
     #[inline(never)]
     fn convert_to_i64_slowly(&mut self, value: &Value) -> Result<i64> {
         if value.is_nil() {
-            raise!(
-                self,
-                TypeError,
-                "no implicit conversion from nil to integer"
-            );
+            refuse!(self, value, "no implicit conversion from nil to integer");
         }
         if let Some(float) = value.as_float() {
             let Some(number) = BigInt::from_f64(float).and_then(|number| number.to_i64()) else {
@@ -201,7 +199,7 @@ impl Vm {
         }
         let Some(text) = self.try_to_str(value)? else {
             let shown = self.inspect_text(value)?;
-            raise!(self, TypeError, "{shown} is not a symbol nor a string");
+            refuse!(self, value, "{shown} is not a symbol nor a string");
         };
         Ok(text.to_sym(self))
     }

@@ -19,6 +19,16 @@ macro_rules! raise {
 }
 pub(crate) use raise;
 
+/// `raise!` of a TypeError that blames a value for its type.
+macro_rules! refuse {
+    ($vm:expr, $culprit:expr, $($message:tt)+) => {{
+        let message = format!($($message)+);
+        let fault = $crate::runtime::Fault::Refused($crate::runtime::Value::clone(&$culprit));
+        return Err($vm.error($crate::runtime::Core::TypeError, message).blaming($vm, fault));
+    }};
+}
+pub(crate) use refuse;
+
 impl Vm {
     /// Raises a core exception: `return Err(vm.error(...))`.
     #[cold]

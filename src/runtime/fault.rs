@@ -20,6 +20,8 @@ pub enum Fault {
     Keywords,
     /// A value, and the class that was wanted in its place.
     Mismatch(Value, Value),
+    /// A value of a wrong type, where no one class is the right one.
+    Refused(Value),
     Incomparable(Value, Value),
     /// A String whose bytes are not all characters.
     BrokenText(Str),
@@ -50,6 +52,7 @@ impl Native for Fault {
                 one.trace(tracer);
                 other.trace(tracer);
             }
+            Self::Refused(value) => value.trace(tracer),
             Self::BrokenText(text) | Self::Data { text, .. } => text.trace(tracer),
             Self::Deadlock(waiters) => {
                 for waiter in waiters {

@@ -24,7 +24,7 @@ pub use backtrace::*;
 pub use builtin::*;
 pub use classes::*;
 pub use data::*;
-pub(crate) use exception::raise;
+pub(crate) use exception::{raise, refuse};
 pub use exec::*;
 pub use fault::{Fault, Waiter};
 pub use globals::*;

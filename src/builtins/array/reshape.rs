@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::builtins::enumerable::take_from;
-use crate::runtime::{Array, Block, Core, OrNil, Result, Value, Vm, methods, raise, sym};
+use crate::runtime::{Array, Block, Core, OrNil, Result, Value, Vm, methods, raise, refuse, sym};
 
 pub fn install() {
     Core::Array.get().define(methods! {
@@ -153,9 +153,9 @@ fn zip(vm: &mut Vm, this: Array, others: &[Value], block: Option<Block>) -> Resu
             None if vm.responds_to(other, sym!("each"), false)? => {
                 take_from(vm, other, this.len())?
             }
-            None => raise!(
+            None => refuse!(
                 vm,
-                TypeError,
+                other,
                 "wrong argument type {} (must respond to :each)",
                 other.class_name()
             ),

@@ -167,9 +167,30 @@ fn minmax<S: Source>(vm: &mut Vm, this: S, block: Option<Block>) -> Result<Array
 /// The best key so far, and its element.
 type Leader = (Best, Memo<Value>);
 
-fn lead(leader: &Leader, key: Value, element: Value) {
-    leader.0.replace(Some(key));
-    leader.1.replace(element);
+/// Makes an element the leader if its key beats the leader's.
+#[inline(always)]
+fn challenge(
+    vm: &mut Vm,
+    leader: &Leader,
+    key: Value,
+    element: impl FnOnce() -> Value,
+    greatest: bool,
+) -> Result<()> {
+    match beats(vm, None, &key, &leader.0, greatest) {
+        Ok(false) => {}
+        Ok(true) => {
+            leader.0.replace(Some(key));
+            leader.1.replace(element());
+        }
+        Err(unwind) => {
+            let pair = vec![(leader.1.get(), leader.0.get().into()), (element(), key)];
+            return Err(unwind.blaming_elements(vm, |fault| match fault {
+                Some(Fault::Incomparable(..)) => pair,
+                _ => Vec::new(),
+            }));
+        }
+    }
+    Ok(())
 }
 
 fn extreme_by<const GREATEST: bool>(
@@ -186,10 +207,7 @@ fn extreme_by<const GREATEST: bool>(
     }
     let best = this.yield_each(vm, block, Leader::default(), |vm, block, best, item| {
         let key = item.offer(vm, block)?;
-        if beats(vm, None, &key, &best.0, GREATEST)? {
-            lead(best, key, item.value());
-        }
-        Ok(())
+        challenge(vm, best, key, || item.value(), GREATEST)
     })?;
     Ok(best.1.into_inner())
 }
@@ -202,13 +220,8 @@ fn minmax_by(vm: &mut Vm, this: Collection, block: Option<Block>) -> Result<Valu
     let (least, greatest) =
         this.yield_each(vm, block, ends, |vm, block, (least, greatest), item| {
             let (key, element) = (item.offer(vm, block)?, item.value());
-            if beats(vm, None, &key, &least.0, MIN)? {
-                lead(least, key.clone(), element.clone());
-            }
-            if beats(vm, None, &key, &greatest.0, MAX)? {
-                lead(greatest, key, element);
-            }
-            Ok(())
+            challenge(vm, least, key.clone(), || element.clone(), MIN)?;
+            challenge(vm, greatest, key, || element, MAX)
         })?;
     Ok(Array::pair(least.1.into_inner(), greatest.1.into_inner()).into())
 }

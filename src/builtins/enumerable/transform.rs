@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::source::{Collection, Item, Source, gather, takes_several};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::runtime::{
-    Args, Array, Block, Core, Flow, Hash, Result, Trace, Tracer, Value, Vm, methods, raise, sym,
-    yielding,
+    Args, Array, Block, Core, Flow, Hash, Result, Trace, Tracer, Value, Vm, methods, raise, refuse,
+    sym, yielding,
 };
 
 pub fn install() {
@@ -114,9 +114,9 @@ pub fn pair_of(vm: &mut Vm, element: &Value, position: Option<usize>) -> Result<
         }
         (None, _) => {
             let place = position.map(|at| format!(" at {at}")).unwrap_or_default();
-            raise!(
+            refuse!(
                 vm,
-                TypeError,
+                element,
                 "wrong element type {}{place} (expected array)",
                 element.class_name()
             )
@@ -158,9 +158,9 @@ impl Column {
             return Ok(Self::Array(array));
         }
         if !vm.responds_to(source, sym!("each"), false)? {
-            raise!(
+            refuse!(
                 vm,
-                TypeError,
+                source,
                 "wrong argument type {} (must respond to :each)",
                 source.class_name()
             );

@@ -4,7 +4,7 @@ use super::pipeline::{self, Action, Pipeline, PipelineData, Step};
 use super::{Call, Enumerator, Size, Sizer, generator, running_call};
 use crate::runtime::{
     Args, Array, Block, Class, Core, MethodData, OrNil, Proc, Result, Sym, Value, Visibility, Vm,
-    methods, raise, sym, yielding,
+    methods, raise, refuse, sym, yielding,
 };
 
 /// The methods that `to_enum` must find in their eager versions, which are kept under these names with a prefix.
@@ -256,9 +256,9 @@ fn zip(vm: &mut Vm, this: Enumerator, args: Args) -> Result<Value> {
     for other in args.values {
         let list = vm.try_to_array(other)?.map_or(other.clone(), Value::from);
         if !vm.responds_to(&list, sym!("each"), false)? {
-            raise!(
+            refuse!(
                 vm,
-                TypeError,
+                list,
                 "wrong argument type {} (must respond to :each)",
                 list.class_name()
             );

@@ -2,7 +2,7 @@
 
 use crate::runtime::{
     Array, Block, Class, Core, Hash, HashDefault, Keywords, Proc, Result, Value, Vm, methods,
-    raise, sym,
+    raise, refuse, sym,
 };
 
 pub fn install() {
@@ -93,12 +93,7 @@ fn coerce(vm: &mut Vm, _: Value, value: Value) -> Result<Hash> {
         None if value.is_nil() || value.as_array().is_some_and(|array| array.is_empty()) => {
             Ok(Hash::new())
         }
-        None => raise!(
-            vm,
-            TypeError,
-            "can't convert {} into Hash",
-            value.class_name()
-        ),
+        None => refuse!(vm, value, "can't convert {} into Hash", value.class_name()),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{float_to_integer, parse};
 use crate::runtime::{
-    Core, Keywords, OrNil, Result, Str, Unpacked, Value, Vm, methods, raise, sym,
+    Core, Keywords, OrNil, Result, Str, Unpacked, Value, Vm, methods, raise, refuse, sym,
 };
 
 pub fn install() {
@@ -77,7 +77,7 @@ pub fn to_integer(vm: &mut Vm, value: &Value) -> Result<Value> {
         Unpacked::Int(_) | Unpacked::Big(_) => return Ok(value.clone()),
         Unpacked::Float(number) => return float_to_integer(vm, number),
         Unpacked::Str(text) => return text_to_integer(vm, text, 0),
-        Unpacked::Nil => raise!(vm, TypeError, "can't convert nil into Integer"),
+        Unpacked::Nil => refuse!(vm, value, "can't convert nil into Integer"),
         _ => {}
     }
     let attempt = vm.try_send(value, sym!("to_int"), &[]);
@@ -98,7 +98,7 @@ pub fn to_float(vm: &mut Vm, value: &Value) -> Result<f64> {
         return Ok(number);
     }
     if value.is_nil() {
-        raise!(vm, TypeError, "can't convert nil into Float");
+        refuse!(vm, value, "can't convert nil into Float");
     }
     let text = if super::is_numeric(value) {
         None

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{as_enumerable, order, small_bounds};
 use crate::builtins::numeric::is_numeric;
-use crate::runtime::{Args, Core, Range, Result, Value, Vm, methods, raise, sym};
+use crate::runtime::{Args, Core, Range, Result, Value, Vm, methods, raise, refuse, sym};
 
 pub fn install() {
     Core::Range.get().define(methods! {
@@ -106,9 +106,9 @@ fn includes(vm: &mut Vm, this: Range, value: Value) -> Result<bool> {
 
 fn overlaps(vm: &mut Vm, this: Range, other: Value) -> Result<bool> {
     let Some(other) = other.as_range() else {
-        raise!(
+        refuse!(
             vm,
-            TypeError,
+            other,
             "wrong argument type {} (expected Range)",
             other.class_name()
         );

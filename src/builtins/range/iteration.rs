@@ -8,8 +8,8 @@ use super::{as_enumerable, extent, order, small_bounds};
 use crate::builtins::enumerator::{Size, enumerator};
 use crate::builtins::numeric::{Progression, count_down, count_up, is_numeric};
 use crate::runtime::{
-    Args, Array, Block, Core, FromValue, Range, Result, Unwind, Value, Vm, methods, raise, sym,
-    yielding,
+    Args, Array, Block, Core, Fault, FromValue, Range, Result, Unwind, Value, Vm, methods, raise,
+    sym, yielding,
 };
 
 pub fn install() {
@@ -28,6 +28,7 @@ pub fn cannot_iterate(vm: &mut Vm, start: &Value) -> Unwind {
         Core::TypeError,
         format!("can't iterate from {}", start.class_name()),
     )
+    .blaming(vm, Fault::Refused(start.clone()))
 }
 
 fn progression(range: &Range, step: Value) -> Progression {

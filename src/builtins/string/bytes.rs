@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise};
+use crate::runtime::{Core, Result, Str, Value, Vm, methods, raise, refuse};
 use crate::text::Chars;
 
 pub fn install() {
@@ -87,9 +87,9 @@ fn selection(vm: &mut Vm, string: &Str, arguments: &[Value]) -> Result<(i64, i64
         [selector] => selector,
     };
     let Some(range) = selector.as_range() else {
-        raise!(
+        refuse!(
             vm,
-            TypeError,
+            selector,
             "wrong argument type {} (expected Range)",
             selector.type_label()
         );
@@ -156,9 +156,9 @@ fn append_as_bytes(vm: &mut Vm, this: Str, parts: &[Value]) -> Result<Str> {
         match (part.as_str(), low_byte(part)) {
             (Some(text), _) => bytes.extend_from_slice(text.bytes(vm)),
             (_, Some(byte)) => bytes.push(byte),
-            _ => raise!(
+            _ => refuse!(
                 vm,
-                TypeError,
+                part,
                 "wrong argument type {} (expected String or Integer)",
                 part.class_name()
             ),

@@ -2,7 +2,8 @@
 
 use super::Record;
 use crate::runtime::{
-    Array, Block, Core, Hash, Result, Str, Sym, Value, Vm, combine_hashes, methods, raise, sym,
+    Array, Block, Core, Hash, Result, Str, Sym, Value, Vm, combine_hashes, methods, raise, refuse,
+    sym,
 };
 
 pub fn install() {
@@ -151,9 +152,9 @@ pub fn to_h(vm: &mut Vm, this: Record, block: Option<Block>) -> Result<Hash> {
         };
         let answer = block.call2(vm, name.into(), value)?;
         let Some(pair) = vm.try_to_array(&answer)? else {
-            raise!(
+            refuse!(
                 vm,
-                TypeError,
+                answer,
                 "wrong element type {} (expected array)",
                 answer.class_name()
             );

@@ -15,7 +15,7 @@ mod zone;
 
 use std::cell::RefCell;
 
-use crate::runtime::{Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Value, Vm, raise};
+use crate::runtime::{Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Value, Vm, refuse};
 use civil::Civil;
 pub use construction::{clock, wall_time};
 pub use seconds::{NANOS, Seconds};
@@ -43,12 +43,7 @@ pub fn to_unix(vm: &mut Vm, time: &Value) -> Result<(i64, i64)> {
     let instant = match moment_of(time) {
         Some(moment) => moment.instant,
         None if super::numeric::is_numeric(time) => Seconds::from_value(vm, time, NANOS)?,
-        None => raise!(
-            vm,
-            TypeError,
-            "can't convert {} into time",
-            time.class_name()
-        ),
+        None => refuse!(vm, time, "can't convert {} into time", time.class_name()),
     };
     Ok((instant.whole, instant.nanos.into()))
 }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::builtins::numeric::{Ratio, float_to_integer};
-use crate::runtime::{Core, Result, Unwind, Value, Vm, sym};
+use crate::runtime::{Core, Fault, Result, Unwind, Value, Vm, sym};
 
 pub const NANOS: i128 = 1_000_000_000;
 
@@ -188,5 +188,6 @@ fn exact_number(vm: &mut Vm, value: &Value) -> Result<Ratio> {
             Core::TypeError,
             format!("can't convert {} into an exact number", value.class_name()),
         )
+        .blaming(vm, Fault::Refused(value.clone()))
     })
 }

@@ -4,7 +4,7 @@ use super::civil::{DAY, wall_seconds};
 use super::seconds::{NANOS, Seconds};
 use super::{Moment, local, moment_of};
 use crate::builtins::numeric::to_integer;
-use crate::runtime::{Class, Core, Result, Sym, Value, Vm, raise, sym};
+use crate::runtime::{Class, Core, Result, Sym, Value, Vm, raise, refuse, sym};
 
 #[derive(Clone)]
 pub enum Zone {
@@ -137,9 +137,9 @@ pub fn utc_time(vm: &mut Vm, seconds: i64) -> Result<Value> {
 fn ask(vm: &mut Vm, object: &Value, method: Sym, seconds: i64) -> Result<i64> {
     let time = utc_time(vm, seconds)?;
     let Some(answer) = vm.try_send(object, method, &[time])? else {
-        raise!(
+        refuse!(
             vm,
-            TypeError,
+            object,
             "can't convert {} into an exact number",
             object.class_name()
         );

@@ -28,7 +28,7 @@ use super::tree::{Node, Tree};
 use super::values::Renderer;
 use crate::runtime::{Core, Env, Fault, Sym, Value, Vm, sym};
 use crate::syntax::Span;
-use crate::syntax::ast::{Call, ExprKind};
+use crate::syntax::ast::{Arg, Call, ExprKind};
 
 pub use origins::{Provenance, provenance};
 
@@ -96,8 +96,6 @@ pub struct Scene<'a, 'v> {
     pub vm: &'v mut Vm,
     pub renderer: &'v mut Renderer,
     pub exception: &'a Value,
-    /// The interpreter's own message.
-    pub message: String,
     pub frames: &'a [TraceFrame],
     /// The position of the frame that the snippet shows, with its variables, its source and the failing expression.
     pub position: usize,
@@ -152,21 +150,39 @@ impl<'a> Scene<'a, '_> {
         (matches!(self.fault()?, Fault::NoConstant) && self.is_direct()).then_some(name)
     }
 
+    /// The nil that the error complains of.
+    fn blamed_nil(&self) -> Option<Value> {
+        let culprits = match self.fault() {
+            _ if self.is(Core::NameError) => vec![self.exception.ivar(sym!("receiver"))?],
+            _ if self.is(Core::KeyError) => vec![self.exception.ivar(sym!("key"))?],
+            Some(Fault::Mismatch(value, _) | Fault::Refused(value)) => vec![value],
+            Some(Fault::Incomparable(one, other)) => vec![one, other],
+            None if self.is(Core::TypeError) || self.is(Core::ArgumentError) => {
+                vec![self.refused_argument()?]
+            }
+            _ => return None,
+        };
+        culprits.into_iter().find(Value::is_nil)
+    }
+
+    /// The argument of a call that balas's own code has refused. The parts that are written in Ruby name no culprit,
+    /// but an only argument leaves no doubt.
+    fn refused_argument(&self) -> Option<Value> {
+        let inner = &self.frames[..self.position];
+        let is_single = matches!(self.call()?.args[..], [Arg::Positional(_)]);
+        let first = inner.last()?.arguments().into_iter().next()?;
+        (is_single && inner.iter().all(TraceFrame::is_embedded)).then_some(first.value)
+    }
+
     /// The operands that are nil, if it is of nil that the error complains.
     fn nil_operands(&self) -> Vec<Operand<'a>> {
-        let blames_nil = self
-            .message
-            .split(|letter: char| !letter.is_alphabetic())
-            .any(|word| matches!(word, "nil" | "NilClass"));
-        let is_blamed = |operand: &&Operand| match self.is(Core::NameError) {
-            true => operand.is_receiver,
-            false => self.is(Core::TypeError) || self.is(Core::ArgumentError),
+        let blames_nil = !self.is(Core::KeyError) && self.blamed_nil().is_some();
+        let is_blamed = |operand: &&Operand| {
+            blames_nil
+                && operand.value.is_nil()
+                && (operand.is_receiver || !self.is(Core::NameError))
         };
-        let suspects = self
-            .operands
-            .iter()
-            .filter(|operand| blames_nil && operand.value.is_nil());
-        suspects.filter(is_blamed).cloned().collect()
+        self.operands.iter().filter(is_blamed).cloned().collect()
     }
 
     fn mark(&self, span: Span, text: impl Into<String>) -> Mark {

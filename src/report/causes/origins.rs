@@ -2,16 +2,12 @@
 
 use std::rc::Rc;
 
-use super::super::frames::{arguments_of, receiver_of};
 use super::super::text::{clip, count};
 use super::super::tree::{Node, Tree, contains, with_whole_tree};
 use super::{Hint, Scene, keys, results, variables};
-use crate::runtime::{Backtrace, CodeKind, Core, Env, Location, NilOrigin, NilReason, Value, sym};
+use crate::runtime::{CodeKind, Env, Location, NilOrigin, NilReason};
 use crate::syntax::Span;
 use crate::syntax::ast::{Arg, Expr, ExprKind, TargetKind};
-
-/// How many elements of a collection are searched for the nil that it failed on.
-const MOST_ELEMENTS: usize = 100_000;
 
 /// What there is to say about where a nil came from.
 pub struct Provenance {
@@ -37,7 +33,7 @@ pub struct Maker<'t> {
 }
 
 pub fn provenance(scene: &mut Scene) -> Option<Provenance> {
-    let origin = blamed_origin(scene)?;
+    let origin = NilOrigin::of(&scene.blamed_nil()?)?;
     let Location { source, span } = origin.location()?;
     let known = scene.tree;
     let explained = with_whole_tree(&source, known, |tree| {
@@ -63,68 +59,6 @@ pub fn provenance(scene: &mut Scene) -> Option<Provenance> {
         is_in_sight,
         why,
     })
-}
-
-/// The origin of the nil that the error is about, unless several could be meant.
-fn blamed_origin(scene: &Scene) -> Option<NilOrigin> {
-    if scene.is(Core::NameError) {
-        return NilOrigin::of(&scene.exception.ivar(sym!("receiver"))?);
-    }
-    if scene.is(Core::KeyError) {
-        return NilOrigin::of(&scene.exception.ivar(sym!("key"))?);
-    }
-    let mut words = scene.message.split(|letter: char| !letter.is_alphabetic());
-    let is_about_types = scene.is(Core::TypeError) || scene.is(Core::ArgumentError);
-    if !is_about_types || !words.any(|word| matches!(word, "nil" | "NilClass")) {
-        return None;
-    }
-    // The builtins that were running, innermost first, then the operands of the user's call.
-    let backtrace = Backtrace::of(scene.exception)?;
-    let builtins = backtrace
-        .frames
-        .iter()
-        .take_while(|frame| frame.location().is_none());
-    let mut groups: Vec<Vec<Value>> = builtins
-        .map(|frame| {
-            let arguments = arguments_of(frame)
-                .into_iter()
-                .map(|argument| argument.value);
-            // In the core's own Ruby, an unmarked nil is a parameter that was left out.
-            let was_given = |value: &Value| frame.code.is_none() || !value.is_unmarked_nil();
-            arguments
-                .chain([receiver_of(frame)])
-                .filter(was_given)
-                .collect()
-        })
-        .collect();
-    if scene.is_direct() {
-        groups.push(
-            scene
-                .operands
-                .iter()
-                .map(|operand| operand.value.clone())
-                .collect(),
-        );
-    }
-    let nils_in = |values: &Vec<Value>| -> Vec<Option<NilOrigin>> {
-        match values.iter().any(Value::is_nil) {
-            true => values
-                .iter()
-                .filter(|value| value.is_nil())
-                .map(NilOrigin::of)
-                .collect(),
-            false => (values.iter().filter_map(Value::as_array))
-                .flat_map(|items| items.iter().take(MOST_ELEMENTS).filter(Value::is_nil))
-                .map(|nil| NilOrigin::of(&nil))
-                .collect(),
-        }
-    };
-    let suspects = groups.iter().map(nils_in).find(|nils| !nils.is_empty())?;
-    let first = suspects[0]?;
-    let is_alike = |other: &Option<NilOrigin>| {
-        other.is_some_and(|other| (other.place, other.reason) == (first.place, first.reason))
-    };
-    suspects.iter().all(is_alike).then_some(first)
 }
 
 impl<'t> Maker<'t> {

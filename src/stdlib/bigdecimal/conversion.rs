@@ -9,7 +9,7 @@ use super::{BigDecimal, Precision, arithmetic, deliver, fitting, wrap};
 use crate::builtins::numeric::{Ratio, coercion_error};
 use crate::runtime::{
     Array, Class, Core, FromValue, Keywords, OrNil, Result, Str, Value, Vm, boolean_option,
-    methods, raise, sym,
+    methods, raise, refuse, sym,
 };
 
 pub fn install(class: &Class) {
@@ -133,7 +133,7 @@ fn convert(vm: &mut Vm, value: &Value, precision: Option<Precision>) -> Result<V
         parse(vm, &string)?
     } else {
         let label = value.type_label();
-        raise!(vm, TypeError, "can't convert {label} into BigDecimal");
+        refuse!(vm, value, "can't convert {label} into BigDecimal");
     };
     deliver(vm, number)
 }

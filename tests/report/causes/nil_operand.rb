@@ -1,0 +1,3 @@
+row = {count: 2}
+limit = row[:limit]
+puts "over" if row[:count] > limit
