@@ -18,6 +18,7 @@ pub fn read(vm: &mut Vm, options: &Options) -> Result<Source> {
         return Ok(Source::new("-e".into(), code.clone(), 1));
     }
     let Some(name) = options.script.as_deref().filter(|name| *name != "-") else {
+        crate::os::diversion::note_read();
         let text = whole::read(vm, rustix::stdio::stdin())?
             .map_err(|error| refuse(vm, &format!("{} -- - (LoadError)", reason(&error))))?;
         return Ok(Source::from_file_bytes("-".into(), text));
@@ -37,12 +38,13 @@ pub fn read(vm: &mut Vm, options: &Options) -> Result<Source> {
     Ok(requiring::source_of_file(vm, shown, text))
 }
 
-/// The embedded file that stands in for `bundle` or `gem`.
+/// The embedded file that stands in for `bundle`, `gem`, `irb` or `pry`.
 fn built_in_command(name: &OsStr, is_searched: bool) -> Option<&'static str> {
     let is_bundlers_own = std::env::var_os("BUNDLE_BIN_PATH").is_some_and(|path| path == name);
     match name.as_bytes() {
         b"bundle" | b"bundler" if is_searched => Some("bundler/exe"),
         b"gem" if is_searched => Some("rubygems/exe"),
+        b"irb" | b"pry" if is_searched => Some("pry/exe"),
         _ => is_bundlers_own.then_some("bundler/exe"),
     }
 }

@@ -11,7 +11,7 @@ mod lower;
 mod nodes;
 mod program;
 
-pub use binding::Binding;
+pub use binding::{Binding, BindingData};
 pub use definitions::{
     alias_method, check_modifiable, check_superclass, class_variable, define_method,
     define_with_default, find_for_alias, notify, undefine_method,

@@ -119,6 +119,7 @@ pub fn fork_now(vm: &mut Vm) -> Result<i32> {
     let child = system::fork().map_err(|error| vm.system_error(error, "", "fork(2)"))?;
     if child == 0 {
         os::terminal::after_fork();
+        os::signals::after_fork(vm);
         scheduler::after_fork(vm);
     }
     Ok(child)

@@ -5,6 +5,7 @@ pub mod background;
 pub mod channel;
 pub mod children;
 pub mod descriptor;
+pub mod diversion;
 pub mod fnmatch;
 pub mod mode;
 mod path;

@@ -15,6 +15,8 @@ pub struct Path {
 }
 
 impl FromValue for Path {
+    const CLASS_NAME: &'static str = "Path";
+
     fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
         Self::convert(vm, value)
     }

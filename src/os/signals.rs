@@ -8,6 +8,8 @@ use super::signal_names::HIGHEST_SIGNAL;
 use super::system;
 use crate::runtime::{Core, Interrupt, Result, Value, Vm, sym};
 use crate::scheduler;
+use crate::scheduler::requests::{self, Request};
+use crate::scheduler::thread::Thread;
 
 /// The signals that raise an exception unless they are trapped.
 pub const RAISING: [i32; 7] = [
@@ -28,6 +30,57 @@ pub struct Traps {
     /// What `trap` was last given for each signal: something to call, nil, or the name of an action.
     pub commands: FxHashMap<i32, Value>,
     pub is_serving: bool,
+    /// The thread of the prompt that has taken Ctrl-C, and the trap that it has set aside.
+    prompt: Option<(Thread, Option<Value>)>,
+}
+
+impl Traps {
+    /// The thread that Ctrl-C interrupts. An entry that sets a trap of its own has that until it ends.
+    fn interrupted_thread(&self) -> Option<Thread> {
+        let (thread, set_aside) = self.prompt.as_ref()?;
+        let is_unchanged = match (self.commands.get(&libc::SIGINT), set_aside) {
+            (Some(now), Some(before)) => now.same(before),
+            (now, _) => now.is_none(),
+        };
+        (is_unchanged && thread.is_alive()).then(|| thread.clone())
+    }
+}
+
+/// What SIGINT did before the prompt took it. `None` if it needed no change.
+pub struct CtrlC(Option<libc::sighandler_t>);
+
+/// Has Ctrl-C raise Interrupt in a thread, whatever the program has trapped.
+pub fn take_ctrl_c(vm: &mut Vm, thread: Thread) -> CtrlC {
+    let traps = vm.state::<Traps>();
+    let trap = traps.commands.get(&libc::SIGINT).cloned();
+    let is_unheard =
+        trap.is_some() && [libc::SIG_IGN, libc::SIG_DFL].contains(&system::action(libc::SIGINT));
+    traps.prompt = Some((thread, trap));
+    CtrlC(
+        is_unheard
+            .then(|| system::set_action(libc::SIGINT, noting()).ok())
+            .flatten(),
+    )
+}
+
+impl CtrlC {
+    pub fn give_back(self, vm: &mut Vm) {
+        let traps = vm.state::<Traps>();
+        if let (Some(action), Some(_)) = (self.0, traps.interrupted_thread()) {
+            let _ = system::set_action(libc::SIGINT, action);
+        }
+        traps.prompt = None;
+    }
+}
+
+/// In a forked child, Ctrl-C is the program's again.
+pub fn after_fork(vm: &mut Vm) {
+    vm.state::<Traps>().prompt = None;
+}
+
+fn interrupt(vm: &mut Vm) -> Result<()> {
+    let exception = vm.send(Core::Interrupt.get().value(), sym!("new"), &["".into()])?;
+    Err(vm.raise(exception))
 }
 
 pub fn noting() -> libc::sighandler_t {
@@ -68,6 +121,11 @@ fn serve(vm: &mut Vm) -> Result<()> {
 }
 
 fn respond(vm: &mut Vm, signal: i32) -> Result<()> {
+    if signal == libc::SIGINT
+        && let Some(thread) = vm.state::<Traps>().interrupted_thread()
+    {
+        return requests::send(vm, &thread, Request::Run(interrupt));
+    }
     let command = vm
         .state::<Traps>()
         .commands
@@ -75,9 +133,7 @@ fn respond(vm: &mut Vm, signal: i32) -> Result<()> {
         .cloned()
         .unwrap_or_else(|| "DEFAULT".into());
     let exception = match command.as_str().map(|text| text.to_text(vm)).as_deref() {
-        Some("DEFAULT") if signal == libc::SIGINT => {
-            vm.send(Core::Interrupt.get().value(), sym!("new"), &["".into()])?
-        }
+        Some("DEFAULT") if signal == libc::SIGINT => return interrupt(vm),
         Some("DEFAULT") => vm.send(
             Core::SignalException.get().value(),
             sym!("new"),

@@ -16,6 +16,14 @@ pub static STDOUT: Static<OnceCell<Io>> = Static::new(OnceCell::new());
 /// What balas itself has still to say on descriptor 2, whatever has become of `STDERR`.
 static REPORTS: Static<OnceCell<Rc<Channel>>> = Static::new(OnceCell::new());
 
+pub static STDERR: Static<OnceCell<Io>> = Static::new(OnceCell::new());
+
+/// The stream that started with a standard descriptor, if it still has it.
+pub fn stream_of(descriptor: i32) -> Option<Io> {
+    let stream = [&STDIN, &STDOUT, &STDERR].get(descriptor as usize)?.get()?;
+    (stream.descriptor() == descriptor).then(|| stream.clone())
+}
+
 /// The stream that `STDIN` starts as.
 pub fn standard_input() -> Io {
     STDIN

@@ -2,15 +2,16 @@
 
 use std::cell::{Cell, RefCell};
 use std::os::fd::{BorrowedFd, RawFd};
+use std::os::unix::fs::MetadataExt;
 use std::rc::Rc;
 use std::time::Duration;
 
-use rustix::fs::{FileType, SeekFrom};
+use rustix::fs::SeekFrom;
 use rustix::io::Errno;
 
 use super::channel::{CLOSED, Channel, UNINITIALIZED};
 use super::mode::Mode;
-use super::{descriptor, standard};
+use super::{descriptor, diversion, standard};
 use crate::runtime::{
     Class, Core, Interrupt, Native, Obj, Result, Trace, Tracer, Unwind, Value, Vm, fallibly, raise,
     sym,
@@ -69,6 +70,8 @@ pub struct Stream {
     pub sync: Cell<bool>,
     /// Whether it is anything but a regular file. Found out on first use.
     may_block: Cell<Option<bool>>,
+    /// Whether it leads to the file of standard input. Found out with `may_block`.
+    shares_input: Cell<bool>,
     /// How many threads are in `flush`.
     flushers: Cell<usize>,
     pub line_number: Cell<i64>,
@@ -110,6 +113,7 @@ impl Io {
                 mode: Cell::default(),
                 sync: Cell::new(false),
                 may_block: Cell::new(None),
+                shares_input: Cell::new(false),
                 flushers: Cell::new(0),
                 line_number: Cell::new(0),
                 child: Cell::new(None),
@@ -216,8 +220,10 @@ impl Stream {
 
     fn may_block(&self) -> bool {
         let may_block = self.may_block.get().unwrap_or_else(|| {
-            rustix::fs::fstat(self.channel.fd()).is_ok_and(|status| {
-                FileType::from_raw_mode(status.st_mode) != FileType::RegularFile
+            descriptor::metadata(self.descriptor()).is_ok_and(|status| {
+                let file = Some((status.dev(), status.ino()));
+                self.shares_input.set(file == diversion::original(0));
+                !status.is_file()
             })
         });
         self.may_block.set(Some(may_block));
@@ -235,6 +241,10 @@ impl Stream {
             standard::drain_stdout();
             scheduler::wait_for_descriptors(vm, &mut watched, timeout)?;
             self.check_open(vm)?;
+            // The prompt has borrowed the number meanwhile, or given it back.
+            if self.descriptor() != watched[0].fd {
+                return self.wait(vm, events, timeout);
+            }
         }
         Ok(watched[0].revents)
     }
@@ -269,6 +279,9 @@ impl Stream {
             vm.poll()?;
             if self.may_block() {
                 self.wait_within_timeout(vm, libc::POLLIN)?;
+            }
+            if self.shares_input.get() {
+                diversion::note_read();
             }
             let descriptor = self.check_open(vm)?;
             match self.read_into_buffer(descriptor, room) {

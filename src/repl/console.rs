@@ -3,7 +3,7 @@
 //! Text that has arrived but is not yet part of an entry waits in the buffer of `STDIN`, so that the prompt and
 //! the program's own `gets` take their lines from one queue.
 
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::time::Duration;
 
 use super::editor::{Editor, HeldKey, Outcome, Request};
@@ -11,7 +11,8 @@ use super::entry::{Context, PARSER_STACK};
 use super::history::History;
 use super::output::{self, BOLD, Screen};
 use super::place::Place;
-use crate::os::{self, Io, standard};
+use super::streams::{self, Feed};
+use crate::os::{self, Io};
 use crate::runtime::{Core, Result, Vm, ensure_stack};
 
 pub enum Input {
@@ -26,29 +27,35 @@ pub struct Console {
     editor: Option<Editor>,
     held_key: Option<HeldKey>,
     pub history: History,
+    keeps_history: bool,
 }
 
 impl Console {
-    /// What a pipe feeds to a crash or a breakpoint is no part of the user's history, unless `is_asked_for`.
-    pub fn open(vm: &mut Vm, is_asked_for: bool) -> Self {
-        let stdin = standard::standard_input();
-        let is_terminal = std::io::stdin().is_terminal();
-        os::flush_all(vm);
-        let history = if is_terminal || is_asked_for {
-            History::open()
-        } else {
-            History::default()
-        };
-        let editor = (is_terminal && Screen::current().is_capable)
-            .then(Editor::new)
-            .flatten();
+    pub fn new(vm: &mut Vm) -> Self {
         Self {
-            stdin,
-            is_terminal,
-            editor,
+            stdin: streams::input(vm),
+            is_terminal: false,
+            editor: None,
             held_key: None,
-            history,
+            history: History::default(),
+            keeps_history: false,
         }
+    }
+
+    /// Reads the user's history, and adds to it from now on.
+    pub fn keep_history(&mut self) {
+        if !std::mem::replace(&mut self.keeps_history, true) {
+            (self.history, self.editor) = (History::open(), None);
+        }
+    }
+
+    /// Entries can come from a pipe at one stop, and from the terminal at the next.
+    fn follow_streams(&mut self, vm: &mut Vm) {
+        self.stdin = streams::input(vm);
+        self.is_terminal = streams::feed(vm) == Feed::Keyboard;
+        self.editor = (self.is_terminal && Screen::current().is_capable)
+            .then(|| self.editor.take().or_else(Editor::new))
+            .flatten();
     }
 
     pub fn read(
@@ -59,9 +66,7 @@ impl Console {
         context: &Context,
     ) -> Result<Input> {
         os::flush_all(vm);
-        if self.stdin.is_closed(vm)? {
-            return Ok(Input::End);
-        }
+        self.follow_streams(vm);
         let input = match self.editor.take() {
             Some(editor) => self.read_edited(vm, editor, prompt, (place, context)),
             None => self.read_plain(vm, prompt, context),
@@ -78,6 +83,11 @@ impl Console {
             self.history.add(entry.trim_end());
         }
         Ok(input)
+    }
+
+    /// Whether keys that were typed or pasted wait for their turn.
+    pub fn has_waiting_keys(&self) -> bool {
+        self.stdin.buffered() > 0 || self.held_key.is_some()
     }
 
     pub fn drop_waiting_text(&self) {

@@ -6,10 +6,6 @@ use crate::eval::Binding;
 use crate::report::failures;
 use crate::runtime::{Core, Jump, Result, Value, Vm, methods, sym};
 
-/// Whether `detach` has been typed.
-#[derive(Default)]
-struct Detached(bool);
-
 /// What `balas/failures.rb` is built on.
 pub fn install(vm: &mut Vm) -> Result<()> {
     let object = Core::Object.get();
@@ -20,14 +16,10 @@ pub fn install(vm: &mut Vm) -> Result<()> {
     let native = balas.define_module("Failures").define_module("Native");
     failures::define(&native);
     native.define_singleton(methods! {
-        "detached?" => |vm: &mut Vm, _: Value| vm.state::<Detached>().0,
+        "detached?" => |vm: &mut Vm, _: Value| super::breakpoints::is_detached(vm),
         #[hidden] "stop" => stop,
     });
     Ok(())
-}
-
-pub fn detach(vm: &mut Vm) {
-    vm.state::<Detached>().0 = true;
 }
 
 /// Opens the prompt in an error's frames, or at `binding` if it has none. `again` runs the whole test once more.

@@ -11,10 +11,15 @@ mod entry;
 mod failures;
 mod history;
 mod output;
+mod pager;
 mod place;
+mod preset;
 mod results;
 mod session;
 mod stack;
+mod streams;
+mod tenancy;
+mod terminal_lock;
 
 pub use breakpoints::{LIBRARIES, install};
 

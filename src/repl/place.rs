@@ -3,7 +3,7 @@
 use super::commands;
 use super::entry::Context;
 use crate::eval::Binding;
-use crate::runtime::{CodeKind, DefaultVisibility, Result, Scope, Sym, Value, Vm, sym};
+use crate::runtime::{CodeKind, DefaultVisibility, Definee, Result, Scope, Sym, Value, Vm, sym};
 use crate::syntax::Source;
 use crate::text::Encoding;
 
@@ -37,6 +37,19 @@ impl Place {
             binding: Binding::new(env, binding.location.clone()),
             scope,
             specials,
+        }
+    }
+
+    /// The same locals, with an object as `self`. In a class or a module, `def` defines an instance method.
+    pub fn inside(&self, object: Value) -> Self {
+        let definee = match object.as_class() {
+            Some(module) => Definee::Module(module.clone()),
+            None => Definee::SingletonOf(object.clone()),
+        };
+        Self {
+            receiver: object,
+            scope: Scope::open(Some(self.scope.clone()), definee, true),
+            ..Self::new(&self.binding)
         }
     }
 
@@ -75,6 +88,13 @@ impl Place {
 
     pub fn is_top_level(&self) -> bool {
         self.scope.parent.is_none()
+    }
+
+    /// Whether a call of this name could reach a method, if only by `method_missing`.
+    pub fn could_answer(&self, name: &str) -> bool {
+        let missing = self.receiver.find_method(sym!("method_missing"));
+        self.receiver.find_method(Sym::new(name)).is_some()
+            || missing.is_some_and(|method| !method.is_builtin())
     }
 
     pub fn context(&self) -> Context {

@@ -2,16 +2,63 @@
 
 use std::rc::Rc;
 
+use super::entry::PARSER_STACK;
 use super::output::{self, FAINT, Screen};
+use super::place::Place;
 use crate::eval::run_file;
 use crate::load::EMBEDDED_PREFIX;
-use crate::runtime::{Array, Core, FromValue, Result, Scope, Value, Vm, sym};
-use crate::syntax::Source;
+use crate::runtime::{Array, Core, FromValue, Result, Scope, Value, Vm, ensure_stack, sym};
+use crate::syntax::ast::ExprKind;
+use crate::syntax::{self, Source, TokenClass};
 
 const ARROW: &str = "=> ";
 /// Where there is no screen to fill.
 const ROWS_IN_A_PIPE: usize = 1000;
 const FEWEST_ROWS: usize = 10;
+
+/// How much of an entry's value is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Echo {
+    Nothing,
+    OneLine,
+    Screenful,
+}
+
+impl Echo {
+    /// A final `;` hides the value, and on a terminal that of an assignment takes one line.
+    pub fn of(place: &Place, code: &str, last_word: Option<(&str, TokenClass)>) -> Self {
+        if last_word == Some((";", TokenClass::Punctuation)) {
+            Self::Nothing
+        } else if Screen::current().is_terminal && ends_in_assignment(place, code) {
+            Self::OneLine
+        } else {
+            Self::Screenful
+        }
+    }
+
+    pub fn print(self, vm: &mut Vm, value: &Value) -> Result<()> {
+        match self {
+            Self::Nothing => Ok(()),
+            Self::OneLine => print_line(vm, value),
+            Self::Screenful => print(vm, value),
+        }
+    }
+}
+
+fn ends_in_assignment(place: &Place, code: &str) -> bool {
+    let source = Source::new(String::new(), format!("{code}\n").into(), 1);
+    ensure_stack(PARSER_STACK, || {
+        syntax::parse(&source, &place.binding.parse_options()).is_ok_and(|program| {
+            let last = match &program.scope.body.kind {
+                ExprKind::Sequence(statements) => statements.last(),
+                _ => Some(&program.scope.body),
+            };
+            last.is_some_and(|last| {
+                matches!(last.kind, ExprKind::Assign(_) | ExprKind::OpAssign(_))
+            })
+        })
+    })
+}
 
 /// What `printer.rb` gave.
 #[derive(Default)]
@@ -33,6 +80,15 @@ fn printer(vm: &mut Vm) -> Result<Value> {
 
 /// The text of a value, and whether that is all of it.
 fn lay_out(vm: &mut Vm, value: &Value, screen: Screen, rows: usize) -> Result<(String, bool)> {
+    let laid_out = pretty(vm, value, screen, rows);
+    match vm.rescue(laid_out, Core::StandardError)? {
+        Ok(laid_out) => Ok(laid_out),
+        // The program can have broken `pp`, as by a `pretty_print` of its own at the top level.
+        Err(_) => Ok((vm.inspect_text(value)?, true)),
+    }
+}
+
+fn pretty(vm: &mut Vm, value: &Value, screen: Screen, rows: usize) -> Result<(String, bool)> {
     if value.is_immediate() {
         return Ok((vm.inspect_text(value)?, true));
     }
@@ -53,6 +109,32 @@ fn lay_out(vm: &mut Vm, value: &Value, screen: Screen, rows: usize) -> Result<(S
     ))
 }
 
+fn print_line(vm: &mut Vm, value: &Value) -> Result<()> {
+    const CUT: &str = "...";
+    let screen = Screen::current();
+    // Every row that `pp` makes adds a character at least.
+    let (text, is_whole) = lay_out(vm, value, screen, screen.columns)?;
+    let rows: Vec<_> = text.lines().map(str::trim).collect();
+    let mut line = rows.iter().fold(String::new(), |line, row| {
+        let is_joined = line.is_empty() || line.ends_with('=') && !line.ends_with(" =");
+        line + if is_joined { "" } else { " " } + row
+    });
+    let start = |taken: usize| {
+        let columns = screen.columns.saturating_sub(ARROW.len() + 1 + taken);
+        Screen { columns, ..screen }.fitting(&line, 1).len()
+    };
+    let is_cut = !is_whole || start(0) < line.len();
+    if is_cut {
+        line.truncate(start(CUT.len()));
+    }
+    let mut shown = screen.styled(FAINT, ARROW) + &screen.highlight_value(&line);
+    if is_cut {
+        shown += &screen.styled(FAINT, CUT);
+    }
+    output::start_row(vm);
+    output::say(vm, &shown)
+}
+
 /// Prints as much of a value as the screen holds.
 pub fn print(vm: &mut Vm, value: &Value) -> Result<()> {
     let screen = Screen::current();
@@ -61,12 +143,7 @@ pub fn print(vm: &mut Vm, value: &Value) -> Result<()> {
     } else {
         ROWS_IN_A_PIPE
     };
-    let laid_out = lay_out(vm, value, screen, rows);
-    let (text, is_whole) = match vm.rescue(laid_out, Core::StandardError)? {
-        Ok(laid_out) => laid_out,
-        // The program can have broken `pp`, as by a `pretty_print` of its own at the top level.
-        Err(_) => (vm.inspect_text(value)?, true),
-    };
+    let (text, is_whole) = lay_out(vm, value, screen, rows)?;
     let text = ARROW.to_owned() + &text.trim_end_matches('\n').replace('\n', "\n   ");
     let shown = screen.fitting(&text, rows);
     let body = shown.get(ARROW.len()..).unwrap_or_default();
@@ -87,7 +164,7 @@ pub fn print(vm: &mut Vm, value: &Value) -> Result<()> {
 /// Prints all of a value as it is laid out, so that Ctrl-C can stop it at any point.
 pub fn print_whole(vm: &mut Vm, value: &Value) -> Result<()> {
     printer(vm)?;
-    let (class, stdout) = (vm.constant_at("PP")?, vm.constant_at("STDOUT")?);
+    let (class, stdout) = (vm.constant_at("PP")?, super::streams::screen(vm).into());
     let width = Screen::current().columns.saturating_sub(1).max(1);
     vm.send(&class, sym!("pp"), &[value.clone(), stdout, width.into()])
         .map(drop)

@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 
 use super::commands::{self, Failure};
 use super::console::{Console, Input};
-use super::entry::implied_receiver;
+use super::entry::{Context, implied_receiver};
 use super::history::xdg_file;
-use super::output::{self, FAINT, Screen};
+use super::output::{self, BOLD, FAINT, Screen};
 use super::place::{PROMPT_PATH, Place};
-use super::results;
+use super::results::Echo;
 use super::stack::Stack;
+use super::streams::{self, Feed};
+use super::{breakpoints, preset, tenancy};
 use crate::eval::Binding;
 use crate::report::{self, TraceFrame};
 use crate::runtime::{Backtrace, Core, Jump, Result, Unwind, Value, Vm, sym};
@@ -33,6 +35,9 @@ struct Common {
     /// Absent while some thread is using it.
     console: Option<Console>,
     has_opened: bool,
+    has_started_up: bool,
+    has_greeted: bool,
+    has_told_of_no_terminal: bool,
     has_told_of_frames: bool,
     lines_typed: i32,
 }
@@ -51,6 +56,15 @@ pub struct Session {
     pub has_just_failed: bool,
     /// What `rerun` calls in the block of a test, which is no method.
     pub again: Option<Value>,
+    /// The objects that `cd` has gone into, outermost first, and those before the last `cd`.
+    pub visits: Vec<Place>,
+    pub earlier_visits: Vec<Place>,
+    /// How many of them the prompt opened in. Ctrl-D leaves the others, and then the prompt.
+    first_visits: usize,
+    /// Whether a breakpoint starts by showing its source.
+    pub shows_code: bool,
+    /// The commands to run before any is typed.
+    pub opening: Vec<String>,
     pub last_value: Value,
     pub last_error: Value,
     pub last_code: String,
@@ -105,6 +119,11 @@ impl Session {
             is_in_failure: false,
             has_just_failed: false,
             again: None,
+            visits: Vec::new(),
+            earlier_visits: Vec::new(),
+            first_visits: 0,
+            shows_code: true,
+            opening: Vec::new(),
             last_value: Value::NIL,
             last_error: Value::NIL,
             last_code: String::new(),
@@ -117,11 +136,25 @@ impl Session {
 
     /// `is_asked_for` says that the user wants a prompt of their own, even if a pipe feeds it.
     pub fn run(mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
-        let ending = self.converse(vm, is_asked_for);
+        if self.is_passed_over(vm) {
+            return Ok(());
+        }
+        let ending = tenancy::hold(vm, self.occasion, |vm| self.converse(vm, is_asked_for));
         super::failures::keep_failing(vm, self.occasion, ending)
     }
 
+    fn is_passed_over(&self, vm: &mut Vm) -> bool {
+        matches!(self.occasion, Occasion::Breakpoint | Occasion::Failure)
+            && breakpoints::is_detached(vm)
+    }
+
     fn converse(&mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
+        // `detach` may have been typed in another thread, while this one waited for its turn.
+        if self.is_passed_over(vm) {
+            return Ok(());
+        }
+        preset::feed(vm, std::mem::take(&mut self.opening));
+        self.first_visits = self.visits.len();
         self.guarded(vm, |session, vm| session.open(vm, is_asked_for))?;
         while !self.is_over {
             self.guarded(vm, Self::take_entry)?;
@@ -129,23 +162,58 @@ impl Session {
         Ok(())
     }
 
+    fn read(&self, vm: &mut Vm, place: &Place, context: &Context) -> Result<Input> {
+        let prompt = self.prompt();
+        if let Some(command) = preset::next(vm) {
+            if command != preset::RESUME {
+                let screen = Screen::current();
+                let shown = screen.highlight(context, "", &command, None);
+                output::say(vm, &(screen.styled(BOLD, &prompt) + &shown))?;
+            }
+            return Ok(Input::Entry(command.into()));
+        }
+        if streams::feed(vm) == Feed::Nothing {
+            self.tell_of_no_terminal(vm);
+            return Ok(Input::End);
+        }
+        with_console(vm, |vm, console| console.read(vm, &prompt, place, context))
+    }
+
+    fn tell_of_no_terminal(&self, vm: &mut Vm) {
+        if !std::mem::replace(&mut vm.state::<Common>().has_told_of_no_terminal, true) {
+            let place = self
+                .stack
+                .as_ref()
+                .map(|stack| format!(" at {}", stack.frame().place()));
+            let message = format!(
+                "balas: no prompt{}: standard input is the program's, and there is no terminal",
+                place.unwrap_or_default()
+            );
+            output::complain(vm, &message);
+        }
+    }
+
     fn take_entry(&mut self, vm: &mut Vm) -> Result<(), Failure> {
+        tenancy::await_turn(vm)?;
         let place = self.place();
         place.set_specials(vm, [&self.last_value, &self.last_error])?;
-        let (prompt, context) = (self.prompt(), place.context());
-        match with_console(vm, |vm, console| {
-            console.read(vm, &prompt, &place, &context)
-        })? {
+        let context = place.context();
+        match self.read(vm, &place, &context)? {
             Input::Entry(bytes) => {
                 let entry = String::from_utf8(bytes).map_err(|_| {
                     Failure::Refused("An entry that is not UTF-8 was skipped.".into())
                 })?;
-                return match context.command(&entry) {
-                    Some((command, argument)) => commands::run(command, self, vm, argument),
-                    None => self.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry)),
-                };
+                breakpoints::set_detached(vm, false);
+                if let Some((command, argument)) = context.command(&entry) {
+                    return commands::run(command, self, vm, argument);
+                }
+                commands::check_usage(&entry, &place, &context)?;
+                return self.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry));
             }
             Input::Cancelled => {}
+            Input::End if self.visits.len() > self.first_visits && stdin().is_terminal() => {
+                drop(self.visits.pop())
+            }
             Input::End if self.is_in_failure && stdin().is_terminal() => self.is_in_failure = false,
             Input::End => self.is_over = true,
         }
@@ -153,15 +221,29 @@ impl Session {
     }
 
     fn open(&mut self, vm: &mut Vm, is_asked_for: bool) -> Result<(), Failure> {
-        let is_first = !std::mem::replace(&mut vm.state::<Common>().has_opened, true);
-        if is_first {
-            vm.state::<Common>().console = Some(Console::open(vm, is_asked_for));
+        if !std::mem::replace(&mut vm.state::<Common>().has_opened, true) {
+            vm.state::<Common>().console = Some(Console::new(vm));
+        }
+        if streams::feed(vm) == Feed::Nothing && !preset::is_pending(vm) {
+            return Ok(());
         }
         let is_terminal = stdin().is_terminal();
-        if self.occasion == Occasion::Breakpoint {
+        // What a pipe feeds to a crash or a breakpoint has nothing to do with the user's files.
+        let starts_up = (is_terminal || is_asked_for)
+            && !std::mem::replace(&mut vm.state::<Common>().has_started_up, true);
+        if starts_up {
+            with_console(vm, |_, console| {
+                console.keep_history();
+                Ok(())
+            })?;
+        }
+        if self.occasion == Occasion::Breakpoint && self.shows_code {
             commands::show_place(self, vm)?;
         }
-        if is_first && is_terminal {
+        if is_terminal
+            && !preset::resumes(vm)
+            && !std::mem::replace(&mut vm.state::<Common>().has_greeted, true)
+        {
             let greeting = match self.occasion {
                 Occasion::Plain => concat!(
                     "balas ",
@@ -180,7 +262,7 @@ impl Session {
             };
             output::say(vm, &Screen::current().styled(FAINT, greeting))?;
         }
-        if is_first && (is_terminal || is_asked_for) {
+        if starts_up {
             self.run_start_up_file(vm)
         } else {
             Ok(())
@@ -300,9 +382,21 @@ impl Session {
 
     /// Where entries run now.
     pub fn place(&self) -> Place {
-        self.picked()
-            .and_then(Stack::place)
+        let visited = self.visits.last().cloned();
+        visited
+            .or_else(|| self.picked()?.place())
             .unwrap_or_else(|| self.home.clone())
+    }
+
+    /// Makes an object `self`.
+    pub fn visit(&mut self, object: Value) {
+        self.visits.push(self.place().inside(object));
+    }
+
+    /// Comes with any move to another frame.
+    pub fn end_visits(&mut self) {
+        self.visits.clear();
+        self.earlier_visits.clear();
     }
 
     pub fn top_level(&self, vm: &mut Vm) -> Result<Place> {
@@ -315,13 +409,18 @@ impl Session {
 
     fn prompt(&self) -> String {
         const LONGEST: usize = 40;
-        match self.picked() {
-            Some(stack) => {
-                let label: String = stack.frame().label().chars().take(LONGEST).collect();
-                format!("[{}] {label} >> ", stack.selected())
-            }
-            None => ">> ".into(),
-        }
+        let short = |text: String| text.chars().take(LONGEST).collect::<String>();
+        let frame = self
+            .picked()
+            .map(|stack| format!("[{}] {} ", stack.selected(), short(stack.frame().label())));
+        let object = self
+            .visits
+            .last()
+            .map(|place| match place.receiver.as_class() {
+                Some(module) => format!("({}) ", short(module.display_name())),
+                None => format!("(#<{}>) ", short(place.receiver.class_name())),
+            });
+        frame.unwrap_or_default() + &object.unwrap_or_default() + ">> "
     }
 
     /// Evaluates an entry and prints its value.
@@ -338,9 +437,11 @@ impl Session {
         let Some(first) = words.next() else {
             return Ok(());
         };
-        let is_silent = words.next_back() == Some((";", TokenClass::Punctuation));
+        let echo = Echo::of(&place, code, words.next_back());
         // In a method of Till, `class Till` would make Till::Till, and mend nothing.
-        let names_a_class = matches!(first, ("class" | "module", TokenClass::Keyword))
+        let is_in_module = !self.visits.is_empty() && place.receiver.as_class().is_some();
+        let names_a_class = !is_in_module
+            && matches!(first, ("class" | "module", TokenClass::Keyword))
             && words
                 .next()
                 .is_some_and(|(_, class)| class == TokenClass::Constant);
@@ -349,9 +450,10 @@ impl Session {
         }
         self.last_code = code.into();
         let source = typed_source(vm, code);
-        let stands_alone =
-            self.picked().is_none() || names_a_class || first.0 == "def" && place.is_top_level();
-        self.run_and_print(vm, is_silent, |session, vm| {
+        let stands_alone = self.picked().is_none() && self.visits.is_empty()
+            || names_a_class
+            || first.0 == "def" && place.is_top_level();
+        self.run_and_print(vm, echo, |session, vm| {
             let value = place.evaluate(vm, source)?;
             session.worked.extend(stands_alone.then(|| code.to_owned()));
             Ok(value)
@@ -362,16 +464,14 @@ impl Session {
     pub fn run_and_print(
         &mut self,
         vm: &mut Vm,
-        is_silent: bool,
+        echo: Echo,
         body: impl FnOnce(&mut Self, &mut Vm) -> Result<Value>,
     ) -> Result<(), Failure> {
         let start = Instant::now();
-        self.last_value = body(self, vm)?;
+        self.last_value = tenancy::running(vm, |vm| body(self, vm))?;
         let elapsed = start.elapsed();
         self.has_just_failed = false;
-        if !is_silent {
-            results::print(vm, &self.last_value)?;
-        }
+        echo.print(vm, &self.last_value)?;
         if self.is_measuring {
             output::say(
                 vm,
@@ -384,6 +484,6 @@ impl Session {
     /// The value of a command's argument.
     pub fn evaluate(&self, vm: &mut Vm, code: &str) -> Result<Value> {
         let source = typed_source(vm, code);
-        self.place().evaluate(vm, source)
+        tenancy::running(vm, |vm| self.place().evaluate(vm, source))
     }
 }

@@ -38,6 +38,22 @@ pub struct Builtin {
     pub function: BuiltinFn,
     pub arity: i8,
     pub hidden: bool,
+    pub formals: &'static Formals,
+}
+
+/// A builtin's parameters, for the prompt to show. Behind one pointer, they make a method no larger.
+pub struct Formals(pub &'static [Formal]);
+
+/// A parameter, with the name of the class that it converts its argument to.
+pub enum Formal {
+    Required(&'static str),
+    Optional(&'static str),
+    Rest,
+    Keywords,
+    Block,
+    OptionalBlock,
+    /// All that is left: arguments, keywords and block.
+    Forwarded,
 }
 
 /// A table of builtins. A row marked `#[hidden]` leaves no line in backtraces.
@@ -48,6 +64,7 @@ macro_rules! methods {
                 names: &[$($name),+],
                 function: |vm, frame| $crate::runtime::Callable::call(&$function, vm, frame),
                 arity: $crate::runtime::arity_of(&$function),
+                formals: $crate::runtime::formals_of(&$function),
                 hidden: !stringify!($($hidden)?).is_empty(),
             }),*]
         }
@@ -87,12 +104,16 @@ impl Class {
 
 /// A type that one argument, or the receiver, converts to.
 pub trait FromValue: Sized {
+    const CLASS_NAME: &'static str = "Object";
+
     fn from_value(vm: &mut Vm, value: &Value) -> Result<Self>;
 }
 
 macro_rules! from_value {
-    ($($target:ty => $convert:expr;)*) => {$(
+    ($($target:ty, $name:literal => $convert:expr;)*) => {$(
         impl FromValue for $target {
+            const CLASS_NAME: &'static str = $name;
+
             #[inline(always)]
             fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
                 let convert: fn(&mut Vm, &Value) -> Result<Self> = $convert;
@@ -103,14 +124,16 @@ macro_rules! from_value {
 }
 
 from_value! {
-    Value => |_, value| Ok(value.clone());
-    bool => |_, value| Ok(value.is_truthy());
-    i64 => Vm::convert_to_i64;
-    f64 => Vm::convert_to_f64;
-    Sym => Vm::convert_to_sym;
+    Value, "Object" => |_, value| Ok(value.clone());
+    bool, "Boolean" => |_, value| Ok(value.is_truthy());
+    i64, "Integer" => Vm::convert_to_i64;
+    f64, "Numeric" => Vm::convert_to_f64;
+    Sym, "Symbol" => Vm::convert_to_sym;
 }
 
 impl<T: Native> FromValue for Obj<T> {
+    const CLASS_NAME: &'static str = T::NAME;
+
     #[inline(always)]
     fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
         value
@@ -214,6 +237,7 @@ impl Unread<'_> {
 
 /// A type that a builtin's parameter can have.
 pub trait Parameter<'a>: Sized {
+    const FORMAL: Formal;
     const LEAST: usize = 0;
     const MOST: usize = 0;
     const TAKES_KEYWORDS: bool = false;
@@ -224,6 +248,7 @@ pub trait Parameter<'a>: Sized {
 const UNLIMITED: usize = 1 << 40;
 
 impl<T: FromValue> Parameter<'_> for T {
+    const FORMAL: Formal = Formal::Required(T::CLASS_NAME);
     const LEAST: usize = 1;
     const MOST: usize = 1;
 
@@ -236,6 +261,7 @@ impl<T: FromValue> Parameter<'_> for T {
 }
 
 impl<T: FromValue> Parameter<'_> for Option<T> {
+    const FORMAL: Formal = Formal::Optional(T::CLASS_NAME);
     const MOST: usize = 1;
 
     #[inline(always)]
@@ -245,6 +271,7 @@ impl<T: FromValue> Parameter<'_> for Option<T> {
 }
 
 impl<T: FromValue> Parameter<'_> for OrNil<T> {
+    const FORMAL: Formal = Formal::Optional(T::CLASS_NAME);
     const MOST: usize = 1;
 
     #[inline(always)]
@@ -262,6 +289,7 @@ impl<T: FromValue> Parameter<'_> for OrNil<T> {
 }
 
 impl<'a> Parameter<'a> for &'a [Value] {
+    const FORMAL: Formal = Formal::Rest;
     const MOST: usize = UNLIMITED;
 
     #[inline(always)]
@@ -271,6 +299,7 @@ impl<'a> Parameter<'a> for &'a [Value] {
 }
 
 impl<'a> Parameter<'a> for Args<'a> {
+    const FORMAL: Formal = Formal::Forwarded;
     const MOST: usize = UNLIMITED;
 
     #[inline(always)]
@@ -283,6 +312,7 @@ impl<'a> Parameter<'a> for Args<'a> {
 }
 
 impl<'a> Parameter<'a> for Keywords<'a> {
+    const FORMAL: Formal = Formal::Keywords;
     const TAKES_KEYWORDS: bool = true;
 
     #[inline(always)]
@@ -292,6 +322,8 @@ impl<'a> Parameter<'a> for Keywords<'a> {
 }
 
 impl<'a> Parameter<'a> for Option<Block<'a>> {
+    const FORMAL: Formal = Formal::OptionalBlock;
+
     #[inline(always)]
     fn take(_: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
         Ok(unread.args.block)
@@ -299,6 +331,8 @@ impl<'a> Parameter<'a> for Option<Block<'a>> {
 }
 
 impl<'a> Parameter<'a> for Block<'a> {
+    const FORMAL: Formal = Formal::Block;
+
     #[inline(always)]
     fn take(vm: &mut Vm, unread: &mut Unread<'a>) -> Result<Self> {
         unread
@@ -330,12 +364,17 @@ impl<T: Into<Value>> Outcome for Result<T> {
 /// A function that can be a builtin. `Signature` only tells the implementations apart.
 pub trait Callable<'a, Signature> {
     const ARITY: i8;
+    const FORMALS: &'static Formals;
 
     fn call(&self, vm: &mut Vm, frame: &'a Frame) -> Result<Value>;
 }
 
 pub const fn arity_of<'a, Signature, F: Callable<'a, Signature>>(_: &F) -> i8 {
     F::ARITY
+}
+
+pub const fn formals_of<'a, Signature, F: Callable<'a, Signature>>(_: &F) -> &'static Formals {
+    F::FORMALS
 }
 
 #[inline(always)]
@@ -364,6 +403,7 @@ macro_rules! callable {
             Out: Outcome,
             $($parameter: Parameter<'a>,)*
         {
+            const FORMALS: &'static Formals = &Formals(&[$($parameter::FORMAL),*]);
             const ARITY: i8 = {
                 let least = 0 $(+ $parameter::LEAST)*;
                 let most = 0 $(+ $parameter::MOST + $parameter::TAKES_KEYWORDS as usize)*;

@@ -16,6 +16,7 @@
 pub mod fiber;
 pub mod lifecycle;
 pub mod mutex;
+pub mod pause;
 mod polling;
 pub mod requests;
 mod signal_mask;

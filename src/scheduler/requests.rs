@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+use super::pause;
 use super::thread::{self, Thread};
 use super::turns::{self, current, scheduler};
 use crate::runtime::{
@@ -66,7 +67,9 @@ pub fn is_any_due(thread: &Thread, blocking: bool) -> bool {
 
 /// Leaves a request that a thread will serve when it next runs.
 pub fn post(vm: &mut Vm, thread: &Thread, request: Request) {
-    if thread.is_alive() {
+    let is_put_off =
+        matches!(&request, Request::Raise(exception) if pause::puts_off(vm, thread, exception));
+    if thread.is_alive() && !is_put_off {
         thread.requests.borrow_mut().push_back(request);
         scheduler(vm).rouse(thread);
     }

@@ -152,7 +152,7 @@ pub const LIBRARIES: &[Library] = &[
         "Time#rfc2822",
     ]),
     Library::new("time/native", Native(date::install_time)),
-    Library::new("timeout", Embedded).defining(&["Timeout"]),
+    Library::new("timeout", Native(super::timeout::install)).defining(&["Timeout"]),
     Library::new("tmpdir", Embedded).adding(&["Dir.mktmpdir", "Dir.tmpdir"]),
     Library::new("tsort", InstalledRuby).defining(&["TSort"]),
     Library::new("un", InstalledRuby),

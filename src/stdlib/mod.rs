@@ -21,6 +21,7 @@ mod rubygems;
 mod socket;
 mod string_io;
 mod strscan;
+mod timeout;
 mod yaml;
 mod zlib;
 

@@ -82,6 +82,8 @@ impl Value {
 
 /// Takes an Encoding or its name.
 impl FromValue for Encoding {
+    const CLASS_NAME: &'static str = "Encoding";
+
     fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
         if let Some(encoding) = value.as_encoding() {
             return Ok(encoding);

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use crate::runtime::{
-    Args, Block, Builtin, Class, Core, Frame, Native, Obj, Proc, Result, Trace, Tracer, Value, Vm,
-    methods, raise,
+    Args, Block, Builtin, Class, Core, Formal, Formals, Frame, Native, Obj, Proc, Result, Trace,
+    Tracer, Value, Vm, methods, raise,
 };
 
 #[derive(Clone)]
@@ -33,6 +33,7 @@ impl Default for Classes {
             names: &["each"],
             function: each,
             arity: -1,
+            formals: &Formals(&[Formal::Forwarded]),
             hidden: false,
         }]);
         yielder.define(methods! { "yield" => give, "<<" => push, "to_proc" => to_proc });

@@ -5,8 +5,8 @@ use std::slice::from_ref;
 
 use super::{Call, Size, Sizer};
 use crate::runtime::{
-    Args, Array, Block, Builtin, Class, Core, Flow, Frame, Hash, Memo, Native, Obj, Proc, Result,
-    Sym, Trace, Tracer, Value, Vm, raise, sym, yielding,
+    Args, Array, Block, Builtin, Class, Core, Flow, Formal, Formals, Frame, Hash, Memo, Native,
+    Obj, Proc, Result, Sym, Trace, Tracer, Value, Vm, raise, sym, yielding,
 };
 
 /// The class of pipelines. It has no name, and programs never see an instance.
@@ -16,6 +16,7 @@ pub fn define() -> Class {
         names: &["each"],
         function: each,
         arity: -1,
+        formals: &Formals(&[Formal::Forwarded]),
         hidden: true,
     }]);
     class

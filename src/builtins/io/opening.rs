@@ -374,6 +374,7 @@ impl Stream {
             );
         }
         self.settle(vm)?;
+        crate::os::diversion::note_reopening(target);
         descriptor::duplicate_onto(source, target)
             .map_err(|error| self.failure(vm, error, "rb_io_reopen"))?;
         if target > 2 {

@@ -4,7 +4,7 @@ use std::slice::from_ref;
 
 use super::writing;
 use crate::builtins::format::format;
-use crate::os::{Io, Stream};
+use crate::os::{Io, Stream, diversion};
 use crate::runtime::{Args, Builtin, Core, Result, Str, Value, Vm, methods, sym};
 use crate::text::Encoding;
 
@@ -21,16 +21,26 @@ pub(super) fn install() {
     Core::Io.get().define(PRINTING);
     Core::Kernel.get().define_module_functions(methods! {
         "puts" => kernel_puts,
-        "print" => |vm: &mut Vm, _: Value, values: &[Value]| print(vm, stdout(vm), values),
+        "print" => kernel_print,
         "putc" => kernel_putc,
         "printf" => kernel_printf,
         "p" => p,
     });
     Core::Kernel.get().define(methods! { "display" => display });
+    // For `pp`, which is written in Ruby.
+    Core::Kernel
+        .get()
+        .metaclass()
+        .define_private(methods! { "default_output" => |vm: &mut Vm, _: Value| stdout(vm) });
 }
 
-fn stdout(vm: &Vm) -> Value {
-    vm.stored_global(sym!("$stdout"))
+fn stdout(vm: &mut Vm) -> Value {
+    diversion::output(vm, sym!("$stdout"))
+}
+
+fn kernel_print(vm: &mut Vm, _: Value, values: &[Value]) -> Result<()> {
+    let target = stdout(vm);
+    print(vm, target, values)
 }
 
 /// The target as a stream, if its `write` is still ours and so need not be called.
@@ -167,7 +177,10 @@ fn printf(vm: &mut Vm, this: Value, values: &[Value]) -> Result<()> {
 fn kernel_printf(vm: &mut Vm, _: Value, values: &[Value]) -> Result<()> {
     match values.split_first() {
         Some((target, rest)) if target.as_str().is_none() => printf(vm, target.clone(), rest),
-        _ => printf(vm, stdout(vm), values),
+        _ => {
+            let target = stdout(vm);
+            printf(vm, target, values)
+        }
     }
 }
 
@@ -193,5 +206,6 @@ fn p(vm: &mut Vm, _: Value, values: &[Value]) -> Result<Value> {
 }
 
 fn display(vm: &mut Vm, this: Value, target: Option<Value>) -> Result<()> {
-    write(vm, &target.unwrap_or_else(|| stdout(vm)), &this)
+    let target = target.unwrap_or_else(|| stdout(vm));
+    write(vm, &target, &this)
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::IsTerminal;
 
 use crate::os::mode::Mode;
-use crate::os::standard::{STDOUT, standard_input, standard_stream};
+use crate::os::standard::{STDERR, STDOUT, standard_input, standard_stream};
 use crate::runtime::{Result, Static, Str, Sym, Value, Vm, convert_to_int, raise, sym};
 
 /// `$.`
@@ -20,6 +20,7 @@ pub(super) fn install(vm: &mut Vm) {
     });
     stderr.sync.set(true);
     STDOUT.get_or_init(|| stdout.clone());
+    STDERR.get_or_init(|| stderr.clone());
 
     vm.define_global("$stdin", stdin, None, None);
     vm.define_global("$stdout", stdout, None, Some(set_output));

@@ -92,7 +92,8 @@ fn write_warning(vm: &mut Vm, _: Value, text: Value, keywords: Keywords) -> Resu
         .map(|name| category(vm, &name))
         .transpose()?;
     if name.is_none_or(|name| is_on(vm, name)) {
-        vm.send(&vm.stored_global(sym!("$stderr")), sym!("write"), &[text])?;
+        let target = crate::os::diversion::output(vm, sym!("$stderr"));
+        vm.send(&target, sym!("write"), &[text])?;
     }
     Ok(())
 }

@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::source::{find_method, lines_of, location_of, text_of};
+use super::patching::{self, Excerpt};
+use super::source::{find_method, location_of, title_of};
 use super::{Done, Failure, refusal};
 use crate::eval::Binding;
 use crate::os;
 use crate::repl::entry::Context;
 use crate::repl::output;
 use crate::repl::place::{PROMPT_PATH, Place};
+use crate::repl::results::Echo;
 use crate::repl::session::{Occasion, Session, typed_source, with_console};
 use crate::runtime::{Core, DefaultVisibility, Location, MethodBody, Visibility, Vm};
 use crate::syntax::{Source, TokenClass};
@@ -91,13 +93,29 @@ fn edit_text(vm: &mut Vm, text: &str) -> Done<String> {
     Ok(edited)
 }
 
+fn is_file(path: &Path) -> bool {
+    path.is_file() || path.extension().is_some_and(|extension| extension == "rb")
+}
+
 pub fn edit(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
+    let mut words: Vec<_> = argument.split(' ').collect();
+    if words
+        .extract_if(.., |word| matches!(*word, "-w" | "--write"))
+        .count()
+        > 0
+    {
+        return match words.join(" ").trim() {
+            "" => patching::write_all(vm),
+            name if is_file(&path_of(name)) => edit(session, vm, name),
+            name => edit_method(session, vm, name, true),
+        };
+    }
     let path = path_of(argument);
-    if path.is_file() || path.extension().is_some_and(|extension| extension == "rb") {
+    if is_file(&path) {
         let source =
             Source::from_file_bytes(path.to_string_lossy().into_owned(), run_editor(vm, &path)?);
         let place = session.top_level(vm)?;
-        return session.run_and_print(vm, false, |_, vm| place.evaluate(vm, source));
+        return session.run_and_print(vm, Echo::Screenful, |_, vm| place.evaluate(vm, source));
     }
     let is_in_method = session
         .picked()
@@ -106,29 +124,20 @@ pub fn edit(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
         let code = edit_text(vm, &session.last_code)?;
         return session.run_code(vm, &code);
     }
-    edit_method(session, vm, argument)
+    edit_method(session, vm, argument, false)
 }
 
-/// Edits a copy of a `def`, and runs it in the class in which it was written.
-fn edit_method(session: &mut Session, vm: &mut Vm, name: &str) -> Done {
-    let found = find_method(session, vm, name)?;
+/// Edits a copy of a `def`, and runs it in the class in which it was written. With `writes`, its file then gets it too.
+fn edit_method(session: &mut Session, vm: &mut Vm, name: &str, writes: bool) -> Done {
+    let found = find_method(session, vm, name, 0)?;
     // A frame keeps the method that it ran, which an earlier edit may have replaced.
     let method = found.owner.own_method(found.name).unwrap_or(found);
     let location = location_of(&method)?;
     let MethodBody::Ruby { scope, .. } = &method.body else {
         return Err(refusal(format!("`{}` was not made by `def`.", method.name)));
     };
-    let lines = text_of(&location.source, lines_of(&location));
-    let starts_its_line = lines.trim_start().starts_with("def ");
-    let span_text = String::from_utf8_lossy(location.source.slice(location.span));
-    let code = edit_text(
-        vm,
-        if starts_its_line || !span_text.starts_with("def ") {
-            &lines
-        } else {
-            &span_text
-        },
-    )?;
+    let excerpt = Excerpt::of(&location);
+    let code = edit_text(vm, &excerpt.text())?;
     let mut place = Place::new(&Binding::fresh_top(vm)?);
     place.scope = scope.fork();
     place.scope.visibility.set(match method.visibility {
@@ -162,9 +171,15 @@ fn edit_method(session: &mut Session, vm: &mut Vm, name: &str) -> Done {
         script = format!("{opener}\n{code}\nend");
     }
     let source = typed_source(vm, &code);
-    session.run_and_print(vm, false, |_, vm| place.evaluate(vm, source))?;
+    let first_line = source.first_line;
+    let result = session.run_and_print(vm, Echo::Screenful, |_, vm| place.evaluate(vm, source));
+    let title = title_of(&method);
+    if result.is_err() {
+        patching::tell_of_failure(vm, &excerpt);
+        return result;
+    }
     session.worked.push(script);
-    Ok(())
+    patching::note(vm, excerpt, (title, code, first_line), writes)
 }
 
 /// The entries as one text, in which `_` has the values that it had at the prompt.

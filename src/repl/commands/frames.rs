@@ -2,6 +2,8 @@
 
 use super::{Done, Failure, refusal};
 use crate::repl::output::{self, BOLD, FAINT, Screen};
+use crate::repl::pager;
+use crate::repl::results::Echo;
 use crate::repl::session::{Occasion, Session};
 use crate::repl::stack::Stack;
 use crate::report::{self, Renderer, Style};
@@ -23,6 +25,7 @@ fn latest(session: &Session) -> Done<&Stack> {
 
 /// Makes the latest frames the picked ones.
 fn enter(session: &mut Session) -> Done<&mut Stack> {
+    session.end_visits();
     session.is_in_failure |= session.stack.is_none() && session.failure.is_some();
     if session.is_in_failure {
         session.failure.as_mut()
@@ -65,7 +68,7 @@ fn show_around(vm: &mut Vm, stack: &Stack, reach: i32) -> Done {
     let (mut renderer, style) = (Renderer::new(vm, &stack.frames), style(vm, stack));
     let text = heading(vm, &mut renderer, stack)
         + &report::render_source(vm, &stack.frames, stack.position(), reach, &style);
-    Ok(output::say(vm, &text)?)
+    Ok(pager::show(vm, &text)?)
 }
 
 /// What is shown on arriving in a frame.
@@ -75,10 +78,12 @@ pub fn show_place(session: &mut Session, vm: &mut Vm) -> Done {
         .map_or(Ok(()), |stack| show_around(vm, stack, 2))
 }
 
-pub fn whereami(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
+pub fn whereami(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
+    let reach = number(argument, 5)?.try_into().unwrap_or(i32::MAX);
     match session.shown() {
-        Some(stack) => show_around(vm, stack, 5),
-        None => Ok(output::say(vm, "At the top level.")?),
+        Some(stack) => show_around(vm, stack, reach),
+        None if session.visits.is_empty() => Ok(output::say(vm, "At the top level.")?),
+        None => Ok(output::say(vm, "In an object. `cd ..` leaves it.")?),
     }
 }
 
@@ -114,14 +119,31 @@ pub fn down(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
     pick(session, vm, stack.selected().saturating_sub(steps))
 }
 
-pub fn backtrace(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
+/// With a count, it lists so many frames, from the innermost, and folds none.
+pub fn backtrace(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
     let stack = latest(session)?;
     let style = style(vm, stack);
     let text = match stack.errors.get(stack.link) {
+        _ if !argument.is_empty() => {
+            let count = number(argument, 0)?;
+            let end = stack
+                .frames
+                .iter()
+                .position(|frame| frame.number == Some(count));
+            let frames = &stack.frames[..end.unwrap_or(stack.frames.len())];
+            report::render_frames(
+                vm,
+                frames,
+                &Style {
+                    full: true,
+                    ..style
+                },
+            )
+        }
         Some(error) => report::render(vm, error, &style),
         None => report::render_frames(vm, &stack.frames, &style),
     };
-    Ok(output::say(vm, &text)?)
+    Ok(pager::show(vm, &text)?)
 }
 
 pub fn last_error(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
@@ -136,7 +158,7 @@ pub fn last_error(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
 
 /// From the place and not the frame, so that the locals made at the prompt are among them.
 pub fn locals(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
-    let stack = session.shown();
+    let stack = session.shown().filter(|_| session.visits.is_empty());
     let place = stack
         .and_then(Stack::place)
         .unwrap_or_else(|| session.place());
@@ -160,7 +182,7 @@ pub fn locals(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
             renderer.show_named(vm, &name, &value, room)
         );
     }
-    Ok(output::say(
+    Ok(pager::show(
         vm,
         if text.is_empty() {
             "There are no locals."
@@ -210,6 +232,7 @@ pub fn postmortem(session: &mut Session, vm: &mut Vm, code: &str) -> Done {
     session.failure =
         Some(stack.ok_or_else(|| refusal("That takes an error that has been raised."))?);
     session.is_in_failure = true;
+    session.end_visits();
     show_error(session, vm, &error)
 }
 
@@ -270,13 +293,15 @@ pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
     let is_in_method =
         matches!((&frame, &call), (Ok(frame), Some(call)) if frame.receiver().same(&call.1));
     let result = match session.again.clone().filter(|_| !is_in_method) {
-        Some(again) => session.run_and_print(vm, false, |_, vm| vm.send(&again, sym!("call"), &[])),
+        Some(again) => session.run_and_print(vm, Echo::Screenful, |_, vm| {
+            vm.send(&again, sym!("call"), &[])
+        }),
         None => {
             frame?;
             let call = call.ok_or_else(|| {
                 refusal("This frame is not in a method. `down` goes to the one that it called.")
             })?;
-            session.run_and_print(vm, false, |_, vm| call_again(vm, call))
+            session.run_and_print(vm, Echo::Screenful, |_, vm| call_again(vm, call))
         }
     };
     let Err(Failure::Raised(unwind)) = result else {
@@ -288,6 +313,7 @@ pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
         && let Some(stack) = Stack::of_error(vm, &error)
     {
         (session.failure, session.is_in_failure) = (Some(stack), true);
+        session.end_visits();
     }
     Err(vm.jump(Jump::Raise(error)).into())
 }

@@ -4,7 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Done, refusal};
 use crate::repl::completion::{constants, methods_by_owner};
-use crate::repl::output::{self, BOLD, Screen};
+use crate::repl::output::{BOLD, Screen};
+use crate::repl::pager;
 use crate::repl::session::Session;
 use crate::report::library_of;
 use crate::runtime::{Class, Core, Location, Sym, Value, Vm};
@@ -70,7 +71,7 @@ pub fn list(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
     if text.is_empty() {
         return Err(refusal("There is nothing to list."));
     }
-    Ok(output::say(vm, &text)?)
+    Ok(pager::show(vm, &text)?)
 }
 
 /// The farthest ancestor first, so that the value's own methods end up beside the prompt.

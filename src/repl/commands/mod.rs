@@ -1,19 +1,25 @@
 //! The table of commands, and telling a command from Ruby.
 
+mod documentation;
 mod editing;
 mod frames;
 mod listing;
+mod patching;
 mod source;
+mod visiting;
 
 use std::fmt::Write;
 use std::path::Path;
 
 pub use frames::show_place;
 
+use super::entry::Context;
 use super::output::{self, BOLD, Screen};
-use super::results;
+use super::place::Place;
 use super::session::{Occasion, Session, with_console};
+use super::{breakpoints, pager, results};
 use crate::runtime::{Core, Unwind, Vm, sym};
+use crate::syntax::TokenClass;
 
 /// Why a step of the prompt did not finish.
 pub enum Failure {
@@ -72,28 +78,30 @@ macro_rules! commands {
 
 const COMMANDS: &[Command] = commands! {
     "ls", Words "[VALUE] [-g TEXT]", listing::list, "methods, constants and variables";
-    "show_source" | "show-source" | "$", Words "[NAME]", source::show, "the source of a method or class";
+    "show_source" | "show-source" | "$", Words "[-s] [NAME]", source::show, "the source of a method or class; -s for its super";
+    "show_doc" | "show-doc" | "?" | "ri", Words "[NAME]", documentation::show, "the documentation of a method or class";
+    "cd", Words "[VALUE | .. | -]", visiting::cd, "make a value self, or go back";
     "more", Nothing "", more, "the whole of the last value";
     "history", Words "[COUNT | TEXT]", history, "earlier entries";
-    "edit", Words "[METHOD | FILE]", editing::edit, "edit in $EDITOR, then run";
+    "edit", Words "[-w] [NAME]", editing::edit, "edit in $EDITOR, then run; -w writes a method's file";
     "save", Path "[-f] FILE", editing::save, "the entries that worked, as a script";
     "measure", Code "[CODE]", measure, "time CODE, or every entry";
     "reset", Nothing "", editing::reset, "forget what was defined here";
-    "bt" | "backtrace", Nothing "", frames::backtrace, "the frames of the error or breakpoint";
+    "bt" | "backtrace", Words "[N]", frames::backtrace, "the frames of the error or breakpoint";
     "frame", Words "[N]", frames::frame, "pick a frame, and evaluate in it";
     "up", Words "[N]", frames::up, "pick the caller";
     "down", Words "[N]", frames::down, "pick the callee";
     "locals", Nothing "", frames::locals, "the frame's arguments and variables";
-    "whereami" | "@", Nothing "", frames::whereami, "the source around the frame";
+    "whereami" | "@", Words "[N]", frames::whereami, "the source around the frame";
     "cause", Words "[N]", frames::cause, "go to the error's cause; 0 goes back";
     "rerun", Nothing "", frames::rerun, "call the frame's method again, as it was called";
     "wtf?" | "wtf", Nothing "", frames::last_error, "the report of the last error";
     "postmortem", Code "[ERROR]", frames::postmortem, "go into the last error, or a rescued one";
     "continue", Nothing "", resume, "leave the frames, or resume the program";
-    "detach", Nothing "", detach, "resume, and stop at no more failures";
+    "detach" | "disable_irb" | "disable-pry", Nothing "", detach, "resume, and stop no more";
     "step" | "next" | "finish", Nothing "", step, "";
-    "exit", Nothing "", exit, "close this prompt";
-    "quit", Nothing "", quit, "end the program, even at a breakpoint";
+    "exit" | "exit-all" | "irb_exit", Nothing "", exit, "close this prompt";
+    "quit" | "exit-program" | "quit-program" | "!!!", Nothing "", quit, "end the program, even at a breakpoint";
     "help", Words "[COMMAND]", help, "this list";
 };
 
@@ -102,7 +110,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     let names = COMMANDS
         .iter()
         .flat_map(|command| command.names.iter().copied());
-    names.filter(|name| name.len() > 1 && !name.contains('-'))
+    names.filter(|name| name.len() > 1 && !name.contains(['-', '!']))
 }
 
 fn named(name: &str) -> Option<&'static Command> {
@@ -123,17 +131,43 @@ pub fn recognize<'a>(text: &'a str, shadowed: &[&str]) -> Option<(&'static Comma
     } else {
         name
     })?;
-    let is_assignment = argument
-        .trim_start_matches(|it| "+-*/%&|^<>".contains(it))
-        .starts_with('=')
-        || argument.starts_with(',');
     let fits = match command.takes {
         Takes::Nothing => argument.is_empty(),
         Takes::Words | Takes::Path => !text.contains('\n'),
         Takes::Code => true,
     };
-    (fits && (!is_assignment || name == "$") && !shadowed.contains(&word))
+    (fits && (!is_assignment(argument) || matches!(name, "$" | "?")) && !shadowed.contains(&word))
         .then_some((command, argument))
+}
+
+/// Refuses a command that has an argument and takes none, unless Ruby has a use for its name, as for `exit 3`.
+pub fn check_usage(entry: &str, place: &Place, context: &Context) -> Done {
+    let Some((word, _)) = entry.trim().split_once(' ') else {
+        return Ok(());
+    };
+    let Some((command, _)) = context
+        .command(word)
+        .filter(|(command, _)| command.takes == Takes::Nothing)
+    else {
+        return Ok(());
+    };
+    let name = word.trim_start_matches('%');
+    let tokens = context.outline(name.as_bytes()).tokens;
+    let is_rubys = matches!(tokens[..], [(_, TokenClass::Keyword)]) || place.could_answer(name);
+    if is_rubys && name == word || is_assignment(entry.trim()[word.len()..].trim_start()) {
+        return Ok(());
+    }
+    Err(refusal(format!(
+        "`{name}` takes no argument. Usage: {}",
+        command.names[0]
+    )))
+}
+
+fn is_assignment(argument: &str) -> bool {
+    argument
+        .trim_start_matches(|it| "+-*/%&|^<>".contains(it))
+        .starts_with('=')
+        || argument.starts_with(',')
 }
 
 pub fn run(command: &Command, session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
@@ -159,7 +193,7 @@ fn help(_: &mut Session, vm: &mut Vm, name: &str) -> Done {
             .collect();
         let notes = "_ is the last value, _ex_ the last error. A final ; hides the value.\n\
                      Tab completes, Ctrl-R searches. If ls is a name of yours, %ls is the command.";
-        return Ok(output::say(vm, &(rows + notes))?);
+        return Ok(pager::show(vm, &(rows + notes))?);
     }
     let command = named(name)
         .ok_or_else(|| refusal(format!("There is no command `{name}`. `help` lists them.")))?;
@@ -208,7 +242,7 @@ fn history(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
     if text.is_empty() {
         return Err(refusal("There is no such entry."));
     }
-    Ok(output::say(vm, &text)?)
+    Ok(pager::show(vm, &text)?)
 }
 
 fn measure(session: &mut Session, vm: &mut Vm, code: &str) -> Done {
@@ -252,13 +286,13 @@ fn resume(session: &mut Session, _: &mut Vm, _: &str) -> Done {
         }
         session.is_over = true;
     }
+    session.end_visits();
     Ok(())
 }
 
 fn detach(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
-    super::failures::detach(vm);
-    session.is_in_failure = false;
-    resume(session, vm, "")
+    breakpoints::set_detached(vm, true);
+    exit(session, vm, "")
 }
 
 fn step(_: &mut Session, _: &mut Vm, _: &str) -> Done {

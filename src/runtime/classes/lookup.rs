@@ -232,6 +232,7 @@ impl Class {
                         function,
                         arity,
                         hidden,
+                        formals,
                     } in table
                     {
                         names.iter().for_each(|name| {
@@ -241,6 +242,7 @@ impl Class {
                                     function,
                                     arity,
                                     hidden,
+                                    formals,
                                 },
                                 visibility,
                             )

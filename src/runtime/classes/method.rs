@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Class, Scope};
 use crate::runtime::{
-    Code, Frame, Kind, Location, Native, Obj, Proc, Result, Sym, Trace, Tracer, Value, Vm,
+    Code, Formals, Frame, Kind, Location, Native, Obj, Proc, Result, Sym, Trace, Tracer, Value, Vm,
 };
 
 /// An entry of a method table. It is internal: Ruby's Method objects wrap one.
@@ -30,6 +30,7 @@ pub enum MethodBody {
         function: BuiltinFn,
         arity: i8,
         hidden: bool,
+        formals: &'static Formals,
     },
     /// `attr_reader`, with the name of the instance variable.
     Reader(Sym),

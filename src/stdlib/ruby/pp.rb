@@ -183,7 +183,7 @@ module Kernel
   singleton_class.remove_method :pp if singleton_class.method_defined?(:pp, false)
 
   def pp(*objects)
-    objects.each { |object| PP.pp(object) }
+    objects.each { |object| PP.pp(object, Kernel.__send__(:default_output)) }
     objects.size > 1 ? objects : objects.first
   end
   module_function :pp

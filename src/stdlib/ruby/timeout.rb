@@ -20,7 +20,7 @@ module Timeout
     worker = Thread.current
     finished = false
     watchdog = Thread.new do
-      sleep(seconds.to_f.clamp(0, 1 << 31))
+      Timeout.__send__(:count_down, seconds.to_f.clamp(0, 1 << 31))
       worker.raise(*(signal || [error_class, message])) unless finished
     end
     begin
