@@ -29,6 +29,7 @@ pub fn render(vm: &mut Vm, exception: &Value, style: &Style) -> String {
     let mut page = Page::new(Renderer::for_exception(vm, exception), vm, style);
     let chain = frames::chain(exception);
     let mut above = Vec::new();
+    let mut headline = Vec::new();
     for (position, link) in chain.iter().enumerate() {
         if !style.full && position >= LINKS && position + 1 < chain.len() {
             if position == LINKS {
@@ -38,6 +39,9 @@ pub fn render(vm: &mut Vm, exception: &Value, style: &Style) -> String {
             continue;
         }
         let diagnosis = Diagnosis::of(page.vm, &mut page.renderer, link);
+        if position == 0 {
+            headline = page.headline(&diagnosis, "");
+        }
         page.section(&diagnosis, position > 0, &above);
         above = diagnosis.frames;
     }
@@ -46,7 +50,8 @@ pub fn render(vm: &mut Vm, exception: &Value, style: &Style) -> String {
         .height
         .is_some_and(|height| page.lines.iter().map(rows).sum::<usize>() >= height)
     {
-        page.extend([String::new(), page.lines[0].clone()]);
+        page.extend([String::new()]);
+        page.extend(headline);
     }
     page.text()
 }
@@ -159,17 +164,41 @@ impl<'a> Page<'a> {
         tone.paint(text, self.style.colour)
     }
 
-    fn section(&mut self, diagnosis: &Diagnosis, is_cause: bool, above: &[TraceFrame]) {
-        let mut headline = self.paint(Tone::Error, &diagnosis.class);
-        if let Some(first) = diagnosis.message.first() {
-            headline += &self.paint(Tone::Strong, &format!(": {first}"));
+    /// In a terminal, a line of prose breaks between its words.
+    fn wrapped(&self, line: &str) -> Vec<String> {
+        match self.style.width {
+            Some(columns) if width(line) > columns => fill(line.split(' '), columns),
+            _ => vec![line.into()],
         }
+    }
+
+    /// The class and the first line of the message.
+    fn headline(&self, diagnosis: &Diagnosis, lead: &str) -> Vec<String> {
+        let named = format!("{lead}{}", diagnosis.class);
+        let said = diagnosis.message.first().map(|first| format!(": {first}"));
+        let paint = |line: &String| match line.strip_prefix(&named) {
+            Some("") => format!("{lead}{}", self.paint(Tone::Error, &diagnosis.class)),
+            Some(rest) => format!(
+                "{lead}{}{}",
+                self.paint(Tone::Error, &diagnosis.class),
+                self.paint(Tone::Strong, rest)
+            ),
+            None => self.paint(Tone::Strong, line),
+        };
+        self.wrapped(&format!("{named}{}", said.unwrap_or_default()))
+            .iter()
+            .map(paint)
+            .collect()
+    }
+
+    fn section(&mut self, diagnosis: &Diagnosis, is_cause: bool, above: &[TraceFrame]) {
         if is_cause {
-            headline = format!("Caused by {headline}");
             self.extend([String::new()]);
         }
-        self.extend([headline]);
-        self.extend(diagnosis.message.iter().skip(1).cloned());
+        self.extend(self.headline(diagnosis, if is_cause { "Caused by " } else { "" }));
+        for line in diagnosis.message.iter().skip(1) {
+            self.extend(self.wrapped(line));
+        }
         self.size += diagnosis.message.iter().map(String::len).sum::<usize>();
         if let Some(place) = &diagnosis.place {
             let help = diagnosis.help.as_deref();

@@ -138,3 +138,14 @@ fn a_program_that_breaks_pp_still_gets_its_values() {
         terminal.ask("PP = 1; [PP, 'a']", "=> [1, \"a\"]");
     });
 }
+
+#[test]
+fn a_long_headline_breaks_between_its_words() {
+    at_prompt(|terminal| {
+        terminal.resize(30, 40);
+        terminal.ask(
+            "raise 'parcel ' * 5 + 'lost'",
+            "RuntimeError: parcel parcel parcel\nparcel parcel lost\n",
+        );
+    });
+}
