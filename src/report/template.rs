@@ -28,7 +28,11 @@ impl Template {
                 .ivar(sym!("@src"))?
                 .as_str()
                 .filter(|code| code.bytes(vm) == generated.text)?;
-            let text = engine.ivar(sym!("@template"))?.as_str()?.bytes(vm).to_vec();
+            let text = engine
+                .ivar(sym!("__template"))?
+                .as_str()?
+                .bytes(vm)
+                .to_vec();
             // The generated code opens with a line of magic comment.
             Some((text, generated.first_line.saturating_add(1)))
         });

@@ -21,7 +21,7 @@ class ERB
     compiler = make_compiler(legacy.fetch(1, trim_mode))
     set_eoutvar(compiler, legacy.fetch(2, eoutvar))
     @src, @encoding = compiler.compile(template)
-    @template = template # An error report quotes it.
+    @__template = template # An error report quotes it.
     @lineno = 0
     # An ERB that Marshal made from foreign data has no such mark, and must not run its `src`.
     @compiled_by = ERB.singleton_class
