@@ -11,7 +11,7 @@ use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::Sym;
-use super::hash::codes::{bytes_code, identity_code};
+use super::hash::codes::{bytes_code, identity_code, spread};
 use crate::runtime::memory::{LARGE, grow_buffer};
 use crate::runtime::{
     Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Value, Vm, raise, sym,
@@ -37,11 +37,6 @@ struct Table {
     live: u32,
     /// No live entry stands before this one, which keeps `shift` in constant time.
     first: u32,
-}
-
-#[inline(always)]
-fn spread(code: i64) -> u64 {
-    (code as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Table {

@@ -20,9 +20,21 @@ pub fn combine_hashes(running: i64, next: i64) -> i64 {
     (product as i64 ^ (product >> 64) as i64) >> 2
 }
 
+/// Eight consecutive Integers get codes that differ only in these bits, which `spread` leaves in place. They then
+/// share a cache line of the index, so a large Hash of ids or indices misses the cache an eighth as often.
+const NEIGHBOURS: i64 = 7;
+
+/// What the index is given: it picks a place by the low bits, and tells neighbours apart by the highest seven.
+#[inline(always)]
+pub fn spread(code: i64) -> u64 {
+    let far = ((code >> 3) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    far.wrapping_add(((code & NEIGHBOURS) as u64).wrapping_mul(1 << 57 | 1))
+}
+
 #[inline(always)]
 pub fn identity_code(value: &Value) -> i64 {
-    combine_hashes(0, value.bits() as i64)
+    let bits = value.bits() as i64;
+    combine_hashes(0, bits & !(NEIGHBOURS << 1)) & !NEIGHBOURS | bits >> 1 & NEIGHBOURS
 }
 
 #[inline]
