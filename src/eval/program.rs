@@ -22,11 +22,13 @@ impl Native for ParseFailure {
 
 /// Runs something that recurses over the tree of `source`, which can be as deep as the text is long.
 pub(super) fn with_stack_for<T>(source: &Source, body: impl FnOnce() -> T) -> T {
+    with_stack_for_text(source.text.len(), body)
+}
+
+/// `with_stack_for`, for a text of this many bytes.
+pub(super) fn with_stack_for_text<T>(length: usize, body: impl FnOnce() -> T) -> T {
     const BYTES_PER_LEVEL: usize = 640;
-    ensure_stack(
-        source.text.len().min(MAX_DEPTH as usize) * BYTES_PER_LEVEL,
-        body,
-    )
+    ensure_stack(length.min(MAX_DEPTH as usize) * BYTES_PER_LEVEL, body)
 }
 
 /// `syntax::parse` with the stack that it needs. `inspect` sees the tree, which is then dropped.

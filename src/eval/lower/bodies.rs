@@ -98,10 +98,11 @@ impl Lowerer {
         )
     }
 
-    pub(super) fn method_code(&mut self, def: &Def) -> Rc<Code> {
+    /// `level` is how deep the `def` stands in a tree that is being lowered.
+    pub(super) fn lower_def(unit: Rc<Unit>, def: &Def, level: u32) -> Rc<Code> {
         let mut lowerer = Self {
-            level: self.level,
-            ..Self::new(self.unit.clone(), CodeKind::Method, &def.name)
+            level,
+            ..Self::new(unit, CodeKind::Method, &def.name)
         };
         lowerer.body(&def.params, &def.scope, def.span, Span::default())
     }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::{Class, Scope};
 use crate::runtime::{
-    Code, Formals, Frame, Kind, Location, Native, Obj, Proc, Result, Sym, Trace, Tracer, Value, Vm,
+    Code, Formals, Frame, Kind, Location, MethodCode, Native, Obj, Proc, Result, Sym, Trace, Tracer, Value,
+    Vm,
 };
 
 /// An entry of a method table. It is internal: Ruby's Method objects wrap one.
@@ -22,7 +23,7 @@ pub enum Visibility {
 #[derive(Clone)]
 pub enum MethodBody {
     Ruby {
-        code: Rc<Code>,
+        code: Rc<MethodCode>,
         scope: Scope,
     },
     /// A `hidden` one leaves no line in a backtrace, as with `send` and `raise`.
@@ -95,32 +96,39 @@ impl MethodData {
     /// The Ruby code behind a `def` or a `define_method`.
     pub fn code(&self) -> Option<Rc<Code>> {
         match &self.body {
-            MethodBody::Ruby { code, .. } => Some(code.clone()),
+            MethodBody::Ruby { code, .. } => Some(code.get().clone()),
             MethodBody::Proc(proc) => proc.block().code(),
             _ => None,
         }
     }
 
+    /// Where the method was written. Unlike `code`, it lowers nothing.
+    fn written_at(&self) -> Option<Location> {
+        match &self.body {
+            MethodBody::Ruby { code, .. } => Some(code.location()),
+            _ => self.code().map(|code| code.location()),
+        }
+    }
+
     pub fn source_location(&self) -> Option<Location> {
-        let location = self
-            .code()
-            .map(|code| code.location())
-            .or_else(|| self.location.clone());
+        let location = self.written_at().or_else(|| self.location.clone());
         location.filter(|location| !location.source.internal)
     }
 
     /// Whether balas itself supplies the method, in Rust or in Ruby.
+    #[inline]
     pub fn is_builtin(&self) -> bool {
-        matches!(
-            self.body,
-            MethodBody::Builtin { .. } | MethodBody::Unloaded(_)
-        ) || self.code().is_some_and(|code| code.source.internal)
+        match &self.body {
+            MethodBody::Builtin { .. } | MethodBody::Unloaded(_) => true,
+            MethodBody::Ruby { code, .. } => code.source().internal,
+            _ => self.code().is_some_and(|code| code.source.internal),
+        }
     }
 
     /// Ruby's `arity`.
     pub fn arity(&self) -> i64 {
         match &self.body {
-            MethodBody::Ruby { code, .. } => code.parameters.arity(true),
+            MethodBody::Ruby { code, .. } => code.get().parameters.arity(true),
             MethodBody::Proc(proc) => proc.block().arity_as(true),
             MethodBody::Builtin { arity, .. } => (*arity).into(),
             MethodBody::Reader(_) => 0,

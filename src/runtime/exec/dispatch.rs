@@ -73,7 +73,7 @@ impl Vm {
     pub fn invoke(&mut self, method: &Method, this: &Value, args: Args) -> Result<Value> {
         match (&method.body, args.values) {
             (MethodBody::Ruby { code, .. }, _) => {
-                Activation::of_method(code, method, this).call(self, args)
+                Activation::of_method(code.get(), method, this).call(self, args)
             }
             (MethodBody::Builtin { function, .. }, _) => {
                 self.run_builtin(*function, method, this, args, 0)

@@ -43,6 +43,7 @@ impl KeywordSite {
         frame.set_site(self.site.span);
         if let Ok(method) = self.site.method(vm, frame, receiver)
             && let MethodBody::Ruby { code, .. } = &method.body
+            && let code = code.get()
             && self.known.borrow().as_ptr() == Rc::as_ptr(code)
         {
             let result =
@@ -80,6 +81,7 @@ impl KeywordSite {
         let keywords = Keywords::Listed(&self.names, values);
         if let Ok(method) = self.site.method(vm, frame, receiver)
             && let MethodBody::Ruby { code, .. } = &method.body
+            && let code = code.get()
             && code.parameters.takes_keywords()
         {
             let activation = Activation::of_method(code, &method, receiver);

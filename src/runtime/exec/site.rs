@@ -3,6 +3,7 @@
 
 use std::cell::{Cell, OnceCell};
 use std::ptr::null;
+use std::rc::Rc;
 
 use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
 use super::shortcuts::{Shortcut, shortcut_for};
@@ -442,10 +443,12 @@ impl CallSite {
             _ if self.kind == SiteKind::Explicit && method.visibility == Visibility::Protected => {
                 Target::Protected
             }
-            MethodBody::Ruby { code, .. } if code.quick_arity == count => match enters_library {
-                true => Target::QuickLibrary(&raw const **code),
-                false => Target::Quick(&raw const **code),
-            },
+            MethodBody::Ruby { code, .. } if code.get().quick_arity == count => {
+                match enters_library {
+                    true => Target::QuickLibrary(Rc::as_ptr(code.get())),
+                    false => Target::Quick(Rc::as_ptr(code.get())),
+                }
+            }
             MethodBody::Builtin { function, .. } if all_calls_are_made() => {
                 Target::Builtin(*function)
             }

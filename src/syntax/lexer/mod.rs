@@ -45,10 +45,15 @@ pub struct Lexed {
 }
 
 pub fn lex(text: &[u8], locals: &[Name], charset: Charset) -> Lexed {
+    lex_from(text, 0, locals, charset)
+}
+
+/// `lex`, for the text from the offset `at` on.
+pub fn lex_from(text: &[u8], at: usize, locals: &[Name], charset: Charset) -> Lexed {
     let mut lexer = Lexer {
         text,
         charset,
-        at: 0,
+        at,
         state: State::Begin,
         spaced: false,
         line_end: None,

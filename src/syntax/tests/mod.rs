@@ -2,6 +2,7 @@
 
 mod limits;
 mod outlines;
+mod parts;
 mod refusals;
 mod trees;
 
