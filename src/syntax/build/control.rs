@@ -34,11 +34,11 @@ impl Builder<'_> {
         word: Token,
         test: Expr,
         then: Expr,
-        elsifs: Vec<(Token, Expr, Expr)>,
+        elsifs: Vec<Box<(Token, Expr, Expr)>>,
         mut otherwise: Option<Expr>,
         end: Token,
     ) -> Expr {
-        for (word, test, then) in elsifs.into_iter().rev() {
+        for (word, test, then) in elsifs.into_iter().rev().map(|elsif| *elsif) {
             otherwise = Some(self.conditional(word.span.to(end.span), test, Some(then), otherwise));
         }
         self.conditional(word.span.to(end.span), test, Some(then), otherwise)
