@@ -40,7 +40,7 @@ fn each_index(vm: &mut Vm, this: &Array, block: Option<Block>) -> Result<Value> 
         return enumerator(vm, Size::OfReceiver);
     };
     for index in (0..).take_while(|&index| index < this.len()) {
-        block.call1(vm, Value::int(index as i64))?;
+        block.yield_values(vm, [Value::int(index as i64)])?;
     }
     Ok(this.to_value())
 }

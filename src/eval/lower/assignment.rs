@@ -9,7 +9,7 @@ use super::variables::local_operand;
 use crate::eval::nodes::arguments::{Arguments, BlockSource, Element, Values};
 use crate::eval::nodes::branches::{logic, sequence};
 use crate::eval::nodes::calls::general_call;
-use crate::eval::nodes::constants::{ClassVariable, lexical_constant, scoped_constant};
+use crate::eval::nodes::constants::{ClassVariable, scoped_constant};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::{Mixed, Operand};
 use crate::eval::nodes::operators::store_index;
@@ -188,7 +188,7 @@ impl Lowerer {
             DestinationKind::Ivar(name) => return Operand::Ivar(*name, self.nil_place(*span)),
             DestinationKind::ClassVariable(name) => self.class_variable(&name.text(), *span),
             DestinationKind::Global(name) => self.global(&name.text(), *span),
-            DestinationKind::Constant(None, name) => lexical_constant(*name, *span),
+            DestinationKind::Constant(None, name) => return Operand::Named(*name, *span),
             DestinationKind::Constant(Some(base), name) => {
                 scoped_constant(again(base), *name, *span)
             }

@@ -273,6 +273,7 @@ impl Lowerer {
             destructured,
             statements: std::mem::take(&mut scope.statements).into(),
             quick_arity: Code::NO_QUICK_ENTRY,
+            simple_counts: 0..0,
         };
         code.finish()
     }

@@ -12,7 +12,7 @@ use crate::eval::nodes::operand::Operand;
 use crate::eval::nodes::rescue::{Clause, Rescue, ensure};
 use crate::eval::nodes::text::interned;
 use crate::eval::nodes::{node, predicate};
-use crate::runtime::{CallSite, Exec, NilReason, Parameters, SiteKind, Value, sym};
+use crate::runtime::{Arms, CallSite, Exec, NilReason, Parameters, SiteKind, Value, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, StrPart, TargetKind};
 
@@ -74,18 +74,14 @@ impl Lowerer {
         {
             return None;
         }
-        let condition = self.value(&branch.condition);
+        let condition = self.chooser(&branch.condition);
         let exit = Some(self.branch(exit, position));
         let rest = Some(
             self.descend(|lowerer| lowerer.statements(rest, position))
                 .into_exec(),
         );
-        let nil = self.nil(NilReason::NoBranch, branch.condition.span);
-        let exec = if on_truth {
-            conditional(condition, exit, rest, nil)
-        } else {
-            conditional(condition, rest, exit, nil)
-        };
+        let (then, otherwise) = if on_truth { (exit, rest) } else { (rest, exit) };
+        let exec = condition(then, otherwise);
         self.scope.statements.push((exec.as_ref(), statement.span));
         Some(exec)
     }
@@ -102,14 +98,27 @@ impl Lowerer {
     }
 
     pub(super) fn conditional(&mut self, branch: &ast::If, position: Position) -> Exec {
-        let condition = self.value(&branch.condition);
+        let condition = self.chooser(&branch.condition);
         let then = branch.then.as_ref().map(|then| self.branch(then, position));
         let otherwise = branch
             .otherwise
             .as_ref()
             .map(|otherwise| self.branch(otherwise, position));
-        let nil = self.nil(NilReason::NoBranch, branch.condition.span);
-        conditional(condition, then, otherwise, nil)
+        condition(then, otherwise)
+    }
+
+    /// Lowers the condition of an `if`, and gives what joins it to the two arms.
+    fn chooser(&mut self, expr: &Expr) -> impl FnOnce(Option<Exec>, Option<Exec>) -> Exec + use<> {
+        let (condition, nil) = (self.value(expr), self.nil(NilReason::NoBranch, expr.span));
+        // A node that is listed as a statement must stay where it is.
+        let listed = self.scope.statements.last().map(|&(node, _)| node);
+        move |then, otherwise| {
+            let arms = Arms { then, otherwise, nil };
+            if listed == Some(condition.as_ref()) {
+                return conditional(condition, arms);
+            }
+            condition.fuse(arms).unwrap_or_else(|(condition, arms)| conditional(condition, arms))
+        }
     }
 
     pub(super) fn while_loop(&mut self, each: &ast::While, span: Span) -> Exec {

@@ -173,7 +173,7 @@ impl Lowerer {
             ExprKind::Global(name) => self.global(name, span),
             ExprKind::BackRef(sign) => self.global(&format!("${sign}"), span),
             ExprKind::NthRef(index) => self.capture(*index, span),
-            ExprKind::Constant(constant) => self.constant(constant),
+            ExprKind::Constant(constant) => return self.constant(constant),
             ExprKind::Assign(assign) => self.assign(assign, position.is_used()),
             ExprKind::OpAssign(assign) => self.operator_assign(assign, position.is_used()),
             ExprKind::MatchCaptures { call, names } => self.match_captures(call, names),

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use crate::eval::nodes::arguments::block_parameter;
 use crate::eval::nodes::constants::{
-    ClassVariable, as_on_cruby, lexical_constant, scoped_constant,
+    ClassVariable, as_on_cruby, scoped_constant,
 };
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Operand;
@@ -86,11 +86,11 @@ impl Lowerer {
         }
     }
 
-    pub(super) fn constant(&mut self, constant: &Constant) -> Exec {
+    pub(super) fn constant(&mut self, constant: &Constant) -> Operand {
         let name = Sym::new(&constant.name);
         let read = match self.constant_base(constant) {
-            Some(base) => scoped_constant(base, name, constant.name_span),
-            None => lexical_constant(name, constant.name_span),
+            Some(base) => scoped_constant(base, name, constant.name_span).into(),
+            None => Operand::Named(name, constant.name_span),
         };
         match self.unit.source.sees_cruby {
             true => as_on_cruby(name, read),

@@ -2,7 +2,7 @@
 
 use super::node;
 use crate::runtime::{
-    Exec, Frame, Interrupt, Jump, MarkedNil, Node, Result, Unwind, Value, Vm, ensure_stack,
+    Arms, Exec, Frame, Interrupt, Jump, MarkedNil, Node, Result, Unwind, Value, Vm, ensure_stack,
 };
 use crate::syntax::Span;
 
@@ -59,14 +59,54 @@ pub fn sequence(statements: Vec<Exec>, last: Exec) -> Exec {
     }
 }
 
-/// A branch that is missing gives `nil`.
-pub fn conditional(
-    condition: Exec,
-    then: Option<Exec>,
-    otherwise: Option<Exec>,
-    nil: MarkedNil,
-) -> Exec {
-    with_condition!(condition => match (then, otherwise) {
+/// A condition that can often be decided with no call, so that its node needs no native frame.
+pub trait Decide: Node {
+    /// `None` leaves it to `test`, and must have had no effect.
+    fn decide(&self, vm: &mut Vm, frame: &Frame) -> Option<bool>;
+}
+
+struct Branch<C>(C, Arms);
+
+impl<C: Decide> Branch<C> {
+    #[inline(always)]
+    fn go(&self, holds: bool, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        let Arms {
+            then,
+            otherwise,
+            nil,
+        } = &self.1;
+        match (holds, then, otherwise) {
+            (true, Some(then), _) => then.eval(vm, frame),
+            (false, _, Some(otherwise)) => otherwise.eval(vm, frame),
+            _ => Ok((*nil).into()),
+        }
+    }
+
+    #[inline(never)]
+    fn test_and_go(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.go(self.0.test(vm, frame)?, vm, frame)
+    }
+}
+
+impl<C: Decide> Node for Branch<C> {
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        match self.0.decide(vm, frame) {
+            Some(holds) => self.go(holds, vm, frame),
+            None => self.test_and_go(vm, frame),
+        }
+    }
+}
+
+/// The `Node::BRANCH` of a condition.
+pub fn branch<C: Decide>(condition: C, arms: Arms) -> Exec {
+    Exec::new(Branch(condition, arms))
+}
+
+/// `if`, with a condition that stays a node of its own.
+pub fn conditional(condition: Exec, arms: Arms) -> Exec {
+    let nil = arms.nil;
+    with_condition!(condition => match (arms.then, arms.otherwise) {
         (Some(then), Some(otherwise)) => node(move |vm, frame| {
             if condition.holds(vm, frame)? { then.eval(vm, frame) } else { otherwise.eval(vm, frame) }
         }),

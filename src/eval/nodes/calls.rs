@@ -2,9 +2,10 @@
 
 use super::arguments::{Arguments, BlockSource, unconverted_block};
 use super::node;
-use super::operand::{Fetch, Mixed, Operand, specialise};
+use super::operand::{Mixed, Operand};
+use super::plain_call::without_block;
 use crate::runtime::{
-    Args, Block, CallSite, Core, Exec, Frame, KeywordSite, Node, Result, Sym, Unwind, Value, Vm,
+    Args, Block, CallSite, Core, Exec, Frame, KeywordSite, Result, Sym, Unwind, Value, Vm,
     sym,
 };
 use crate::syntax::Span;
@@ -17,41 +18,6 @@ macro_rules! by_count {
             _ => $otherwise,
         }
     };
-}
-
-struct Call<R, const N: usize> {
-    receiver: R,
-    operands: [Mixed; N],
-    site: CallSite,
-}
-
-impl<R: Fetch, const N: usize> Node for Call<R, N> {
-    #[inline(always)]
-    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-        if !R::IS_FIXED {
-            let receiver = self.receiver.get(vm, frame)?;
-            let values = Mixed::get_all(&self.operands, vm, frame)?;
-            return self.site.call_owning(vm, frame, receiver, values, None);
-        }
-        self.receiver.hold(
-            vm,
-            frame,
-            #[inline(always)]
-            |vm, receiver| {
-                let values = Mixed::get_all(&self.operands, vm, frame)?;
-                self.site.call(vm, frame, receiver, values, None)
-            },
-        )
-    }
-}
-
-fn without_block<const N: usize>(
-    receiver: Operand,
-    operands: Vec<Operand>,
-    site: CallSite,
-) -> Exec {
-    let operands = Mixed::array::<N>(operands);
-    specialise!(receiver: [This, Local, Ivar] => Exec::new(Call { receiver, operands, site }))
 }
 
 fn with_block<const N: usize>(

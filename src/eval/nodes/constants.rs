@@ -23,23 +23,39 @@ fn fill(cache: &EpochCache, owner: &Class, name: Sym, value: &Value) {
     }
 }
 
-/// `Name`.
-pub fn lexical_constant(name: Sym, span: Span) -> Exec {
+/// One mention of `Name`.
+pub struct LexicalConstant {
+    pub cache: EpochCache,
+    name: Sym,
+    span: Span,
+}
+
+impl LexicalConstant {
+    pub fn new(name: Sym, span: Span) -> Self {
+        Self {
+            cache: EpochCache::default(),
+            name,
+            span,
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        match self.cache.get() {
+            Some(value) => Ok(value),
+            None => self.look_up(vm, frame),
+        }
+    }
+
     #[cold]
     #[inline(never)]
-    fn look_up(
-        cache: &EpochCache,
-        vm: &mut Vm,
-        frame: &Frame,
-        name: Sym,
-        span: Span,
-    ) -> Result<Value> {
-        frame.set_site(span);
-        let scope = frame.scope();
+    fn look_up(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        frame.set_site(self.span);
+        let (name, scope) = (self.name, frame.scope());
         match vm.resolve_constant(name, || scope.constant_owner(name))? {
             Some((owner, value)) => {
                 if !scope.is_shared() {
-                    fill(cache, &owner, name, &value);
+                    fill(&self.cache, &owner, name, &value);
                 }
                 Ok(value)
             }
@@ -50,11 +66,6 @@ pub fn lexical_constant(name: Sym, span: Span) -> Exec {
             ),
         }
     }
-    let cache = EpochCache::default();
-    node(move |vm, frame| match cache.get() {
-        Some(value) => Ok(value),
-        None => look_up(&cache, vm, frame, name, span),
-    })
 }
 
 /// `outer::Name`.
@@ -84,21 +95,21 @@ pub fn scoped_constant(outer: Operand, name: Sym, span: Span) -> Exec {
 }
 
 /// Makes a read of `RUBY_ENGINE` or its version give CRuby's. A value that a test has put there shows as it is.
-pub fn as_on_cruby(name: Sym, read: Exec) -> Exec {
+pub fn as_on_cruby(name: Sym, read: Operand) -> Operand {
     let own = match &*name.text() {
         "RUBY_ENGINE" => "balas",
         "RUBY_ENGINE_VERSION" => env!("CARGO_PKG_VERSION"),
         _ => return read,
     };
-    let read = Mixed::from(Operand::from(read));
-    node(move |vm, frame| {
+    let read = Mixed::from(read);
+    Operand::Any(node(move |vm, frame| {
         let value = read.get(vm, frame)?;
         match value.as_str().map(|text| text.bytes(vm) == own.as_bytes()) {
             Some(true) if name == sym!("RUBY_ENGINE") => Ok(Str::ascii("ruby").frozen().into()),
             Some(true) => vm.constant_at("RUBY_VERSION"),
             _ => Ok(value),
         }
-    })
+    }))
 }
 
 /// The class whose class variables the code in `frame` uses, unless it is at the top level.

@@ -8,6 +8,7 @@ pub mod constants;
 pub mod operand;
 pub mod operators;
 pub mod patterns;
+mod plain_call;
 pub mod rescue;
 pub mod supers;
 pub mod text;

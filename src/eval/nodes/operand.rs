@@ -4,7 +4,11 @@
 
 use std::mem::ManuallyDrop;
 
-use crate::runtime::{Exec, Frame, IvarCache, NilPlace, Node, Result, Sym, Value, Vm};
+use super::branches::{Decide, branch};
+use super::constants::LexicalConstant;
+use crate::runtime::{Arms, Exec, Frame, IvarCache, NilPlace, Node, Result, Sym, Value, Vm};
+
+use crate::syntax::Span;
 
 /// A lowered expression whose kind is still known.
 pub enum Operand {
@@ -17,6 +21,8 @@ pub enum Operand {
         slot: usize,
     },
     Ivar(Sym, NilPlace),
+    /// `Name`.
+    Named(Sym, Span),
     Any(Exec),
 }
 
@@ -34,7 +40,7 @@ impl Operand {
                 slot: *slot,
             },
             Self::Ivar(name, place) => Self::Ivar(*name, *place),
-            Self::Any(_) => return None,
+            Self::Named(..) | Self::Any(_) => return None,
         })
     }
 
@@ -48,6 +54,7 @@ impl Operand {
                 super::node(move |_, frame| Ok(frame.up(depth).local(slot)))
             }
             Self::Ivar(name, place) => Exec::new(Read(Ivar(IvarCache::read_at(name, place)))),
+            Self::Named(name, span) => Exec::new(Read(Named(LexicalConstant::new(name, span)))),
             Self::Any(exec) => exec,
         }
     }
@@ -87,7 +94,13 @@ pub trait Fetch: 'static {
     /// Whether `hold` needs no count, since the operand never changes.
     const IS_FIXED: bool = false;
 
+    /// Whether `glance` usually succeeds.
+    const GLANCES: bool = true;
+
     fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value>;
+
+    /// `look`, if the value can be had with no call. A node that does only this needs no native frame.
+    fn glance<T>(&self, frame: &Frame, look: impl FnOnce(&Value) -> Option<T>) -> Option<T>;
 
     /// Shows the value to `look`, which must clone it before it runs any Ruby or assigns any variable.
     fn look<T>(
@@ -155,10 +168,11 @@ pub struct Local(usize);
 /// A local of the frame just outside a block.
 pub struct Outer(usize);
 pub struct Ivar(IvarCache);
+pub struct Named(LexicalConstant);
 pub struct Any(pub Exec);
 
 macro_rules! pure_kinds {
-    ($($kind:ident: $pattern:pat => $make:expr, |$own:ident, $frame:ident| $peek:expr $(, $hold:ident)?;)*) => {$(
+    ($($kind:ident: $pattern:pat => $make:expr, |$own:ident, $frame:ident| $peek:expr, $glance:expr $(, $hold:ident)?;)*) => {$(
         impl TryFrom<Operand> for $kind {
             type Error = Operand;
 
@@ -189,6 +203,14 @@ macro_rules! pure_kinds {
                 look(vm, &value)
             }
 
+            #[inline(always)]
+            fn glance<T>(&self, $frame: &Frame, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+                let $own = self;
+                // SAFETY: as in `look`.
+                let value: ManuallyDrop<Value> = unsafe { $glance };
+                look(&value)
+            }
+
             $(
                 const IS_FIXED: bool = true;
 
@@ -207,15 +229,62 @@ macro_rules! pure_kinds {
 }
 
 pure_kinds! {
-    This: Operand::This => This, |_own, frame| frame.this().uncounted(), hold;
-    Constant: Operand::Constant(value) => Constant(value), |own, _frame| own.0.uncounted(), hold;
-    Local: Operand::Local(slot) => Local(slot), |own, frame| frame.peek(own.0);
-    Outer: Operand::Outer { depth: 1, slot } => Outer(slot), |own, frame| frame.up(1).peek(own.0);
-    Ivar: Operand::Ivar(name, place) => Ivar(IvarCache::read_at(name, place)), |own, frame| own.0.peek(frame.this());
+    This: Operand::This => This,
+        |_own, frame| frame.this().uncounted(), frame.this().uncounted(), hold;
+    Constant: Operand::Constant(value) => Constant(value),
+        |own, _frame| own.0.uncounted(), own.0.uncounted(), hold;
+    Local: Operand::Local(slot) => Local(slot),
+        |own, frame| frame.peek(own.0), frame.peek(own.0);
+    Outer: Operand::Outer { depth: 1, slot } => Outer(slot),
+        |own, frame| frame.up(1).peek(own.0), frame.up(1).peek(own.0);
+    Ivar: Operand::Ivar(name, place) => Ivar(IvarCache::read_at(name, place)),
+        |own, frame| own.0.peek(frame.this()), own.0.peek_if_known(frame.this())?;
+}
+
+impl TryFrom<Operand> for Named {
+    type Error = Operand;
+
+    fn try_from(operand: Operand) -> Result<Self, Operand> {
+        match operand {
+            Operand::Named(name, span) => Ok(Self(LexicalConstant::new(name, span))),
+            other => Err(other),
+        }
+    }
+}
+
+impl Fetch for Named {
+    const PURE: bool = false;
+
+    #[inline(always)]
+    fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.0.read(vm, frame)
+    }
+
+    #[inline(always)]
+    fn glance<T>(&self, _: &Frame, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+        // SAFETY: only running Ruby ends an epoch, which `look` does not do first.
+        look(&*unsafe { self.0.cache.peek() }?)
+    }
+
+    #[inline(always)]
+    fn look<T>(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
+    ) -> Result<T> {
+        self.hold(vm, frame, look)
+    }
 }
 
 impl Fetch for Any {
     const PURE: bool = false;
+    const GLANCES: bool = false;
+
+    #[inline(always)]
+    fn glance<T>(&self, _: &Frame, _: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+        None
+    }
 
     #[inline(always)]
     fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
@@ -236,15 +305,16 @@ impl Fetch for Any {
 /// An operand whose kind is told at run time, where a node for each combination would be too many.
 pub enum Mixed {
     Local(usize),
+    Constant(Value),
     Any(Exec),
 }
 
 impl From<Operand> for Mixed {
     fn from(operand: Operand) -> Self {
-        if let Operand::Local(slot) = operand {
-            Self::Local(slot)
-        } else {
-            Self::Any(operand.into_exec())
+        match operand {
+            Operand::Local(slot) => Self::Local(slot),
+            Operand::Constant(value) => Self::Constant(value),
+            other => Self::Any(other.into_exec()),
         }
     }
 }
@@ -252,10 +322,15 @@ impl From<Operand> for Mixed {
 impl Mixed {
     #[inline(always)]
     pub fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-        match self {
-            Self::Local(slot) => Ok(frame.local(*slot)),
-            Self::Any(exec) => exec.eval(vm, frame),
+        // Two tests are quicker than the table of jumps that one `match` becomes.
+        if let Self::Any(exec) = self {
+            return exec.eval(vm, frame);
         }
+        Ok(match self {
+            Self::Local(slot) => frame.local(*slot),
+            Self::Constant(value) => value.clone(),
+            Self::Any(_) => unreachable!("it has been evaluated"),
+        })
     }
 
     /// Evaluates a fixed number of operands, in order.
@@ -281,16 +356,42 @@ impl Mixed {
 
 struct Read<K>(K);
 
+impl<K: Fetch> Read<K> {
+    #[inline(never)]
+    fn get_slowly(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.0.get(vm, frame)
+    }
+
+    #[inline(never)]
+    fn test_slowly(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
+        self.0.look(vm, frame, |_, value| Ok(value.is_truthy()))
+    }
+}
+
+impl<K: Fetch> Decide for Read<K> {
+    #[inline(always)]
+    fn decide(&self, _: &mut Vm, frame: &Frame) -> Option<bool> {
+        self.0.glance(frame, |value| Some(value.is_truthy()))
+    }
+}
+
 impl<K: Fetch> Node for Read<K> {
     const TESTS: bool = true;
+    const BRANCH: Option<fn(Self, Arms) -> Exec> = Some(branch);
 
     #[inline(always)]
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-        self.0.get(vm, frame)
+        match self.0.glance(frame, |value| Some(value.clone())) {
+            Some(value) => Ok(value),
+            None => self.get_slowly(vm, frame),
+        }
     }
 
     #[inline(always)]
     fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
-        self.0.look(vm, frame, |_, value| Ok(value.is_truthy()))
+        match self.decide(vm, frame) {
+            Some(holds) => Ok(holds),
+            None => self.test_slowly(vm, frame),
+        }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::marker::PhantomData;
 
+use super::branches::{Decide, branch};
 use super::node;
 use super::operand::{Fetch, Mixed, Operand, look_at_both, specialise};
 use crate::runtime::{
-    Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_run_in_line,
+    Arms, Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_run_in_line,
 };
 
 /// Where an operator is running.
@@ -15,9 +16,17 @@ trait Operator: 'static {
     const TESTS: bool = false;
     /// Whether fibers often wait in its calls, as in an enumerator's `out << item`.
     const SUSPENDS: bool = false;
+    /// Whether plain objects have a builtin for it.
+    const IS_UNIVERSAL: bool = false;
 
     /// The commonest cases. It runs no Ruby.
     fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value>;
+
+    /// Those of them that take no call in Rust either.
+    #[inline(always)]
+    fn at_a_glance(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        Self::at_once(vm, left, right)
+    }
 
     /// What `at_once` gave, with the site's mark if it is an unmarked nil.
     #[inline(always)]
@@ -159,6 +168,7 @@ struct Equality<const SAME: bool>;
 
 impl<const SAME: bool> Operator for Equality<SAME> {
     const TESTS: bool = true;
+    const IS_UNIVERSAL: bool = true;
 
     #[inline(always)]
     fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
@@ -183,10 +193,15 @@ impl Operator for ShiftLeft {
     const SUSPENDS: bool = true;
 
     #[inline(always)]
+    fn at_a_glance(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        let (number, by) = ints(left, right)?;
+        ((0..62).contains(&by) && number << by >> by == number).then(|| Value::int(number << by))
+    }
+
+    #[inline(always)]
     fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
-        if let Some((number, by)) = ints(left, right) {
-            return ((0..62).contains(&by) && number << by >> by == number)
-                .then(|| Value::int(number << by));
+        if left.is_immediate() {
+            return Self::at_a_glance(vm, left, right);
         }
         let array = left
             .as_array()
@@ -204,6 +219,13 @@ const LARGE_ARRAY: usize = 1 << 26;
 struct Index;
 
 impl Operator for Index {
+    #[inline(always)]
+    fn at_a_glance(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        let array = left.as_array().filter(|_| left.is_exactly(Core::Array))?;
+        let element = array.items(vm).get(right.as_int()? as usize)?;
+        (!element.is_unmarked_nil()).then(|| element.clone())
+    }
+
     #[inline(always)]
     fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
         match left.as_array() {
@@ -273,21 +295,40 @@ fn apply_slowly<O: Operator>(
     {
         return Ok(result);
     }
-    call_operator(site, vm, frame, left, right)
-}
-
-#[inline(never)]
-fn call_operator(
-    site: &CallSite,
-    vm: &mut Vm,
-    frame: &Frame,
-    left: Value,
-    right: Value,
-) -> Result<Value> {
     site.call_owning(vm, frame, left, [right], None)
 }
 
 impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
+    const GLANCES: bool = L::GLANCES && R::GLANCES;
+
+    #[inline(always)]
+    fn glance(&self, vm: &mut Vm, frame: &Frame) -> Option<Value> {
+        if !operators_run_in_line() {
+            return None;
+        }
+        self.left.glance(
+            frame,
+            #[inline(always)]
+            |left| {
+                self.right.glance(
+                    frame,
+                    #[inline(always)]
+                    |right| O::at_a_glance(vm, left, right),
+                )
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn eval_slowly(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.apply(vm, frame, |value| value)
+    }
+
+    #[inline(never)]
+    fn test_slowly(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
+        Ok(self.eval_slowly(vm, frame)?.is_truthy())
+    }
+
     #[inline(always)]
     fn apply<T>(&self, vm: &mut Vm, frame: &Frame, finish: impl Fn(Value) -> T) -> Result<T> {
         if O::SUSPENDS {
@@ -309,6 +350,11 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
                         left,
                         right,
                     )));
+                }
+                if O::IS_UNIVERSAL
+                    && let Some(result) = self.site.take_shortcut(vm, left, right)
+                {
+                    return Ok(finish(result));
                 }
                 apply_slowly::<O>(&self.site, vm, frame, left.clone(), right.clone()).map(&finish)
             },
@@ -336,22 +382,52 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
     }
 }
 
+impl<O: Operator, L: Fetch, R: Fetch> Decide for Binary<O, L, R> {
+    #[inline(always)]
+    fn decide(&self, vm: &mut Vm, frame: &Frame) -> Option<bool> {
+        self.glance(vm, frame).map(|value| value.is_truthy())
+    }
+}
+
 impl<O: Operator, L: Fetch, R: Fetch> Node for Binary<O, L, R> {
     const TESTS: bool = O::TESTS;
+    const BRANCH: Option<fn(Self, Arms) -> Exec> = match O::TESTS && Self::GLANCES {
+        true => Some(branch),
+        false => None,
+    };
 
     #[inline(always)]
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-        self.apply(vm, frame, |value| value)
+        if !Self::GLANCES {
+            return self.apply(vm, frame, |value| value);
+        }
+        match self.glance(vm, frame) {
+            Some(value) => Ok(value),
+            None => self.eval_slowly(vm, frame),
+        }
     }
 
     #[inline(always)]
     fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
-        self.apply(vm, frame, |value| value.is_truthy())
+        if !Self::GLANCES {
+            return self.apply(vm, frame, |value| value.is_truthy());
+        }
+        match self.decide(vm, frame) {
+            Some(holds) => Ok(holds),
+            None => self.test_slowly(vm, frame),
+        }
     }
 }
 
 fn binary<O: Operator>(left: Operand, right: Operand, site: CallSite) -> Exec {
-    specialise!(left: [Local, Ivar, Outer] => specialise!(right: [Local, Constant] => {
+    specialise!(left: [Local, Ivar, Outer, Named] => specialise!(right: [Local, Constant, Ivar] => {
+        Exec::new(Binary { left, right, site: Box::new(site), operator: PhantomData::<O> })
+    }))
+}
+
+/// `binary`, with fewer kinds of node.
+fn rare_binary<O: Operator>(left: Operand, right: Operand, site: CallSite) -> Exec {
+    specialise!(left: [Local] => specialise!(right: [Local, Constant] => {
         Exec::new(Binary { left, right, site: Box::new(site), operator: PhantomData::<O> })
     }))
 }
@@ -362,18 +438,18 @@ pub fn binary_operator(name: &[u8]) -> Option<fn(Operand, Operand, CallSite) -> 
         b"+" => binary::<Add>,
         b"-" => binary::<Subtract>,
         b"*" => binary::<Multiply>,
-        b"/" => binary::<Divide>,
-        b"%" => binary::<Modulo>,
+        b"/" => rare_binary::<Divide>,
+        b"%" => rare_binary::<Modulo>,
         b"&" => binary::<BitAnd>,
-        b"|" => binary::<BitOr>,
-        b"^" => binary::<BitXor>,
+        b"|" => rare_binary::<BitOr>,
+        b"^" => rare_binary::<BitXor>,
         b"<<" => binary::<ShiftLeft>,
-        b">>" => binary::<ShiftRight>,
+        b">>" => rare_binary::<ShiftRight>,
         b"<" => binary::<Less>,
         b"<=" => binary::<AtMost>,
         b">" => binary::<Greater>,
         b">=" => binary::<AtLeast>,
-        b"<=>" => binary::<Compare>,
+        b"<=>" => rare_binary::<Compare>,
         b"==" => binary::<Equality<true>>,
         b"!=" => binary::<Equality<false>>,
         b"[]" => binary::<Index>,
@@ -391,8 +467,18 @@ fn call_unary(site: &CallSite, vm: &mut Vm, frame: &Frame, operand: Value) -> Re
     site.call(vm, frame, &operand, [], None)
 }
 
+impl<K: Fetch> Decide for Not<K> {
+    #[inline(always)]
+    fn decide(&self, _: &mut Vm, frame: &Frame) -> Option<bool> {
+        self.operand.glance(frame, |value| {
+            (value.is_immediate() && operators_run_in_line()).then(|| !value.is_truthy())
+        })
+    }
+}
+
 impl<K: Fetch> Node for Not<K> {
     const TESTS: bool = true;
+    const BRANCH: Option<fn(Self, Arms) -> Exec> = Some(branch);
 
     #[inline(always)]
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
@@ -404,7 +490,10 @@ impl<K: Fetch> Node for Not<K> {
                 if value.is_immediate() && operators_run_in_line() {
                     return Ok(Value::bool(!value.is_truthy()));
                 }
-                call_unary(&self.site, vm, frame, value.clone())
+                match self.site.take_shortcut(vm, value, &Value::NIL) {
+                    Some(result) => Ok(result),
+                    None => call_unary(&self.site, vm, frame, value.clone()),
+                }
             },
         )
     }

@@ -12,6 +12,14 @@ pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec 
             frame.set_local(slot, value.get(vm, frame)?);
             Ok(Value::NIL)
         })),
+        (1, false) => {
+            let value = value.into_exec();
+            node(move |vm, frame| {
+                let value = value.eval(vm, frame)?;
+                frame.up(1).set_local(slot, value);
+                Ok(Value::NIL)
+            })
+        }
         _ => {
             let value = Mixed::from(value);
             node(move |vm, frame| {

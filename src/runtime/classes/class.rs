@@ -1,7 +1,7 @@
 //! Classes, modules and singleton classes: how they are made, named and told apart.
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -39,6 +39,8 @@ pub struct ClassData {
     /// `None` makes plain objects.
     allocator: Cell<Option<Allocator>>,
     superclass: Option<Class>,
+    /// Holds the class's own instance variables.
+    pub(super) ivars: OnceCell<Object>,
     pub(super) tables: Box<RefCell<Tables>>,
     pub(super) methods: RefCell<MethodTable>,
 }
@@ -72,6 +74,7 @@ impl Native for ClassData {
 
     fn trace(&self, tracer: &mut Tracer) {
         self.superclass.trace(tracer);
+        self.ivars.get().inspect(|holder| holder.trace(tracer));
         let tables = self.tables.borrow();
         tables.attached.trace(tracer);
         self.methods.trace(tracer);
@@ -117,6 +120,7 @@ impl Class {
                     .and_then(|parent| parent.allocator.get()),
             ),
             superclass,
+            ivars: OnceCell::new(),
             tables: Box::default(),
             methods: RefCell::default(),
         });
@@ -367,7 +371,7 @@ impl Value {
     /// Ruby's `is_a?`.
     #[inline]
     pub fn is_a(&self, class: &Class) -> bool {
-        self.dispatch_class().is_within(class)
+        self.with_dispatch_class(|own| own.is_within(class))
     }
 
     pub fn existing_singleton_class(&self) -> Option<Class> {

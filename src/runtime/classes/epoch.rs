@@ -34,8 +34,18 @@ pub struct EpochCache {
 impl EpochCache {
     #[inline(always)]
     pub fn get(&self) -> Option<Value> {
-        // SAFETY: while the epoch stands, `KEPT` holds a count on the value. Cloning it does not touch the cell.
-        (self.epoch.get() == EPOCH.get()).then(|| unsafe { Value::clone(&*self.value.as_ptr()) })
+        // SAFETY: it is cloned at once.
+        unsafe { self.peek() }.map(|value| Value::clone(&value))
+    }
+
+    /// The value, without a count.
+    ///
+    /// # Safety
+    /// The result must not be used after the epoch has ended.
+    #[inline(always)]
+    pub unsafe fn peek(&self) -> Option<ManuallyDrop<Value>> {
+        // SAFETY: while the epoch stands, `KEPT` holds a count on the value.
+        (self.epoch.get() == EPOCH.get()).then(|| unsafe { (*self.value.as_ptr()).uncounted() })
     }
 
     pub fn set(&self, value: &Value) {

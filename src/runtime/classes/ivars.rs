@@ -1,5 +1,6 @@
 //! Instance variables. A plain object keeps them in its slots, and its shape says which is where.
-//! Any other object has a plain object attached to hold them. An object with a great many, or one that comes when all
+//! A class has a plain object in its own cell to hold them, and any other object has one attached.
+//! An object with a great many, or one that comes when all
 //! shapes are taken, has its names attached instead of a shape.
 //!
 //! A name that does not start with `@` is hidden: the builtins keep state under such names.
@@ -11,7 +12,7 @@ use std::mem::ManuallyDrop;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::{Flag, NilPlace, Object, Slots, Static, Sym, Trace, Tracer, Value};
+use crate::runtime::{Flag, Object, Slots, Static, Sym, Trace, Tracer, Value};
 
 /// A sequence of instance variable names. Objects that set the same names in the same order share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -39,13 +40,13 @@ impl Shape {
     pub const NONE: Self = Self(0);
     pub const EMPTY: Self = Self(1);
     /// No object has this one, so an unfilled cache never hits. It is the largest that a header can hold.
-    const IMPOSSIBLE: Self = Self((1 << 19) - 1);
+    pub(in crate::runtime) const IMPOSSIBLE: Self = Self((1 << 19) - 1);
     /// The object has its own list of names, so no cache may remember this one.
-    const UNSHARED: Self = Self(Self::IMPOSSIBLE.0 - 1);
+    pub(super) const UNSHARED: Self = Self(Self::IMPOSSIBLE.0 - 1);
     const MAX_NAMES: usize = 256;
 
     #[inline(always)]
-    pub(in crate::runtime) fn id(self) -> u32 {
+    pub(in crate::runtime) const fn id(self) -> u32 {
         self.0
     }
 
@@ -59,7 +60,7 @@ impl Shape {
         Some((list as usize, length as usize))
     }
 
-    fn index_of(self, name: Sym) -> Option<usize> {
+    pub(super) fn index_of(self, name: Sym) -> Option<usize> {
         let shapes = SHAPES.borrow();
         let (list, length) = self.prefix(&shapes)?;
         let names = &shapes.lists[list];
@@ -199,6 +200,11 @@ impl Value {
         match self.bits() {
             _ if self.is_nil() => Self::int(8),
             _ if self.same(&Self::FALSE) => Self::int(0),
+            // CRuby's id of a Float is its own encoding of it.
+            _ if let Some(number) = self.as_immediate_float() => Self::int(match number.to_bits() {
+                0 => i64::MIN | 2,
+                bits => (bits.rotate_left(3) & !1 | 2) as i64,
+            }),
             bits if self.is_immediate() => Self::int(bits as i64),
             _ => Self::int(self.with_attachments(|attachments| {
                 *attachments.id.get_or_insert_with(|| {
@@ -213,9 +219,10 @@ impl Value {
         }
     }
 
-    fn ivar_holder(&self) -> Option<Object> {
+    pub(super) fn ivar_holder(&self) -> Option<Object> {
         match self.cast::<Slots>() {
             Some(object) => Some(object.clone()),
+            None if let Some(class) = self.as_class() => class.ivars.get().cloned(),
             None if self.has_flag(Flag::Attached) => {
                 ATTACHMENTS.borrow().get(&self.bits())?.holder.clone()
             }
@@ -240,7 +247,10 @@ impl Value {
         }
         let holder = self.ivar_holder().unwrap_or_else(|| {
             let holder = Object::blank(None, 3);
-            self.with_attachments(|attachments| attachments.holder.insert(holder).clone())
+            match self.as_class() {
+                Some(class) => class.ivars.get_or_init(|| holder).clone(),
+                None => self.with_attachments(|attachments| attachments.holder.insert(holder).clone()),
+            }
         });
         let (shape, index) = match holder.index_of(name) {
             Some(index) => (holder.value().shape(), index),
@@ -302,164 +312,5 @@ impl Value {
         for (name, value) in source.all_ivars() {
             self.set_ivar(name, value);
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Sighting {
-    shape: Shape,
-    index: u32,
-    /// The shape after a write; for a read, `Shape::NONE` says that the variable is not set.
-    after: Shape,
-}
-
-/// Remembers where one instance variable is in the last two shapes seen. One cache either reads or writes.
-pub struct IvarCache {
-    /// Always a variable that the shape has.
-    first: Cell<(Shape, u32)>,
-    /// Apart, so that the nodes which never need it stay small.
-    others: Box<[Cell<Sighting>; 2]>,
-    pub name: Sym,
-    /// Where the variable is read, which marks the nil of one that is not set.
-    place: NilPlace,
-}
-
-impl IvarCache {
-    pub fn new(name: Sym) -> Self {
-        Self::read_at(name, NilPlace::default())
-    }
-
-    pub fn read_at(name: Sym, place: NilPlace) -> Self {
-        let empty = Sighting {
-            shape: Shape::IMPOSSIBLE,
-            index: 0,
-            after: Shape::NONE,
-        };
-        Self {
-            first: Cell::new((Shape::IMPOSSIBLE, 0)),
-            others: Box::new([Cell::new(empty), Cell::new(empty)]),
-            name,
-            place,
-        }
-    }
-
-    /// The variable, without a count.
-    ///
-    /// # Safety
-    /// The result must not be used after the variable has been assigned.
-    #[inline(always)]
-    pub unsafe fn peek(&self, object: &Value) -> ManuallyDrop<Value> {
-        let (shape, index) = self.first.get();
-        // SAFETY: an object of this shape is a plain one that has the slot, and the object keeps the value alive.
-        unsafe {
-            if object.shape() == shape {
-                (*object.slot(index as usize)).uncounted()
-            } else {
-                self.peek_slowly(object)
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn read(&self, object: &Value) -> Value {
-        // SAFETY: it is cloned at once.
-        Value::clone(&*unsafe { self.peek(object) })
-    }
-
-    #[inline(never)]
-    unsafe fn peek_slowly(&self, object: &Value) -> ManuallyDrop<Value> {
-        let value = self.read_slowly(object);
-        // SAFETY: the object keeps the value alive.
-        unsafe {
-            value
-                .unwrap_or_else(|| self.place.unset_in(object))
-                .uncounted()
-        }
-    }
-
-    #[inline]
-    fn read_slowly(&self, object: &Value) -> Option<Value> {
-        let shape = object.shape();
-        if shape == Shape::NONE {
-            let holder = object.ivar_holder()?;
-            return match holder.value().shape() == self.first.get().0 {
-                true => Some(self.read(holder.value())),
-                false => self.read_slowly(holder.value()),
-            };
-        }
-        if shape == Shape::UNSHARED {
-            return object.ivar(self.name);
-        }
-        let seen = self.sighting(shape).unwrap_or_else(|| {
-            let index = shape.index_of(self.name);
-            self.remember(Sighting {
-                shape,
-                index: index.unwrap_or(0) as u32,
-                after: index.map_or(Shape::NONE, |_| shape),
-            })
-        });
-        // SAFETY: an object of this shape is a plain one that has the slot.
-        (seen.after != Shape::NONE).then(|| unsafe { (*object.slot(seen.index as usize)).clone() })
-    }
-
-    /// Gives the value back if the object is frozen.
-    #[inline(always)]
-    pub fn write(&self, object: &Value, value: Value) -> Result<(), Value> {
-        let (shape, index) = self.first.get();
-        if !object.is_writable_with(shape) {
-            return self.write_slowly(object, value);
-        }
-        // SAFETY: an object of this shape is a plain one that has the slot.
-        drop(unsafe { object.slot(index as usize).replace(value) });
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn write_slowly(&self, object: &Value, value: Value) -> Result<(), Value> {
-        if object.is_frozen() {
-            return Err(value);
-        }
-        let shape = object.shape();
-        if let (Some(seen), Some(plain)) = (self.sighting(shape), object.cast::<Slots>()) {
-            if !plain.has_inline_room(seen.index as usize) {
-                object.class().expect_ivars(seen.index as usize + 1);
-            }
-            plain.store(seen.index as usize, value);
-            plain.set_shape(seen.after);
-            return Ok(());
-        }
-        let index = object.set_ivar(self.name, value) as u32;
-        if shape != Shape::NONE && object.shape() != Shape::UNSHARED {
-            self.remember(Sighting {
-                shape,
-                index,
-                after: object.shape(),
-            });
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn sighting(&self, shape: Shape) -> Option<Sighting> {
-        self.others
-            .iter()
-            .map(Cell::get)
-            .find(|seen| seen.shape == shape)
-    }
-
-    fn remember(&self, seen: Sighting) -> Sighting {
-        if seen.after == seen.shape {
-            let (shape, index) = self.first.replace((seen.shape, seen.index));
-            if shape != Shape::IMPOSSIBLE {
-                self.others[1].set(self.others[0].replace(Sighting {
-                    shape,
-                    index,
-                    after: shape,
-                }));
-            }
-        } else {
-            self.others[1].set(self.others[0].replace(seen));
-        }
-        seen
     }
 }

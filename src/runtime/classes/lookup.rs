@@ -276,7 +276,7 @@ impl Class {
 impl Value {
     #[inline]
     pub fn find_method(&self, name: Sym) -> Option<Method> {
-        self.dispatch_class().find_method(name)
+        self.with_dispatch_class(|class| class.find_method(name))
     }
 
     /// Whether `name` is still the method that balas supplies, so that a shortcut may stand in for it.

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{self, null};
 
+use super::binder::{Keywords, fill_defaults};
 use super::frame::RETURNS;
 use super::{Args, Block, Code, CodeKind, Env, Frame, NodeRef, Result, stack};
 use crate::runtime::{Event, Method, MethodData, Scope, Value, Vm};
@@ -103,6 +104,44 @@ impl<'a> Activation<'a> {
         // SAFETY: the frame is done.
         unsafe { vm.leave(&frame, count) };
         result
+    }
+
+    /// The way in for a strict call with one of the code's `simple_counts` of arguments.
+    #[inline(always)]
+    pub(super) fn run_with_defaults(
+        self,
+        vm: &mut Vm,
+        args: impl IntoIterator<Item = Value>,
+        block: Option<Block>,
+        held: u64,
+    ) -> Result<Value> {
+        let mut slots = ManuallyDrop::new([Value::NIL; INLINE_SLOTS]);
+        let mut given = 0;
+        for (value, slot) in args.into_iter().zip(slots.iter_mut()) {
+            std::mem::forget(std::mem::replace(slot, value));
+            given += 1;
+        }
+        let mut frame = self.frame(vm, slots.as_mut_ptr(), block);
+        frame.info |= held;
+        vm.execution.frame = &raw const frame;
+        let parameters = &self.code.parameters;
+        let result = if given < parameters.rest_slot() {
+            self.fill_defaults_and_run(vm, &frame, given - parameters.required)
+        } else {
+            vm.run_body(self.code, &frame)
+        };
+        // SAFETY: the frame is done.
+        unsafe { vm.leave(&frame, self.code.names.len()) };
+        result
+    }
+
+    #[inline(never)]
+    fn fill_defaults_and_run(&self, vm: &mut Vm, frame: &Frame, given: usize) -> Result<Value> {
+        let parameters = &self.code.parameters;
+        match vm.deeper(|vm| fill_defaults(vm, parameters, frame, given, Keywords::NONE)) {
+            Ok(()) => vm.run_body(self.code, frame),
+            Err(_) => vm.land_return(frame),
+        }
     }
 
     /// Starts a frame whose slots are all nil, and runs `body` in it.

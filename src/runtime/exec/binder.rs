@@ -12,7 +12,7 @@ pub(super) enum Keywords<'a> {
 }
 
 impl Keywords<'_> {
-    const NONE: Self = Self::Listed(&[], &[]);
+    pub(super) const NONE: Self = Self::Listed(&[], &[]);
 
     #[inline]
     fn get(self, name: Sym) -> Option<Value> {

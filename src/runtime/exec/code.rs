@@ -99,12 +99,11 @@ impl Parameters {
         }
     }
 
-    /// Whether positional arguments can simply be moved into the first slots.
-    fn are_plain(&self) -> bool {
-        self.block_slot() == self.required
+    /// Whether all are required or optional ones, in that order.
+    fn are_simple(&self) -> bool {
+        self.block_slot() == self.rest_slot()
             && (!self.block || self.block_is_lazy)
             && !self.refuses_keywords
-            && (self.required != 1 || !self.spreads)
     }
 }
 
@@ -130,6 +129,8 @@ pub struct Code {
     pub statements: Box<[(NodeRef, Span)]>,
     /// The number of arguments that the quickest way in accepts; `NO_QUICK_ENTRY` if there is none.
     pub quick_arity: usize,
+    /// The numbers of arguments that can go straight into the first slots of a method, leaving only defaults to fill.
+    pub simple_counts: std::ops::Range<usize>,
 }
 
 static ALL_CODE: Static<RefCell<Vec<Weak<Code>>>> = Static::new(RefCell::new(Vec::new()));
@@ -140,8 +141,12 @@ impl Code {
 
     /// Readies the code to run. Frames rely on every `Code` having come through here.
     pub fn finish(mut self) -> Rc<Self> {
-        if self.parameters.are_plain() && self.names.len() <= INLINE_SLOTS {
-            self.quick_arity = self.parameters.required;
+        let parameters = &self.parameters;
+        if parameters.are_simple() && self.names.len() <= INLINE_SLOTS {
+            self.simple_counts = parameters.required..parameters.rest_slot() + 1;
+            if parameters.optional.is_empty() && (parameters.required != 1 || !parameters.spreads) {
+                self.quick_arity = parameters.required;
+            }
         }
         let code = Rc::new(self);
         if TRACING_LINES.get() {

@@ -19,15 +19,12 @@ pub enum MissingReason {
 }
 
 impl Activation<'_> {
-    /// `run`, by a quick way where there is one.
+    /// `run`, for a strict call, by a quick way where there is one.
     #[inline]
     pub(super) fn call(self, vm: &mut Vm, args: Args) -> Result<Value> {
-        match (self.code.quick_arity, args.values) {
-            (0, []) => self.run_quickly(vm, [], args.block),
-            (1, [a]) => self.run_quickly(vm, [a.clone()], args.block),
-            (2, [a, b]) => self.run_quickly(vm, [a.clone(), b.clone()], args.block),
-            (3, [a, b, c]) => self.run_quickly(vm, [a.clone(), b.clone(), c.clone()], args.block),
-            _ => self.run(vm, args),
+        match self.code.simple_counts.contains(&args.values.len()) {
+            true => self.run_with_defaults(vm, args.values.iter().cloned(), args.block, 0),
+            false => self.run(vm, args),
         }
     }
 }

@@ -43,7 +43,10 @@ pub enum Jump {
 impl Vm {
     #[inline]
     pub fn jump(&mut self, jump: Jump) -> Unwind {
-        self.jump = jump;
+        match std::mem::replace(&mut self.jump, jump) {
+            none @ Jump::None => std::mem::forget(none),
+            overtaken => drop(overtaken),
+        }
         Unwind(())
     }
 

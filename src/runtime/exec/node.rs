@@ -6,19 +6,55 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::{Frame, Result};
-use crate::runtime::{Value, Vm};
+use crate::runtime::{MarkedNil, Value, Vm};
 
 pub trait Node: Sized + 'static {
     /// Whether `test` is written out and is quicker than `eval`.
     const TESTS: bool = false;
+    /// Makes one node of this condition and the arms that it chooses between.
+    const BRANCH: Option<fn(Self, Arms) -> Exec> = None;
 
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value>;
+
+    /// Runs before each `eval`. The node may take a `Way` here, which then runs in place of both.
+    #[inline(always)]
+    fn adapt(_this: Placed<Self>) {}
 
     /// Evaluates for a condition.
     #[inline(always)]
     fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
         Ok(self.eval(vm, frame)?.is_truthy())
     }
+}
+
+/// Another `eval` for a node, which gives the same results and is quicker for what the node has seen so far.
+pub trait Way<N> {
+    fn eval(node: &N, vm: &mut Vm, frame: &Frame) -> Result<Value>;
+}
+
+/// A node in its place in the tree.
+pub struct Placed<'a, N>(&'a Boxed<N>);
+
+impl<'a, N: Node> Placed<'a, N> {
+    pub fn node(&self) -> &'a N {
+        &self.0.node
+    }
+
+    /// Does nothing while a tracer is patched in.
+    #[inline(always)]
+    pub fn take<W: Way<N>>(self) {
+        let head = &self.0.head;
+        if std::ptr::fn_addr_eq(head.eval.get(), head.vtable.eval) {
+            head.eval.set(Boxed::<N>::eval_by::<W>);
+        }
+    }
+}
+
+/// What a condition chooses between. An arm that is missing gives `nil`.
+pub struct Arms {
+    pub then: Option<Exec>,
+    pub otherwise: Option<Exec>,
+    pub nil: MarkedNil,
 }
 
 type EvalFn = unsafe fn(NodeRef, &mut Vm, &Frame) -> Result<Value>;
@@ -33,6 +69,7 @@ struct Vtable {
     eval: EvalFn,
     test: TestFn,
     tests: bool,
+    branch: Option<unsafe fn(NodeRef, Arms) -> Exec>,
     drop: unsafe fn(NodeRef),
 }
 
@@ -47,14 +84,30 @@ impl<N: Node> Boxed<N> {
         eval: Self::eval,
         test: if N::TESTS { Self::test } else { test_by_eval },
         tests: N::TESTS,
+        branch: if N::BRANCH.is_some() {
+            Some(Self::branch)
+        } else {
+            None
+        },
         drop: Self::drop,
     };
 
     unsafe fn eval(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value> {
         // SAFETY: this function is only ever stored in a `Boxed<N>`.
-        unsafe { this.0.cast::<Self>().as_ref() }
-            .node
-            .eval(vm, frame)
+        let boxed = unsafe { this.0.cast::<Self>().as_ref() };
+        N::adapt(Placed(boxed));
+        boxed.node.eval(vm, frame)
+    }
+
+    unsafe fn eval_by<W: Way<N>>(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        // SAFETY: as in `eval`.
+        W::eval(&unsafe { this.0.cast::<Self>().as_ref() }.node, vm, frame)
+    }
+
+    unsafe fn branch(this: NodeRef, arms: Arms) -> Exec {
+        // SAFETY: as in `drop`.
+        let boxed = unsafe { Box::from_raw(this.0.cast::<Self>().as_ptr()) };
+        N::BRANCH.expect("only such a node has this function")(boxed.node, arms)
     }
 
     unsafe fn test(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<bool> {
@@ -105,7 +158,7 @@ pub struct Exec(NodeRef);
 impl Exec {
     pub fn new<N: Node>(node: N) -> Self {
         let head = Head {
-            eval: Cell::new(Boxed::<N>::eval),
+            eval: Cell::new(Boxed::<N>::VTABLE.eval),
             vtable: Boxed::<N>::VTABLE,
         };
         Self(NodeRef(
@@ -134,6 +187,15 @@ impl Exec {
     /// Whether `test` is quicker than `eval`.
     pub fn tests(&self) -> bool {
         self.head().vtable.tests
+    }
+
+    /// One node for this condition and its arms, if it is of a kind that has one. The condition moves into it.
+    pub fn fuse(self, arms: Arms) -> Result<Self, (Self, Arms)> {
+        match self.head().vtable.branch {
+            // SAFETY: the function is the node's own, and takes over the box.
+            Some(branch) => Ok(unsafe { branch(std::mem::ManuallyDrop::new(self).0, arms) }),
+            None => Err((self, arms)),
+        }
     }
 
     pub fn as_ref(&self) -> NodeRef {

@@ -31,6 +31,8 @@ enum Target {
     Quick(*const Code),
     /// `Quick`, from the user's code into a library's, whose nil the site must mark.
     QuickLibrary(*const Code),
+    /// As quick, but for filling in optional parameters.
+    Defaults(*const Code),
     Builtin(BuiltinFn),
     Shortcut(Shortcut),
     Reader,
@@ -40,6 +42,17 @@ enum Target {
     /// The caller's `self` must be checked each time.
     Protected,
     General,
+}
+
+/// The commonest kinds of method, for each of which a call has a quick way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Callee {
+    Ruby,
+    Builtin,
+    Shortcut,
+    Reader,
+    Writer,
+    Other,
 }
 
 /// Holds no counts: while a class has this version, it keeps the method.
@@ -81,6 +94,12 @@ pub struct CallSite {
     /// For an attribute: the cache of its variable.
     ivar: OnceCell<Box<IvarCache>>,
     others: OnceCell<Box<Others>>,
+}
+
+/// The flags of a call whose site holds the arguments, and perhaps `owns` the receiver too.
+#[inline(always)]
+fn held(owns: bool) -> u64 {
+    SITE_HOLDS_CALL | if owns { SITE_HOLDS_RECEIVER } else { 0 }
 }
 
 /// The receiver and the arguments that a site holds during a call whose frame does not show them.
@@ -165,6 +184,58 @@ impl CallSite {
         }
     }
 
+    /// The kind of method that the site called last, if it has cached one.
+    #[inline(always)]
+    pub fn callee(&self) -> Option<Callee> {
+        let entry = self.first.get();
+        (!entry.method.is_null()).then_some(match entry.target {
+            Target::Quick(_) => Callee::Ruby,
+            Target::Builtin(_) => Callee::Builtin,
+            Target::Shortcut(_) => Callee::Shortcut,
+            Target::Reader | Target::LibraryReader => Callee::Reader,
+            Target::Writer => Callee::Writer,
+            _ => Callee::Other,
+        })
+    }
+
+    /// The way into the method for this receiver, if it is of the class that the site saw last.
+    #[inline(always)]
+    fn known_target(&self, receiver: &Value) -> Option<Target> {
+        let entry = self.first.get();
+        (entry.version == receiver.class_version()).then_some(entry.target)
+    }
+
+    /// The result of the call, if it only reads a variable whose place is known.
+    #[inline(always)]
+    pub fn read_attribute(&self, receiver: &Value) -> Option<Value> {
+        let target = self.known_target(receiver)?;
+        if !matches!(target, Target::Reader | Target::LibraryReader) {
+            return None;
+        }
+        // SAFETY: an entry is a reader only once the variable's cache is there, and the value is cloned at once.
+        let value = unsafe { self.ivar.get().unwrap_unchecked().peek_if_known(receiver) }?;
+        (!value.is_unmarked_nil() || matches!(target, Target::Reader)).then(|| Value::clone(&value))
+    }
+
+    /// Does the call if it only sets a variable, and else gives the value back.
+    #[inline(always)]
+    pub fn write_attribute(&self, receiver: &Value, value: Value) -> Result<(), Value> {
+        match self.known_target(receiver) {
+            // SAFETY: an entry is a writer only once the variable's cache is there.
+            Some(Target::Writer) => unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, value),
+            _ => Err(value),
+        }
+    }
+
+    /// The result of the call, if a shortcut gives one. A nil is not yet marked.
+    #[inline(always)]
+    pub fn take_shortcut(&self, vm: &mut Vm, receiver: &Value, argument: &Value) -> Option<Value> {
+        match self.known_target(receiver)? {
+            Target::Shortcut(shortcut) => shortcut(vm, receiver, argument),
+            _ => None,
+        }
+    }
+
     /// Makes the call. A site must always be given the same number of arguments in this way.
     #[inline(always)]
     pub fn call<const N: usize>(
@@ -175,7 +246,7 @@ impl CallSite {
         args: [Value; N],
         block: Option<Block>,
     ) -> Result<Value> {
-        self.call_holding(vm, frame, receiver, args, block, SITE_HOLDS_CALL)
+        self.call_any(vm, frame, receiver, args, block, SITE_HOLDS_CALL)
     }
 
     /// `call`, for a receiver whose count is the caller's own. That count then does not keep a dropped fiber alive.
@@ -188,12 +259,46 @@ impl CallSite {
         args: [Value; N],
         block: Option<Block>,
     ) -> Result<Value> {
-        let held = SITE_HOLDS_CALL | SITE_HOLDS_RECEIVER;
-        self.call_holding(vm, frame, &receiver, args, block, held)
+        self.call_any(vm, frame, &receiver, args, block, held(true))
     }
 
+    /// `call`, or `call_owning` if the caller `owns` the receiver, done in line for a method of the `expected` kind.
     #[inline(always)]
-    fn call_holding<const N: usize>(
+    pub fn call_expecting<const N: usize>(
+        &self,
+        expected: Callee,
+        vm: &mut Vm,
+        frame: &Frame,
+        (receiver, owns): (&Value, bool),
+        args: [Value; N],
+    ) -> Result<Value> {
+        if expected == Callee::Other {
+            return self.call_any(vm, frame, receiver, args, None, held(owns));
+        }
+        let version = receiver.class_version();
+        let entry = match self.first.get() {
+            entry if entry.version == version => entry,
+            _ => self.other_entry(version).map_or(EMPTY, Cell::get),
+        };
+        // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
+        let method = || unsafe { Method::containing(entry.method) };
+        frame.set_site(self.span);
+        match (expected, entry.target) {
+            (Callee::Ruby, Target::Quick(code)) => {
+                // SAFETY: the method holds its code.
+                Activation::of_method(unsafe { &*code }, &method(), receiver)
+                    .run_for_site(vm, args, None, held(owns))
+            }
+            (Callee::Builtin, Target::Builtin(function)) => {
+                let result = vm.run_builtin(function, &method(), receiver, Args::new(&args), held(owns));
+                vm.mark_result(result, None, receiver)
+            }
+            _ => self.call_any(vm, frame, receiver, args, None, held(owns)),
+        }
+    }
+
+    #[inline(never)]
+    fn call_any<const N: usize>(
         &self,
         vm: &mut Vm,
         frame: &Frame,
@@ -203,17 +308,10 @@ impl CallSite {
         held: u64,
     ) -> Result<Value> {
         frame.set_site(self.span);
-        let version = receiver.class_version();
-        let mut cell = &self.first;
-        if cell.get().version != version {
-            match self.find_entry(vm, frame, receiver, N) {
-                Some(found) => cell = found,
-                None => {
-                    let args = Args::new(&args).with_block(block);
-                    return self.call_uncached(vm, frame, receiver, args, held);
-                }
-            }
-        }
+        let Some(cell) = self.entry(vm, frame, receiver, N) else {
+            let args = Args::new(&args).with_block(block);
+            return self.call_uncached(vm, frame, receiver, args, held);
+        };
         let entry = cell.get();
         // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
         let method = || unsafe { Method::containing(entry.method) };
@@ -267,6 +365,13 @@ impl CallSite {
             }
             Target::Protected => {
                 self.call_with(vm, frame, receiver, Args::new(&args).with_block(block))
+            }
+            Target::Defaults(code) => {
+                // SAFETY: the method holds its code.
+                let (code, method) = (unsafe { &*code }, method());
+                let result = Activation::of_method(code, &method, receiver)
+                    .run_with_defaults(vm, args, block, held);
+                vm.mark_result(result, Some(&method), receiver)
             }
             _ => invoke_holding(
                 vm,
@@ -342,10 +447,7 @@ impl CallSite {
         frame: &Frame,
         receiver: &Value,
     ) -> Result<Method, MissingReason> {
-        let cell = match self.first.get().version == receiver.class_version() {
-            true => Some(&self.first),
-            false => self.find_entry(vm, frame, receiver, Code::NO_QUICK_ENTRY - 1),
-        };
+        let cell = self.entry(vm, frame, receiver, Code::NO_QUICK_ENTRY - 1);
         let Some(entry) = cell.map(Cell::get) else {
             return self.resolve(vm, frame, receiver);
         };
@@ -391,9 +493,9 @@ impl CallSite {
         }
     }
 
-    /// The entry for a class other than the first, filled if need be. `None` if the call cannot be cached.
-    #[inline(never)]
-    fn find_entry(
+    /// The entry for the receiver's class, filled if need be. `None` if the call cannot be cached.
+    #[inline(always)]
+    fn entry(
         &self,
         vm: &Vm,
         frame: &Frame,
@@ -401,16 +503,21 @@ impl CallSite {
         count: usize,
     ) -> Option<&Cell<Entry>> {
         let version = receiver.class_version();
-        let known = self.others.get().and_then(|others| {
-            others
-                .entries
-                .iter()
-                .find(|cell| cell.get().version == version)
-        });
-        known.or_else(|| self.fill_entry(vm, frame, receiver, count))
+        if self.first.get().version == version {
+            return Some(&self.first);
+        }
+        self.other_entry(version)
+            .or_else(|| self.fill_entry(vm, frame, receiver, count))
+    }
+
+    #[inline(never)]
+    fn other_entry(&self, version: u64) -> Option<&Cell<Entry>> {
+        let mut entries = self.others.get()?.entries.iter();
+        entries.find(|cell| cell.get().version == version)
     }
 
     #[cold]
+    #[inline(never)]
     fn fill_entry(
         &self,
         vm: &Vm,
@@ -448,6 +555,9 @@ impl CallSite {
                     true => Target::QuickLibrary(Rc::as_ptr(code.get())),
                     false => Target::Quick(Rc::as_ptr(code.get())),
                 }
+            }
+            MethodBody::Ruby { code, .. } if code.get().simple_counts.contains(&count) => {
+                Target::Defaults(Rc::as_ptr(code.get()))
             }
             MethodBody::Builtin { function, .. } if all_calls_are_made() => {
                 Target::Builtin(*function)

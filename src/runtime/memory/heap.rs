@@ -45,7 +45,7 @@ pub enum Flag {
 }
 
 const KIND_MASK: u32 = 0xf;
-const SIZE_SHIFT: u32 = 9;
+pub(super) const SIZE_SHIFT: u32 = 9;
 pub(super) const SHAPE_SHIFT: u32 = 13;
 
 #[repr(C)]

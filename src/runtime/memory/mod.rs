@@ -29,3 +29,4 @@ pub use heap::{Flag, Kind};
 pub(super) use plain::IS_PLAIN;
 pub use slots::{Object, Slots};
 pub use value::{MarkedNil, Unpacked, Value};
+pub(in crate::runtime) use slots::SlotPlan;

@@ -1,8 +1,9 @@
 //! Plain objects: a row of instance variables, whose names the object's shape knows.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
-use super::heap::{Flag, Header, Kind, SHAPE_SHIFT};
+use super::heap::{Flag, Header, Kind, SHAPE_SHIFT, SIZE_SHIFT};
 use super::{Native, Obj, Trace, Tracer, Value, allocator};
 use crate::runtime::{Class, Shape};
 
@@ -64,7 +65,7 @@ impl Slots {
             grown.extend((*old).iter().map(|value| std::ptr::read(value)));
             grown.resize_with(grown.capacity(), Value::default);
             if !self.is_inline() {
-                drop(Box::from_raw(old as *mut [std::mem::ManuallyDrop<Value>]));
+                drop(Box::from_raw(old as *mut [ManuallyDrop<Value>]));
             }
             self.inline_start().cast::<usize>().write(grown.len());
         }
@@ -145,14 +146,6 @@ impl Value {
         })
     }
 
-    /// Whether this is an unfrozen plain object of the given shape.
-    #[inline(always)]
-    pub fn is_writable_with(&self, shape: Shape) -> bool {
-        const MASK: u32 = u32::MAX << SHAPE_SHIFT | Flag::Frozen as u32;
-        self.header()
-            .is_some_and(|header| header.bits.get() & MASK == shape.id() << SHAPE_SHIFT)
-    }
-
     /// # Safety
     /// This must be a plain object whose shape has a slot at `index`, and the pointer is good only until it changes.
     #[inline(always)]
@@ -164,5 +157,86 @@ impl Value {
                 .get()
                 .add(index)
         }
+    }
+}
+
+/// How to reach one slot of the plain objects whose headers show certain bits.
+#[derive(Clone, Copy)]
+pub(in crate::runtime) struct SlotPlan {
+    /// The bits that a write tests, and what they must be. A read tests only the shape.
+    mask: u32,
+    expected: u32,
+    /// What a write adds to the bits, which gives the object its next shape.
+    change: u32,
+    index: u32,
+}
+
+impl SlotPlan {
+    const SHAPE: u32 = u32::MAX << SHAPE_SHIFT;
+    /// Serves no object.
+    pub const NONE: Self = Self {
+        mask: Self::SHAPE,
+        expected: Shape::IMPOSSIBLE.id() << SHAPE_SHIFT,
+        change: 0,
+        index: 0,
+    };
+
+    /// # Safety
+    /// The shape must have the slot.
+    pub unsafe fn existing(shape: Shape, index: u32) -> Self {
+        Self {
+            mask: Self::SHAPE | Flag::Frozen as u32,
+            expected: shape.id() << SHAPE_SHIFT,
+            change: 0,
+            index,
+        }
+    }
+
+    /// Repeats the write that has just taken `object` from the shape `before` to the one that it has. A write that
+    /// adds a variable is repeated only where there is surely room: in cells of the same size.
+    ///
+    /// # Safety
+    /// The object's shape must have the slot, and the plan must not be used for reading.
+    pub unsafe fn like(object: &Object, before: Shape, index: u32) -> Option<Self> {
+        // SAFETY: with the changes below, a write finds the slot.
+        let (plan, after) = (unsafe { Self::existing(before, index) }, object.value().shape());
+        if after == before {
+            return Some(plan);
+        }
+        object.has_inline_room(index as usize).then(|| Self {
+            mask: plan.mask | 0xf << SIZE_SHIFT,
+            expected: plan.expected | (object.header().size_class() as u32) << SIZE_SHIFT,
+            change: (after.id() << SHAPE_SHIFT).wrapping_sub(plan.expected),
+            index,
+        })
+    }
+
+    pub fn is_in_use(self) -> bool {
+        self.expected != Self::NONE.expected
+    }
+
+    /// The slot's value, without a count.
+    ///
+    /// # Safety
+    /// The result must not be used after the slot has been assigned.
+    #[inline(always)]
+    pub unsafe fn peek(self, object: &Value) -> Option<ManuallyDrop<Value>> {
+        let bits = object.header()?.bits.get();
+        // SAFETY: an object of this shape is a plain one that has the slot.
+        (bits & Self::SHAPE == self.expected)
+            .then(|| unsafe { (*object.slot(self.index as usize)).uncounted() })
+    }
+
+    /// Gives the value back if the object is frozen, or not one that the plan serves.
+    #[inline(always)]
+    pub fn store(self, object: &Value, value: Value) -> Result<(), Value> {
+        let serves = |header: &&Header| header.bits.get() & self.mask == self.expected;
+        let Some(header) = object.header().filter(serves) else {
+            return Err(value);
+        };
+        header.bits.set(header.bits.get().wrapping_add(self.change));
+        // SAFETY: an object with these bits is a plain one that has room for the slot.
+        drop(unsafe { object.slot(self.index as usize).replace(value) });
+        Ok(())
     }
 }

@@ -23,7 +23,10 @@ const FALSE: u64 = 0x0c;
 const TRUE: u64 = 0x14;
 const UNDEFINED: u64 = 0x24;
 const SYMBOL_TAG: u64 = 0x1c;
-const FLOAT_ZERO: u64 = 0x8000_0000_0000_0002;
+/// Adding this to a Float between 2^-255 and 2^257 makes the top two bits of its exponent `10`, which is the tag.
+const FLOAT_BIAS: u64 = 1 << 60;
+/// The word that 2^-255 would have.
+const FLOAT_ZERO: u64 = 2;
 
 #[repr(transparent)]
 pub struct Value(NonZeroU64, PhantomData<*const ()>);
@@ -133,9 +136,9 @@ impl Value {
     #[inline(always)]
     pub fn float(number: f64) -> Self {
         let bits = number.to_bits();
-        let top_exponent_bits = (bits >> 60) & 7;
-        if top_exponent_bits.wrapping_sub(3) < 2 && bits != 0x3000_0000_0000_0000 {
-            Self::from_bits((bits.rotate_left(3) & !1) | 2)
+        let word = bits.wrapping_add(FLOAT_BIAS).rotate_left(3);
+        if word & 3 == 2 && word != FLOAT_ZERO {
+            Self::from_bits(word)
         } else if bits == 0 {
             Self::from_bits(FLOAT_ZERO)
         } else {
@@ -238,16 +241,12 @@ impl Value {
     /// A Float that lives in the word; nearly all do.
     #[inline(always)]
     pub fn as_immediate_float(&self) -> Option<f64> {
-        let bits = self.word();
-        if bits & 3 != 2 {
+        let word = self.word();
+        if word & 3 != 2 {
             return None;
         }
-        let restored = ((2 - (bits >> 63)) | (bits & !3)).rotate_right(3);
-        Some(if bits == FLOAT_ZERO {
-            0.0
-        } else {
-            f64::from_bits(restored)
-        })
+        let bits = word.rotate_right(3).wrapping_sub(FLOAT_BIAS);
+        Some(f64::from_bits(if word == FLOAT_ZERO { 0 } else { bits }))
     }
 
     #[inline]
@@ -337,7 +336,7 @@ impl Value {
     }
 
     #[inline(always)]
-    fn with_dispatch_class<T>(&self, read: impl FnOnce(&Class) -> T) -> T {
+    pub(in crate::runtime) fn with_dispatch_class<T>(&self, read: impl FnOnce(&Class) -> T) -> T {
         match self.header() {
             // SAFETY: whatever Ruby code can hold has a class, and `read` does not replace it.
             Some(header) => read(unsafe { header.class().unwrap_unchecked() }),
