@@ -35,7 +35,9 @@ mod tests;
 mod tree;
 mod widen;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
 
 use crate::text::Encoding;
 use searching::Compiled;
@@ -108,8 +110,29 @@ impl Found {
     }
 }
 
+thread_local! {
+    /// The trees that were parsed last. A tree is many times the size of its source and most patterns of a library
+    /// are never used, so an older one is parsed again if it is needed.
+    static RECENT_TREES: RefCell<VecDeque<Rc<Tree>>> = const { RefCell::new(VecDeque::new()) };
+}
+const TREES_KEPT: usize = 16;
+
+fn parse_tree(text: &str, options: u8, encoding: Encoding) -> Result<Rc<Tree>, String> {
+    let tree = Rc::new(parser::parse(text, options, encoding)?);
+    RECENT_TREES.with_borrow_mut(|trees| {
+        trees.truncate(TREES_KEPT - 1);
+        trees.push_front(tree.clone());
+    });
+    Ok(tree)
+}
+
 pub struct Program {
-    tree: Tree,
+    source: (Box<str>, u8, Encoding),
+    tree: RefCell<Weak<Tree>>,
+    group_count: usize,
+    names: Box<[(String, Vec<usize>)]>,
+    non_ascii: NonAscii,
+    may_be_empty: bool,
     /// For each alphabet.
     compiled: [OnceCell<Box<Compiled>>; 4],
 }
@@ -120,30 +143,45 @@ impl Program {
             true => String::from_utf8_lossy(source),
             false => Widened::new(source, encoding).text.into(),
         };
-        let tree = parser::parse(&text, options, encoding)?;
+        let tree = parse_tree(&text, options, encoding)?;
         if !tree.called.is_empty() && recursion::is_endless(&tree) {
             return Err("never ending recursion".into());
         }
         Ok(Self {
-            tree,
+            source: (text.into(), options, encoding),
+            tree: RefCell::new(Rc::downgrade(&tree)),
+            group_count: tree.group_count,
+            names: tree.names.as_slice().into(),
+            non_ascii: tree.non_ascii,
+            may_be_empty: tree.may_be_empty,
             compiled: Default::default(),
         })
     }
 
+    fn tree(&self) -> Rc<Tree> {
+        let known = self.tree.borrow().upgrade();
+        known.unwrap_or_else(|| {
+            let (text, options, encoding) = &self.source;
+            let tree = parse_tree(text, *options, *encoding).expect("it has been parsed before");
+            self.tree.replace(Rc::downgrade(&tree));
+            tree
+        })
+    }
+
     pub fn group_count(&self) -> usize {
-        self.tree.group_count
+        self.group_count
     }
 
     pub fn names(&self) -> &[(String, Vec<usize>)] {
-        &self.tree.names
+        &self.names
     }
 
     pub fn groups_named(&self, name: &[u8]) -> Option<&[usize]> {
-        self.tree.groups_named(name)
+        tree::groups_named(&self.names, name)
     }
 
     pub fn non_ascii(&self) -> NonAscii {
-        self.tree.non_ascii
+        self.non_ascii
     }
 
     /// Ruby's `Regexp.linear_time?`.
@@ -154,8 +192,7 @@ impl Program {
             }
             _ => false,
         };
-        self.tree.can_be_memoised()
-            && !self.tree.reads_groups
-            && !self.tree.root.any(&has_groups_to_leap)
+        let tree = self.tree();
+        tree.can_be_memoised() && !tree.reads_groups && !tree.root.any(&has_groups_to_leap)
     }
 }

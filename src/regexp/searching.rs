@@ -67,7 +67,7 @@ impl Program {
     fn compiled(&self, alphabet: Alphabet) -> &Compiled {
         self.compiled[alphabet as usize].get_or_init(|| {
             Box::new(Compiled {
-                code: compile(&self.tree, alphabet, false),
+                code: compile(&self.tree(), alphabet, false),
                 memoised: OnceCell::new(),
                 steps: Cell::new(0),
                 wasted: Cell::new(0),
@@ -129,20 +129,20 @@ impl Program {
         let Some(mut start) = compiled.code.next_start(text, query.from) else {
             return Ok(false);
         };
-        if start == text.len() && !self.tree.may_be_empty {
+        if start == text.len() && !self.may_be_empty {
             return Ok(false);
         }
         if compiled.wasted.get() >= STEPS_BEFORE_AUTOMATON
             && text.len() - start <= MAX_AUTOMATON_TEXT
             && !query.is_timed
         {
-            let build = || RefCell::new(Automaton::new(&self.tree, &compiled.code).map(Box::new));
+            let build = || RefCell::new(Automaton::new(&self.tree(), &compiled.code).map(Box::new));
             let mut slot = compiled.automaton.get_or_init(build).borrow_mut();
             if let Some(automaton) = &mut *slot {
                 match automaton.find(text, start) {
                     Ok(None) => return Ok(false),
                     Ok(Some(whole))
-                        if query.with_groups && self.tree.group_count > 0
+                        if query.with_groups && self.group_count > 0
                             || automaton.has_line_start && whole.end == text.len() =>
                     {
                         start = whole.start
@@ -238,11 +238,12 @@ impl Program {
         let steps_per_byte = machine.steps / bytes_read as u64;
         if steps_per_byte > compiled.code.ops.len() as u64 + 16
             && !machine.is_remembering()
-            && steps_per_byte > self.tree.root.unrolled_size(bytes_read as u64)
-            && (!self.tree.reads_groups || machine.steps > steps_before_groups(bytes_read as u64))
-            && self.tree.can_be_memoised()
+            && let tree = self.tree()
+            && steps_per_byte > tree.root.unrolled_size(bytes_read as u64)
+            && (!tree.reads_groups || machine.steps > steps_before_groups(bytes_read as u64))
+            && tree.can_be_memoised()
         {
-            let build = || Box::new(compile(&self.tree, compiled.code.alphabet, true));
+            let build = || Box::new(compile(&tree, compiled.code.alphabet, true));
             machine.begin_remembering(compiled.memoised.get_or_init(build));
         }
         Ok(())

@@ -120,7 +120,7 @@ fn parse(source: &str) -> Option<Program> {
 }
 
 fn without_shortcuts(program: &Program, alphabet: Alphabet) -> Code {
-    let mut code = compile(&program.tree, alphabet, true);
+    let mut code = compile(&program.tree(), alphabet, true);
     for op in &mut code.ops {
         if let Op::MemoSplit { first, second, .. } = *op {
             *op = Op::Split { first, second };
@@ -194,8 +194,8 @@ proptest! {
         for text in &texts {
             for alphabet in alphabets(text) {
                 let plain = without_shortcuts(&program, alphabet);
-                let memoised = compile(&program.tree, alphabet, true);
-                let filtered = compile(&program.tree, alphabet, false);
+                let memoised = compile(&program.tree(), alphabet, true);
+                let filtered = compile(&program.tree(), alphabet, false);
                 filtered.add_pairs();
                 for query in queries(text) {
                     let Some(expected) = run(&plain, text, query) else { continue };
@@ -203,7 +203,7 @@ proptest! {
                     if let Some(answer) = run(&filtered, text, query) {
                         prop_assert_eq!(&answer, &expected, "with pairs, {:?}", text);
                     }
-                    if program.tree.can_be_memoised() && let Some(answer) = run(&memoised, text, query) {
+                    if program.tree().can_be_memoised() && let Some(answer) = run(&memoised, text, query) {
                         prop_assert_eq!(&answer, &expected, "memoised, {:?}", text);
                     }
                 }
@@ -231,7 +231,7 @@ proptest! {
 #[test]
 fn only_plain_patterns_get_an_automaton() {
     let has_one = |source| {
-        let tree = parse(source).unwrap().tree;
+        let tree = parse(source).unwrap().tree();
         Automaton::new(&tree, &compile(&tree, Alphabet::Utf8, false)).is_some()
     };
     assert!([r"^(a|bc)+?\w*$", "(?i)é{2,5}"].into_iter().all(has_one));
@@ -260,7 +260,7 @@ fn classes_hold_the_members_of_their_sets() {
     {
         let tree = Program::parse(source.as_bytes(), options, Encoding::Utf8)
             .unwrap()
-            .tree;
+            .tree();
         let Node::Set { set, fold } = &tree.root else {
             panic!("{source} is no set")
         };

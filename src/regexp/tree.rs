@@ -118,9 +118,13 @@ impl Tree {
     }
 
     pub fn groups_named(&self, name: &[u8]) -> Option<&[usize]> {
-        let (_, groups) = self.names.iter().find(|(own, _)| own.as_bytes() == name)?;
-        Some(groups)
+        groups_named(&self.names, name)
     }
+}
+
+pub fn groups_named<'a>(names: &'a [(String, Vec<usize>)], name: &[u8]) -> Option<&'a [usize]> {
+    let (_, groups) = names.iter().find(|(own, _)| own.as_bytes() == name)?;
+    Some(groups)
 }
 
 impl Node {

@@ -113,11 +113,17 @@ impl Lowerer {
         // A node that is listed as a statement must stay where it is.
         let listed = self.scope.statements.last().map(|&(node, _)| node);
         move |then, otherwise| {
-            let arms = Arms { then, otherwise, nil };
+            let arms = Arms {
+                then,
+                otherwise,
+                nil,
+            };
             if listed == Some(condition.as_ref()) {
                 return conditional(condition, arms);
             }
-            condition.fuse(arms).unwrap_or_else(|(condition, arms)| conditional(condition, arms))
+            condition
+                .fuse(arms)
+                .unwrap_or_else(|(condition, arms)| conditional(condition, arms))
         }
     }
 

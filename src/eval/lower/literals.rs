@@ -158,7 +158,8 @@ impl Lowerer {
                 }
                 StrPart::Code(code) => {
                     let value = self.parenthesised(code, super::Position::Used);
-                    lowered.push(Part::Code(value.into(), self.site(sym!("to_s"), code.span)));
+                    let site = Box::new(self.site(sym!("to_s"), code.span));
+                    lowered.push(Part::Code(value.into(), site));
                 }
             }
         }

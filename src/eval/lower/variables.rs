@@ -2,9 +2,7 @@
 
 use super::Lowerer;
 use crate::eval::nodes::arguments::block_parameter;
-use crate::eval::nodes::constants::{
-    ClassVariable, as_on_cruby, scoped_constant,
-};
+use crate::eval::nodes::constants::{ClassVariable, as_on_cruby, scoped_constant};
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Operand;
 use crate::runtime::{Core, Exec, MarkedNil, NilReason, Result, Sym, Value, Vm, sym};

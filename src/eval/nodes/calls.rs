@@ -5,8 +5,7 @@ use super::node;
 use super::operand::{Mixed, Operand};
 use super::plain_call::without_block;
 use crate::runtime::{
-    Args, Block, CallSite, Core, Exec, Frame, KeywordSite, Result, Sym, Unwind, Value, Vm,
-    sym,
+    Args, Block, CallSite, Core, Exec, Frame, KeywordSite, Result, Sym, Unwind, Value, Vm, sym,
 };
 use crate::syntax::Span;
 

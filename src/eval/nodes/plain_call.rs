@@ -93,7 +93,10 @@ impl<R: Fetch, const N: usize> Way<Call<R, N>> for ToShortcut {
             |vm, receiver| {
                 let values = Mixed::get_all(&call.operands, vm, frame)?;
                 let none = Value::NIL;
-                match call.site.take_shortcut(vm, receiver, values.first().unwrap_or(&none)) {
+                match call
+                    .site
+                    .take_shortcut(vm, receiver, values.first().unwrap_or(&none))
+                {
                     Some(value) if value.is_unmarked_nil() => {
                         frame.set_site(call.site.span);
                         vm.mark_result(Ok(value), None, receiver)
@@ -159,4 +162,3 @@ pub fn without_block<const N: usize>(
     let operands = Mixed::array::<N>(operands);
     specialise!(receiver: [This, Local, Ivar, Outer] => Exec::new(Call { receiver, operands, site }))
 }
-

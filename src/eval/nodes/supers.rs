@@ -1,11 +1,7 @@
 //! `super`.
 
-use std::cell::Cell;
-
 use super::arguments::{Arguments, BlockSource, Values, take_marked_keywords};
-use crate::runtime::{
-    Args, CodeKind, EpochCache, Frame, Hash, Method, MissingReason, Node, Result, Value, Vm, raise,
-};
+use crate::runtime::{Args, CodeKind, Frame, Hash, MissingReason, Node, Result, Value, Vm, raise};
 use crate::syntax::Span;
 
 pub struct Super {
@@ -14,8 +10,6 @@ pub struct Super {
     /// `None` passes on the method's block.
     block: BlockSource,
     span: Span,
-    /// For a version of the receiver's class and a current method: the next method.
-    cache: SuperCache,
 }
 
 impl Super {
@@ -24,36 +18,8 @@ impl Super {
             arguments,
             block,
             span,
-            cache: SuperCache::default(),
         }
     }
-
-    fn next_method(&self, this: &Value, current: &Method) -> Option<Method> {
-        let SuperCache {
-            version,
-            from,
-            next,
-        } = &self.cache;
-        if version.get() == this.class_version()
-            && from.get().is_some_and(|from| from.same(current.value()))
-            && let Some(known) = next.get()
-        {
-            return known.cast().cloned();
-        }
-        let found = this.dispatch_class().find_super_method(current)?;
-        version.set(this.class_version());
-        from.set(current.value());
-        next.set(found.value());
-        Some(found)
-    }
-}
-
-/// The method that came `next` after `from`, for receivers of a class of this version.
-#[derive(Default)]
-pub struct SuperCache {
-    version: Cell<u64>,
-    from: EpochCache,
-    next: EpochCache,
 }
 
 impl Node for Super {
@@ -89,7 +55,7 @@ impl Node for Super {
                 block,
             };
             frame.set_site(self.span);
-            match self.next_method(this, &current) {
+            match this.dispatch_class().find_super_method(&current) {
                 Some(next) => {
                     let result = vm.invoke(&next, this, args);
                     vm.mark_result(result, Some(&next), this)

@@ -14,7 +14,7 @@ pub fn interned(bytes: &[u8], encoding: Encoding) -> Str {
 pub enum Part {
     Text(Str),
     /// With the site of its `to_s`.
-    Code(Mixed, CallSite),
+    Code(Mixed, Box<CallSite>),
 }
 
 pub struct Interpolation {

@@ -69,7 +69,10 @@ impl IvarCache {
     #[inline(always)]
     pub unsafe fn peek(&self, object: &Value) -> ManuallyDrop<Value> {
         // SAFETY: by the contract above.
-        unsafe { self.peek_if_known(object).unwrap_or_else(|| self.peek_slowly(object)) }
+        unsafe {
+            self.peek_if_known(object)
+                .unwrap_or_else(|| self.peek_slowly(object))
+        }
     }
 
     /// `peek`, for an object of the shape that the cache saw last.
@@ -111,7 +114,9 @@ impl IvarCache {
         if shape == Shape::UNSHARED {
             return object.ivar(self.name);
         }
-        let seen = self.sighting(shape).unwrap_or_else(|| self.learn_read(shape));
+        let seen = self
+            .sighting(shape)
+            .unwrap_or_else(|| self.learn_read(shape));
         // SAFETY: an object of this shape is a plain one that has the slot.
         (seen.after != Shape::NONE).then(|| unsafe {
             self.first.set(SlotPlan::existing(shape, seen.index));
@@ -129,7 +134,10 @@ impl IvarCache {
             after: index.map_or(Shape::NONE, |_| shape),
         };
         // SAFETY: the shape has the slot.
-        self.remember(seen, index.map(|index| unsafe { SlotPlan::existing(shape, index) }));
+        self.remember(
+            seen,
+            index.map(|index| unsafe { SlotPlan::existing(shape, index) }),
+        );
         seen
     }
 
@@ -164,7 +172,14 @@ impl IvarCache {
         if let Some(plain) = plain.filter(|_| after != Shape::UNSHARED) {
             // SAFETY: as above.
             let plan = unsafe { SlotPlan::like(plain, shape, index) };
-            self.remember(Sighting { shape, index, after }, plan);
+            self.remember(
+                Sighting {
+                    shape,
+                    index,
+                    after,
+                },
+                plan,
+            );
         }
         Ok(())
     }

@@ -201,10 +201,12 @@ impl Value {
             _ if self.is_nil() => Self::int(8),
             _ if self.same(&Self::FALSE) => Self::int(0),
             // CRuby's id of a Float is its own encoding of it.
-            _ if let Some(number) = self.as_immediate_float() => Self::int(match number.to_bits() {
-                0 => i64::MIN | 2,
-                bits => (bits.rotate_left(3) & !1 | 2) as i64,
-            }),
+            _ if let Some(number) = self.as_immediate_float() => {
+                Self::int(match number.to_bits() {
+                    0 => i64::MIN | 2,
+                    bits => (bits.rotate_left(3) & !1 | 2) as i64,
+                })
+            }
             bits if self.is_immediate() => Self::int(bits as i64),
             _ => Self::int(self.with_attachments(|attachments| {
                 *attachments.id.get_or_insert_with(|| {
@@ -249,7 +251,9 @@ impl Value {
             let holder = Object::blank(None, 3);
             match self.as_class() {
                 Some(class) => class.ivars.get_or_init(|| holder).clone(),
-                None => self.with_attachments(|attachments| attachments.holder.insert(holder).clone()),
+                None => {
+                    self.with_attachments(|attachments| attachments.holder.insert(holder).clone())
+                }
             }
         });
         let (shape, index) = match holder.index_of(name) {

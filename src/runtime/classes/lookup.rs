@@ -60,6 +60,40 @@ fn cache_line(version: u64, name: Sym) -> &'static Cell<CacheLine> {
         % CACHE_LINES]
 }
 
+/// All that decides where `super` leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct SuperKey {
+    version: u64,
+    home: u64,
+    owner: u64,
+    name: u32,
+    occurrence: u8,
+}
+
+/// As in a `CacheLine`, the method holds no count.
+type SuperLine = Cell<(SuperKey, *const MethodData)>;
+
+const SUPER_LINES: usize = 256;
+static SUPER_CACHE: Static<[SuperLine; SUPER_LINES]> =
+    Static::new([const { Cell::new((SuperKey::NONE, null())) }; SUPER_LINES]);
+
+impl SuperKey {
+    const NONE: Self = Self {
+        version: 0,
+        home: 0,
+        owner: 0,
+        name: 0,
+        occurrence: 0,
+    };
+
+    #[inline(always)]
+    fn line(self) -> &'static SuperLine {
+        let mixed =
+            self.version.wrapping_mul(613) ^ self.home.wrapping_mul(31) ^ u64::from(self.name);
+        &SUPER_CACHE[mixed as usize % SUPER_LINES]
+    }
+}
+
 impl Class {
     /// The method that instances run for `name`, whatever its visibility.
     #[inline]
@@ -86,7 +120,28 @@ impl Class {
     }
 
     /// The method that `super` in `current` runs for instances of this class.
+    #[inline]
     pub fn find_super_method(&self, current: &MethodData) -> Option<Method> {
+        let key = || SuperKey {
+            version: self.version(),
+            home: current.home.id(),
+            owner: current.owner.id(),
+            name: current.original_name.index(),
+            occurrence: current.occurrence,
+        };
+        let (known, method) = key().line().get();
+        if known == key() && !method.is_null() {
+            // SAFETY: as in `find_method`.
+            return Some(unsafe { Method::containing(method) });
+        }
+        // The search gives the class a version.
+        let found = self.search_after(current)?;
+        key().line().set((key(), &raw const *found));
+        Some(found)
+    }
+
+    #[inline(never)]
+    fn search_after(&self, current: &MethodData) -> Option<Method> {
         let mut to_pass = usize::from(current.occurrence) + 1;
         let start = if self.is_within(&current.home) {
             &current.home

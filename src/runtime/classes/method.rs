@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Class, Scope};
 use crate::runtime::{
-    Code, Formals, Frame, Kind, Location, MethodCode, Native, Obj, Proc, Result, Sym, Trace, Tracer, Value,
-    Vm,
+    Code, Formals, Frame, Kind, Location, MethodCode, Native, Obj, Proc, Result, Sym, Trace,
+    Tracer, Value, Vm,
 };
 
 /// An entry of a method table. It is internal: Ruby's Method objects wrap one.

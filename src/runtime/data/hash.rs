@@ -147,7 +147,9 @@ pub enum HashDefault {
 
 pub struct HashData {
     table: RefCell<Table>,
-    default: RefCell<HashDefault>,
+    /// The default value, or the Proc that makes one.
+    default: Cell<Value>,
+    default_is_proc: Cell<bool>,
     iterators: Cell<u32>,
     by_identity: Cell<bool>,
     /// Set by `ruby2_keywords`: at the end of a splat, this hash is keywords again.
@@ -163,10 +165,9 @@ impl Native for HashData {
             entry.key.trace(tracer);
             entry.value.trace(tracer);
         }
-        match &*self.default.borrow() {
-            HashDefault::Value(value) => value.trace(tracer),
-            HashDefault::Proc(proc) => proc.trace(tracer),
-        }
+        let default = self.default.take();
+        default.trace(tracer);
+        self.default.set(default);
     }
 }
 
@@ -192,7 +193,8 @@ impl Hash {
                 entries: Vec::with_capacity(capacity),
                 ..Table::default()
             }),
-            default: RefCell::new(HashDefault::Value(Value::NIL)),
+            default: Cell::default(),
+            default_is_proc: Cell::new(false),
             iterators: Cell::new(0),
             by_identity: Cell::new(false),
             passes_as_keywords: Cell::new(false),
@@ -244,11 +246,21 @@ impl HashData {
     }
 
     pub fn default_value(&self) -> HashDefault {
-        self.default.borrow().clone()
+        let default = self.default.take();
+        self.default.set(default.clone());
+        match default.cast().filter(|_| self.default_is_proc.get()) {
+            Some(proc) => HashDefault::Proc(Proc::clone(proc)),
+            None => HashDefault::Value(default),
+        }
     }
 
     pub fn set_default(&self, default: HashDefault) {
-        self.default.replace(default);
+        self.default_is_proc
+            .set(matches!(default, HashDefault::Proc(_)));
+        self.default.set(match default {
+            HashDefault::Value(value) => value,
+            HashDefault::Proc(proc) => proc.into(),
+        });
     }
 
     pub fn is_by_identity(&self) -> bool {

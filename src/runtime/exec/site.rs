@@ -222,7 +222,9 @@ impl CallSite {
     pub fn write_attribute(&self, receiver: &Value, value: Value) -> Result<(), Value> {
         match self.known_target(receiver) {
             // SAFETY: an entry is a writer only once the variable's cache is there.
-            Some(Target::Writer) => unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, value),
+            Some(Target::Writer) => {
+                unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, value)
+            }
             _ => Err(value),
         }
     }
@@ -286,11 +288,16 @@ impl CallSite {
         match (expected, entry.target) {
             (Callee::Ruby, Target::Quick(code)) => {
                 // SAFETY: the method holds its code.
-                Activation::of_method(unsafe { &*code }, &method(), receiver)
-                    .run_for_site(vm, args, None, held(owns))
+                Activation::of_method(unsafe { &*code }, &method(), receiver).run_for_site(
+                    vm,
+                    args,
+                    None,
+                    held(owns),
+                )
             }
             (Callee::Builtin, Target::Builtin(function)) => {
-                let result = vm.run_builtin(function, &method(), receiver, Args::new(&args), held(owns));
+                let result =
+                    vm.run_builtin(function, &method(), receiver, Args::new(&args), held(owns));
                 vm.mark_result(result, None, receiver)
             }
             _ => self.call_any(vm, frame, receiver, args, None, held(owns)),

@@ -140,20 +140,26 @@ fn each_live_cell(mut visit: impl FnMut(*mut Header)) {
     }
 }
 
-/// Flags the cells that a collection will judge, and gives each with its count: all of them if it
-/// `is_full`, and else the young ones outside settled pages.
-pub(super) fn choose_candidates(is_full: bool) -> Vec<(*mut Header, u32)> {
+/// Flags the cells that a collection will judge, and gives them: all if it `is_full`, and else the young ones outside
+/// settled pages.
+pub(super) fn choose_candidates(is_full: bool) -> Vec<*mut Header> {
     if is_full {
         PAGES.borrow_mut().append(&mut SETTLED_PAGES.borrow_mut());
     }
-    let mut candidates = Vec::new();
+    // Room that is never filled costs nothing, whereas growing would touch the list twice over.
+    let most = PAGES
+        .borrow()
+        .iter()
+        .map(|page| PAGE_BYTES / SIZES[page.size_class])
+        .sum();
+    let mut candidates = Vec::with_capacity(most);
     let mut consider = |cell: *mut Header| {
         // SAFETY: the cell is live.
         let header = unsafe { &*cell };
         if is_full || !header.has(Flag::Old) {
             header.set(Flag::Old, false);
             header.set(Flag::Candidate, true);
-            candidates.push((cell, header.count.get()));
+            candidates.push(cell);
         }
     };
     if IS_PLAIN {

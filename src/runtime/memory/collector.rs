@@ -19,32 +19,46 @@ pub trait Trace {
     fn trace(&self, tracer: &mut Tracer);
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    /// Takes away the counts that candidates hold on each other.
+    Subtract,
+    /// Marks what is reachable as old, and gives back the counts that it holds.
+    Mark,
+    /// Gives back the counts that garbage holds.
+    Restore,
+}
+
 pub struct Tracer {
-    /// False while counts are being subtracted, and true while what is reachable is being marked as old.
-    is_marking: bool,
+    pass: Pass,
     unvisited: Vec<*mut Header>,
     edges: usize,
 }
 
 impl Tracer {
-    /// Reports one count. Report only values that the object owns alone (never through an `Rc`), once each.
+    /// Reports one count. Report only values that the object owns alone (never through an `Rc`), once each,
+    /// and the same ones in every pass.
     #[inline]
     pub fn visit(&mut self, value: &Value) {
         self.edges += 1;
         let Some(header) = value.header().filter(|header| header.has(Flag::Candidate)) else {
             return;
         };
-        if self.is_marking {
+        if self.pass == Pass::Subtract {
+            return header.count.set(header.count.get() - 1);
+        }
+        header.count.set(header.count.get() + 1);
+        if self.pass == Pass::Mark {
             self.reach(header);
-        } else {
-            header.count.set(header.count.get() - 1);
         }
     }
 
+    #[inline]
     fn reach(&mut self, header: &Header) {
-        header.set(Flag::Candidate, false);
-        header.set(Flag::Old, true);
-        self.unvisited.push(std::ptr::from_ref(header).cast_mut());
+        if !header.has(Flag::Old) {
+            header.set(Flag::Old, true);
+            self.unvisited.push(std::ptr::from_ref(header).cast_mut());
+        }
     }
 
     fn mark_reached(&mut self) {
@@ -183,7 +197,7 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let coroutines = Coroutine::before_collection();
     let is_full =
         OLD_BYTES.get() >= OLD_LIMIT.get() || STRESS.get() && COLLECTIONS.get().is_multiple_of(4);
-    // The lists of a full collection can take as much again as the heap.
+    // The lists of a full collection can take half as much again as the heap.
     let is_full = is_full && exhaustion::has_room_for(OLD_BYTES.get());
     if is_full {
         crate::runtime::end_epoch();
@@ -200,7 +214,7 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
         // An edge costs time to trace even where it takes no room in a page.
         OLD_LIMIT.set(
             old_bytes
-                + old_bytes
+                + (old_bytes / 3 * 2)
                     .max(edges * size_of::<Value>() / 2)
                     .max(MIN_ALLOWANCE * 4),
         );
@@ -220,48 +234,54 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
 /// Frees the candidates that only other candidates hold, and makes the rest old. Returns how many edges those have.
 ///
 /// # Safety
-/// `cells` must be all the candidates, with their counts, and `coroutines` all that have a stack.
+/// `cells` must be all the candidates, and `coroutines` all that have a stack.
 unsafe fn free_unreachable(
-    mut cells: Vec<(*mut Header, u32)>,
+    mut cells: Vec<*mut Header>,
     mut coroutines: Vec<*const CoroutineData>,
 ) -> usize {
     let mut tracer = Tracer {
-        is_marking: false,
+        pass: Pass::Subtract,
         unvisited: Vec::new(),
         edges: 0,
     };
+    let is_garbage = |header: &Header| header.has(Flag::Candidate) && !header.has(Flag::Old);
     // SAFETY: every cell visited is live, and nothing takes or drops a count until all are whole again.
     unsafe {
         cells
             .iter()
-            .for_each(|&(cell, _)| heap::trace(cell, &mut tracer));
-        (tracer.is_marking, tracer.edges) = (true, 0);
-        for &(cell, _) in &cells {
-            if (*cell).count.get() > 0 && (*cell).has(Flag::Candidate) {
+            .for_each(|&cell| heap::trace(cell, &mut tracer));
+        (tracer.pass, tracer.edges) = (Pass::Mark, 0);
+        for &cell in &cells {
+            if (*cell).count.get() > 0 {
                 tracer.reach(&*cell);
                 tracer.mark_reached();
             }
         }
         // A stack must be unwound before what it uses is freed, so unreachable coroutines live through this round.
-        coroutines
-            .retain(|&coroutine| Coroutine::uncounted_around(coroutine).has_flag(Flag::Candidate));
-        coroutines
-            .iter()
-            .for_each(|&coroutine| tracer.visit(&Coroutine::uncounted_around(coroutine)));
+        coroutines.retain(|&coroutine| {
+            let coroutine = Coroutine::uncounted_around(coroutine);
+            let header = coroutine.header().filter(|header| is_garbage(header));
+            header.map(|header| tracer.reach(header)).is_some()
+        });
         tracer.mark_reached();
-        cells.retain(|&(cell, count)| {
-            let is_garbage = (*cell).has(Flag::Candidate);
+        let edges = tracer.edges;
+        tracer.pass = Pass::Restore;
+        let garbage = cells.iter().filter(|&&cell| is_garbage(&*cell));
+        garbage.for_each(|&cell| heap::trace(cell, &mut tracer));
+        cells.retain(|&cell| {
+            let is_garbage = is_garbage(&*cell);
+            (*cell).set(Flag::Candidate, false);
             // An extra count keeps a garbage cell in place while its neighbours let go of it.
-            (*cell).count.set(count + u32::from(is_garbage));
+            (*cell).count.update(|count| count + u32::from(is_garbage));
             is_garbage
         });
         let coroutines: Vec<Coroutine> = coroutines
             .into_iter()
             .map(|coroutine| Coroutine::containing(coroutine))
             .collect();
-        cells.iter().for_each(|&(cell, _)| heap::destroy(cell));
-        cells.iter().for_each(|&(cell, _)| allocator::free(cell));
+        cells.iter().for_each(|&cell| heap::destroy(cell));
+        cells.iter().for_each(|&cell| allocator::free(cell));
         coroutines.iter().for_each(|coroutine| coroutine.abandon());
+        edges
     }
-    tracer.edges
 }

@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys as mimalloc;
 use rustix::process::{Resource, getrlimit};
 
 use super::IS_PLAIN;
@@ -17,6 +17,8 @@ use crate::runtime::Interrupt;
 pub(in crate::runtime) const LARGE: usize = 64 << 20;
 /// The smallest block that comes from the system.
 const SYSTEM: usize = if IS_PLAIN { 1 } else { LARGE };
+/// Every block of mimalloc's is aligned to this, and asking for no more is much quicker.
+const WORD: usize = size_of::<usize>();
 /// Enough for mimalloc to place one more segment.
 const PIECE: Layout = Layout::new::<[u8; 96 << 20]>();
 
@@ -40,7 +42,8 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
-                ..SYSTEM => MiMalloc.alloc(layout),
+                ..SYSTEM if layout.align() <= WORD => mimalloc::mi_malloc(layout.size()).cast(),
+                ..SYSTEM => mimalloc::mi_malloc_aligned(layout.size(), layout.align()).cast(),
                 _ => system().alloc(layout),
             }
         })
@@ -51,7 +54,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
-                ..SYSTEM => MiMalloc.alloc_zeroed(layout),
+                ..SYSTEM => mimalloc::mi_zalloc_aligned(layout.size(), layout.align()).cast(),
                 _ => system().alloc_zeroed(layout),
             }
         })
@@ -62,7 +65,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same.
         unsafe {
             match layout.size() {
-                ..SYSTEM => MiMalloc.dealloc(block, layout),
+                ..SYSTEM => mimalloc::mi_free(block.cast()),
                 _ => System.dealloc(block, layout),
             }
         }
@@ -72,7 +75,9 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's contract is the same, and a failed attempt leaves the block as it was.
         unsafe {
             match (layout.size(), size) {
-                (..SYSTEM, ..SYSTEM) => insist(move || MiMalloc.realloc(block, layout, size)),
+                (..SYSTEM, ..SYSTEM) => insist(move || {
+                    mimalloc::mi_realloc_aligned(block.cast(), size, layout.align()).cast()
+                }),
                 (SYSTEM.., SYSTEM..) => insist(move || system().realloc(block, layout, size)),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));

@@ -27,6 +27,6 @@ pub(super) use exhaustion::{LARGE, grow_buffer, has_room_for};
 pub use handle::{Native, Obj};
 pub use heap::{Flag, Kind};
 pub(super) use plain::IS_PLAIN;
+pub(in crate::runtime) use slots::SlotPlan;
 pub use slots::{Object, Slots};
 pub use value::{MarkedNil, Unpacked, Value};
-pub(in crate::runtime) use slots::SlotPlan;

@@ -199,7 +199,10 @@ impl SlotPlan {
     /// The object's shape must have the slot, and the plan must not be used for reading.
     pub unsafe fn like(object: &Object, before: Shape, index: u32) -> Option<Self> {
         // SAFETY: with the changes below, a write finds the slot.
-        let (plan, after) = (unsafe { Self::existing(before, index) }, object.value().shape());
+        let (plan, after) = (
+            unsafe { Self::existing(before, index) },
+            object.value().shape(),
+        );
         if after == before {
             return Some(plan);
         }
