@@ -53,6 +53,16 @@ fn a_trusted_server_is_accepted() {
 }
 
 #[test]
+fn a_signal_handler_may_use_a_connection() {
+    let code = r#"
+      link, answers = connect(ca_file: CA), Queue.new
+      trap("USR1") { answers << outcome { get(link) } }
+      Process.kill("USR1", $$)
+      puts answers.pop"#;
+    client("good", "authority", code).prints("hello\n");
+}
+
+#[test]
 fn an_unknown_signer_is_refused() {
     is_refused(
         "unknown_signer",

@@ -21,3 +21,14 @@ p(trapped { mutex.try_lock && mutex.unlock.locked? }) #=> false
 p(monitor.synchronize { trapped { monitor.synchronize { :again } } }) #=> :again
 p(trapped { Thread.new { mutex.synchronize { :elsewhere } }.value }) #=> :elsewhere
 p(mutex.synchronize { :afterwards }) #=> :afterwards
+
+# A Logger says that it could not write, and the handler goes on.
+require "logger"
+require "stringio"
+log = Logger.new(lines = StringIO.new)
+$stderr = $stdout
+p(trapped { log.info("stopping") }) #=> log writing failed. can't be called from trap context
+#=> true
+trapped { log.close }
+p lines.closed?, lines.string #=> true
+#=> ""

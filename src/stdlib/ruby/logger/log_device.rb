@@ -23,10 +23,15 @@ class Logger
         reporting_failure("shifting") { rotate if rotation_due? } if @filename
         reporting_failure("writing") { @dev.write(message) }
       end
+    rescue ThreadError => error
+      # A signal's handler can take no lock.
+      reporting_failure("writing") { raise error }
     end
 
     def close
       synchronize { @dev.close }
+    rescue ThreadError
+      @dev.close
     rescue IOError, SystemCallError
       nil
     end

@@ -97,8 +97,17 @@ module OpenSSL
 
       def syswrite_nonblock(data, exception: true) = nonblocking(exception) { write_some(data) }
 
+      # A lock that is free can be had even in a signal's handler, where Ruby allows TLS.
+      def exclusively(&step)
+        return @lock.synchronize(&step) unless (is_taken = @lock.try_lock)
+
+        yield
+      ensure
+        @lock.unlock if is_taken
+      end
+
       def blocking(&step)
-        while (result = @lock.synchronize(&step)).is_a?(Symbol)
+        while (result = exclusively(&step)).is_a?(Symbol)
           io.public_send(result, io.timeout) or
             raise IO::TimeoutError, "Timed out while waiting to become #{result[5..]}!"
         end
@@ -106,7 +115,7 @@ module OpenSSL
       end
 
       def nonblocking(exception, &step)
-        result = @lock.synchronize(&step)
+        result = exclusively(&step)
         return result unless exception && result.is_a?(Symbol)
         raise SSLErrorWaitReadable, "read would block" if result == :wait_readable
 
@@ -228,7 +237,7 @@ module OpenSSL
 
         @stopped = true
         @tls.say_goodbye
-        @lock.synchronize { send_alert }
+        exclusively { send_alert }
         nil
       end
     end
