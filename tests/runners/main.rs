@@ -107,6 +107,7 @@ fn main() -> std::process::ExitCode {
         piped::rspec_keeps_its_json,
         piped::rspec_reports_rarer_failures,
         piped::a_request_is_reported_only_with_a_failing_test,
+        piped::a_first_failure_in_teardown_is_reported,
         piped::late_failures_let_go_of_their_frames,
         piped::rake_reports_and_hands_options_on,
         piped::requests_are_reported,

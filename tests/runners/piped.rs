@@ -72,6 +72,16 @@ pub fn a_request_is_reported_only_with_a_failing_test() {
     }
 }
 
+pub fn a_first_failure_in_teardown_is_reported() {
+    let code = "class T < Minitest::Test; def test_it = pass; def teardown = [7].frist; end";
+    let home = project();
+    let run = home.piped(&["-rminitest/autorun", "-e", code], "").run();
+    holds(
+        &run.stderr,
+        &[("── T#test_it ──", 1), ("Did you mean first?", 1)],
+    );
+}
+
 pub fn late_failures_let_go_of_their_frames() {
     let spec = r#"
         RSpec.describe("many") { 30.times { it("fails") { load = "x" * 1000; raise "no" } } }
