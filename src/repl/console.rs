@@ -6,12 +6,13 @@
 use std::io::Write;
 use std::time::Duration;
 
-use super::editor::{Editor, HeldKey, Outcome, Request};
+use super::editor::{self, Editor, HeldKey, Outcome, Request};
 use super::entry::{Context, PARSER_STACK};
 use super::history::History;
-use super::output::{self, BOLD, Screen};
+use super::output::{self, Screen};
 use super::place::Place;
 use super::streams::{self, Feed};
+use super::transcript;
 use crate::os::{self, Io};
 use crate::runtime::{Core, Result, Vm, ensure_stack};
 
@@ -94,15 +95,24 @@ impl Console {
         self.stdin.input.borrow_mut().take_all();
     }
 
-    fn waiting_entry(&self, context: &Context, above: &str) -> Option<usize> {
+    fn waiting_entry(&self, context: &Context) -> Option<usize> {
         let input = self.stdin.input.borrow();
-        ensure_stack(PARSER_STACK, || {
-            context.entry_length(above.as_bytes(), input.unread())
-        })
+        ensure_stack(PARSER_STACK, || context.entry_length(input.unread()))
     }
 
     fn take(&self, length: usize) -> Vec<u8> {
         self.stdin.input.borrow_mut().take(length).to_vec()
+    }
+
+    fn take_entry(&self, context: &Context, length: usize) -> Vec<u8> {
+        let is_transcript = transcript::is_transcript(self.stdin.input.borrow().unread());
+        let entry = self.take(length);
+        match str::from_utf8(&entry) {
+            Ok(text) if is_transcript => {
+                (ensure_stack(PARSER_STACK, || transcript::code(context, text)) + "\n").into()
+            }
+            _ => entry,
+        }
     }
 
     /// Shows something to a person at a terminal, even if the program's output goes elsewhere.
@@ -117,7 +127,7 @@ impl Console {
     fn read_plain(&mut self, vm: &mut Vm, prompt: &str, context: &Context) -> Result<Input> {
         self.show(prompt);
         loop {
-            let length = self.waiting_entry(context, "");
+            let length = self.waiting_entry(context);
             // The next line, if it is on its way, may go on with a leading dot.
             let is_settled = |length| self.stdin.input.borrow().unread()[length..].contains(&b'\n');
             if let Some(length) = length
@@ -125,7 +135,7 @@ impl Console {
                     || is_settled(length)
                     || self.stdin.wait(vm, libc::POLLIN, Some(Duration::ZERO))? == 0)
             {
-                return Ok(Input::Entry(self.take(length)));
+                return Ok(Input::Entry(self.take_entry(context, length)));
             }
             if self.stdin.buffered() > 0 {
                 self.show(".. ");
@@ -137,7 +147,7 @@ impl Console {
             if !vm.rescue(filled, Core::IoError)?.unwrap_or(false) {
                 self.show("\n");
                 // An unfinished entry is run too, so that its syntax error is told.
-                let rest = self.take(length.unwrap_or(usize::MAX));
+                let rest = self.take_entry(context, length.unwrap_or(usize::MAX));
                 return Ok(if rest.is_empty() {
                     Input::End
                 } else {
@@ -155,45 +165,24 @@ impl Console {
         (place, context): (&Place, &Context),
     ) -> Result<Input> {
         output::start_row(vm);
-        // The lines of this entry that are on the screen but out of the editor's reach.
-        let mut above = String::new();
-        let settle = |above: &mut String, lines: &str| {
-            let screen = Screen::current();
-            let prompt = if above.is_empty() && !lines.is_empty() {
-                prompt
-            } else {
-                ""
-            };
-            output::write(
-                &(screen.styled(BOLD, prompt) + &screen.highlight(context, above, lines, None)),
-            );
-            *above += lines;
-        };
         let input = loop {
-            if let Some(length) = self.waiting_entry(context, &above) {
-                settle(&mut above, &String::from_utf8_lossy(&self.take(length)));
-                break Input::Entry(above.into());
+            if let Some(length) = self.waiting_entry(context) {
+                let entry = self.take_entry(context, length);
+                let text = String::from_utf8_lossy(&entry);
+                output::write(&editor::finished(prompt, context, &text));
+                break Input::Entry(entry);
             }
             let mut draft = String::from_utf8_lossy(&self.take(usize::MAX)).into_owned();
             match self.held_key.take() {
                 Some(HeldKey::Cancel) => break Input::Cancelled,
-                Some(HeldKey::End) if draft.is_empty() && above.is_empty() => break Input::End,
+                Some(HeldKey::End) if draft.is_empty() => break Input::End,
                 Some(HeldKey::Previous) if draft.is_empty() => {
                     draft.extend(self.history.entries.last().cloned())
                 }
                 _ => {}
             }
-            let screen = Screen::current();
-            if !Editor::has_room(screen, &draft) {
-                let lines: String = draft
-                    .drain(..draft.rfind('\n').map_or(0, |at| at + 1))
-                    .collect();
-                settle(&mut above, &lines);
-            }
-            let prompt = if above.is_empty() { prompt } else { "" };
             let request = Request {
                 prompt,
-                above: &above,
                 draft,
                 place,
                 context,
@@ -205,19 +194,14 @@ impl Console {
             };
             (editor, self.held_key) = (returned, held_key);
             match outcome {
-                Outcome::Entry(text) => break Input::Entry((above + &text).into()),
-                Outcome::Burst { settled, text } => {
-                    // The editor has left a row with only the prompt on it.
-                    output::write("\x1b[A\r\x1b[K");
-                    settle(&mut above, &settled);
-                    self.stdin.input.borrow_mut().push_front(text.as_bytes());
-                }
+                Outcome::Entry(text) => break Input::Entry(text.into()),
+                Outcome::Burst(text) => self.stdin.input.borrow_mut().push_front(text.as_bytes()),
                 Outcome::Garbled(text) => {
                     output::complain(vm, "Input that is not UTF-8 was skipped.");
                     self.stdin.input.borrow_mut().push_front(text.as_bytes());
                 }
-                Outcome::End if above.is_empty() => break Input::End,
-                Outcome::Cancelled | Outcome::End => break Input::Cancelled,
+                Outcome::End => break Input::End,
+                Outcome::Cancelled => break Input::Cancelled,
             }
         };
         self.editor = Some(editor);

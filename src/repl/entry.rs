@@ -5,6 +5,7 @@
 use bstr::ByteSlice;
 
 use super::commands::{self, Command, Takes};
+use super::transcript;
 use crate::syntax::{self, Outline, ParseOptions, Source, TokenClass};
 
 /// The stack that parsing the deepest text takes, as an optimised build counts it.
@@ -61,21 +62,26 @@ impl Context {
             .is_err_and(|error| error.incomplete)
     }
 
-    /// How many bytes of `text`, in whole lines, finish the entry that starts with the lines `above`.
-    /// A chain of leading dots that follows belongs to the entry.
-    pub fn entry_length(&self, above: &[u8], text: &[u8]) -> Option<usize> {
+    /// How many bytes of `text`, in whole lines, make its first entry. A chain of leading dots that follows belongs
+    /// to the entry, and so does its output in a transcript.
+    pub fn entry_length(&self, text: &[u8]) -> Option<usize> {
         /// Beyond this many lines, parsing after every one would take too long.
         const SHORT: usize = 50;
-        let mut entry = above.to_vec();
-        let margin = margin_of(if above.is_empty() { text } else { above });
+        if transcript::is_transcript(text) {
+            let valid = text.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            let (lines, unfinished) = valid.split_at(valid.rfind('\n').map_or(0, |at| at + 1));
+            let is_result = unfinished.starts_with("=> ");
+            let entry = transcript::first_entry(self, if is_result { valid } else { lines });
+            return entry.is_complete.then_some(entry.length);
+        }
+        let (mut length, margin) = (0, margin_of(text));
         for (count, line) in text.lines_with_terminator().enumerate() {
             line.strip_suffix(b"\n")?;
-            entry.extend_from_slice(line);
-            let length = entry.len() - above.len();
-            let rest = &text[length..];
+            length += line.len();
+            let (entry, rest) = text.split_at(length);
             let is_worth_parsing =
                 count < SHORT || !rest.contains(&b'\n') || may_close(line, margin);
-            if is_worth_parsing && !starts_with_dot(rest) && self.is_complete(&entry) {
+            if is_worth_parsing && !starts_with_dot(rest) && self.is_complete(entry) {
                 return Some(length);
             }
         }
@@ -164,7 +170,7 @@ fn may_close(line: &[u8], margin: usize) -> bool {
 }
 
 /// Whether the first line that is not a comment goes on with a chain of calls.
-fn starts_with_dot(text: &[u8]) -> bool {
+pub fn starts_with_dot(text: &[u8]) -> bool {
     let first = text
         .lines()
         .map(<[u8]>::trim_ascii_start)

@@ -20,6 +20,7 @@ mod stack;
 mod streams;
 mod tenancy;
 mod terminal_lock;
+mod transcript;
 
 pub use breakpoints::{LIBRARIES, install};
 

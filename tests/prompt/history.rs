@@ -46,7 +46,7 @@ fn an_entry_is_saved_before_it_runs() {
     );
     home.start(&[])
         .send(UP)
-        .shows(">> if true\n  puts \"a\\\\b\".upcase; sleep\nend\n");
+        .shows(">> if true\n     puts \"a\\\\b\".upcase; sleep\n   end\n");
 }
 
 #[test]

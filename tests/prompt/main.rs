@@ -4,12 +4,15 @@ mod breakpoints;
 mod commands;
 mod completion;
 mod history;
+mod keys;
 mod pipes;
 mod post_mortem;
 mod readline;
 mod results;
 mod robustness;
+mod screen;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;
+mod transcripts;
 mod typing;

@@ -104,16 +104,17 @@ fn a_signal_to_end_leaves_the_terminal_in_order() {
 
 #[test]
 fn resizing_redraws_the_entry() {
-    at_prompt(|terminal| {
-        terminal
-            .send(format!("'{}'", "x".repeat(47)))
-            .shows("x'")
-            .resize(30, 40);
-        terminal.signal_until(Signal::WINCH, "a second row", |screen| {
-            screen.cursor_position() == (2, 12)
-        });
-        terminal.send(".size\r").answers("=> 47");
+    // Like xterm, this terminal cuts its rows instead of breaking them anew.
+    let home = Home::new().env("XTERM_VERSION", "XTerm(390)");
+    let terminal = home.start(&[]);
+    terminal
+        .send(format!("'{}'", "x".repeat(47)))
+        .shows("x'")
+        .resize(30, 40);
+    terminal.signal_until(Signal::WINCH, "a second row", |screen| {
+        screen.cursor_position() == (2, 12)
     });
+    terminal.send(".size\r").answers("=> 47");
 }
 
 #[test]
@@ -123,7 +124,7 @@ fn no_color_keeps_the_editor_and_drops_the_colours() {
     terminal
         .ask(
             "if true\n[1, 'a'].fir\t\nend",
-            "  [1, 'a'].first\nend\n=> 1",
+            "  [1, 'a'].first\n   end\n=> 1",
         )
         .ask("1 / 0", "ZeroDivisionError")
         .ask("help", "rerun");

@@ -24,6 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub const CTRL_C: &str = "\x03";
 pub const CTRL_D: &str = "\x04";
 pub const UP: &str = "\x1b[A";
+pub const DOWN: &str = "\x1b[B";
 pub const RIGHT: &str = "\x1b[C";
 pub const LEFT: &str = "\x1b[D";
 pub const HISTORY: &str = "state/balas/history";
@@ -77,9 +78,13 @@ impl Home {
 
     /// Starts balas in a terminal of so many rows.
     pub fn launch(&self, arguments: &[&str], rows: u16) -> Terminal {
+        self.launch_program(BALAS, arguments, rows)
+    }
+
+    pub fn launch_program(&self, program: &str, arguments: &[&str], rows: u16) -> Terminal {
         let (master, slave) = open_pair();
         set_size(&master, rows, 80);
-        let mut command = Command::new(BALAS);
+        let mut command = Command::new(program);
         command
             .args(arguments)
             .current_dir(&self.folder.0)
@@ -280,6 +285,15 @@ impl Terminal {
             .screen_mut()
             .set_size(nonzero(rows), nonzero(columns));
         set_size(&self.master, rows, columns);
+    }
+
+    /// Resizes as most terminals do, breaking the lines anew. The cursor must be at the end of the text.
+    pub fn rewrap(&self, columns: u16) {
+        let parser = &mut self.display.0.lock().unwrap().parser;
+        let (rows, lines) = (parser.screen().size().0, parser.screen().contents());
+        *parser = vt100::Parser::new(rows, nonzero(columns), 0);
+        parser.process(lines.trim_end().replace('\n', "\r\n").as_bytes());
+        set_size(&self.master, rows.get(), columns);
     }
 
     pub fn signal(&self, signal: Signal) {

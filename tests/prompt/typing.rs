@@ -34,15 +34,15 @@ fn lines_indent_and_dedent_as_they_are_typed() {
     at_prompt(|terminal| {
         terminal
             .send("def sign(n)\rif n < 0\r")
-            .wait("two levels", |screen| screen.cursor_position() == (3, 4));
+            .wait("two levels", |screen| screen.cursor_position() == (3, 7));
         terminal
             .send("-1\relse")
-            .shows("\n  else\n")
+            .shows("\n     else\n")
             .send("\rending")
-            .shows("\n    ending\n");
+            .shows("\n       ending\n");
         terminal
             .send(" = 1\rend\rend")
-            .shows(">> def sign(n)\n  if n < 0\n    -1\n  else\n    ending = 1\n  end\nend\n");
+            .shows(">> def sign(n)\n     if n < 0\n       -1\n     else\n       ending = 1\n     end\n   end\n");
         terminal.send("\r").answers("=> :sign");
     });
 }
@@ -53,7 +53,7 @@ fn an_earlier_entry_comes_back_whole_and_can_be_edited() {
         terminal.ask("def size\n10\nend", "=> :size");
         terminal
             .send([UP, UP, "\x05", "5", "\x1b[B", "\x05\r"].concat())
-            .answers("  105\nend\n=> :size");
+            .answers("  105\n   end\n=> :size");
         terminal.ask("size", "=> 105");
     });
 }
@@ -134,7 +134,7 @@ fn a_paste_can_be_of_any_size() {
         let numbers: String = (1..=70_000).map(|number| format!("{number},\n")).collect();
         terminal
             .paste(&format!("sum = [\n{numbers}]\n  .sum"))
-            .shows("70000,\n]\n  .sum\n");
+            .shows("70000,\n   ]\n     .sum\n");
         terminal.send("\r").answers("=> 2450035000");
         terminal
             .paste(&format!("'{}'.size", "é".repeat(50_000)))
@@ -192,7 +192,7 @@ fn an_entry_can_grow_taller_than_the_terminal() {
         }
         terminal
             .send("].sum\r")
-            .answers("  111,\n  112,\n].sum\n=> 1278\n");
+            .answers("     111,\n     112,\n   ].sum\n=> 1278\n");
     });
 }
 
@@ -211,7 +211,7 @@ fn what_one_line_opens_is_one_level() {
     at_prompt(|terminal| {
         terminal.ask(
             "Array([1].map do |n|\nn +\n1\nend)",
-            "|n|\n  n +\n    1\nend)\n=> [2]",
+            "|n|\n     n +\n       1\n   end)\n=> [2]",
         );
     });
 }

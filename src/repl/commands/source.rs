@@ -168,7 +168,7 @@ pub fn lines_of(Location { source, span }: &Location) -> RangeInclusive<i32> {
         in_method: true,
         ..Context::default()
     };
-    let length = ensure_stack(PARSER_STACK, || context.entry_length(b"", &rest)).unwrap_or(1);
+    let length = ensure_stack(PARSER_STACK, || context.entry_length(&rest)).unwrap_or(1);
     let first = source.line_of(span.start);
     let more = memchr::memchr_iter(b'\n', &rest[..length - 1]).count() as i32;
     first

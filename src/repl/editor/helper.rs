@@ -1,20 +1,23 @@
-//! The editor's hooks for colour, hints and completion.
+//! The hooks through which rustyline hands over keys, takes a new line to edit, and has the entry drawn.
 
 use std::borrow::Cow;
 use std::io::{PipeWriter, Write};
 use std::sync::mpsc::{Receiver, Sender};
 
-use rustyline::Context;
-use rustyline::completion::{Completer, Pair, longest_common_prefix};
+use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
-use rustyline::history::SearchDirection;
+use rustyline::line_buffer::LineBuffer;
 use rustyline::validate::Validator;
-use unicode_width::UnicodeWidthStr;
+use rustyline::{
+    Changeset, Cmd, ConditionalEventHandler, Context, EditMode, Event, EventContext, InputMode,
+    RepeatCount,
+};
 
 use super::Shared;
+use super::keys::Keymap;
+use super::menu::Menu;
 use crate::repl::completion::Completions;
-use crate::repl::output::{FAINT, Screen};
 
 /// The way to the interpreter's thread, which waits on the bell.
 pub struct Line {
@@ -31,6 +34,26 @@ impl Line {
     }
 }
 
+pub struct Keys(pub Shared);
+
+impl ConditionalEventHandler for Keys {
+    fn handle(
+        &self,
+        event: &Event,
+        count: RepeatCount,
+        _: bool,
+        editor: &EventContext,
+    ) -> Option<Cmd> {
+        let keymap = match (editor.mode(), editor.input_mode()) {
+            (EditMode::Vi, InputMode::Command) => Keymap::ViCommand,
+            (EditMode::Vi, _) => Keymap::ViInsert,
+            _ => Keymap::Emacs,
+        };
+        let count = usize::from(count).max(1);
+        self.0.lock().press(*event.get(0)?, count, keymap)
+    }
+}
+
 pub struct Helper {
     pub typing: Shared,
     pub line: Line,
@@ -40,108 +63,46 @@ impl rustyline::Helper for Helper {}
 
 impl Validator for Helper {}
 
-fn candidate(word: String) -> Pair {
-    Pair {
-        display: word.clone(),
-        replacement: word,
-    }
-}
-
-pub fn candidates(words: Vec<String>) -> Vec<Pair> {
-    let mut candidates = words.into_iter().map(candidate).collect();
-    fit_on_screen(&mut candidates);
-    candidates
-}
-
-/// Cuts a list to what one screen shows, so that the editor never starts to page.
-fn fit_on_screen(candidates: &mut Vec<Pair>) {
-    let screen = Screen::current();
-    let widest = candidates
-        .iter()
-        .map(|pair| pair.display.width())
-        .max()
-        .unwrap_or(0)
-        .max("(999999 more)".len());
-    let room =
-        ((screen.columns / (widest + 2)).max(1) * screen.rows.saturating_sub(4)).clamp(2, 2000);
-    if candidates.len() > room {
-        let replacement = longest_common_prefix(candidates).unwrap_or_default().into();
-        let display = format!("({} more)", candidates.len() - (room - 1));
-        candidates.truncate(room - 1);
-        candidates.push(Pair {
-            display,
-            replacement,
-        });
-    }
+impl Hinter for Helper {
+    type Hint = String;
 }
 
 impl Completer for Helper {
-    type Candidate = Pair;
+    type Candidate = String;
 
-    fn complete(
-        &self,
-        text: &str,
-        cursor: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let mut typing = self.typing.lock();
-        if let Some((start, replacement)) = typing.edit.take() {
-            return Ok((start, vec![candidate(replacement)]));
+    /// Always gives one candidate, so that `update` is called.
+    fn complete(&self, _: &str, _: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        let typing = &mut *self.typing.lock();
+        if std::mem::take(&mut typing.wants_completions) {
+            let before = &typing.draft.text()[..typing.draft.cursor()];
+            let found = self.line.complete(before.into()).unwrap_or_default();
+            typing.menu = Menu::open(&mut typing.draft, found);
         }
-        let found = self
-            .line
-            .complete([&typing.above, &text[..cursor]].concat())
-            .unwrap_or_default();
-        Ok((cursor.saturating_sub(found.typed), candidates(found.words)))
+        Ok((0, vec![String::new()]))
     }
-}
 
-impl Hinter for Helper {
-    type Hint = String;
-
-    /// The rest of the latest one-line entry that starts in the same way. Without colour it would look typed.
-    fn hint(&self, text: &str, cursor: usize, context: &Context) -> Option<String> {
-        let mut typing = self.typing.lock();
-        typing.note_drawing(text);
-        if !typing.is_editing()
-            || !typing.screen.has_colour
-            || !typing.above.is_empty()
-            || cursor < text.len()
-        {
-            return None;
-        }
-        let mut before = context.history().len();
-        loop {
-            let found = context
-                .history()
-                .starts_with(text, before.checked_sub(1)?, SearchDirection::Reverse)
-                .ok()??;
-            let rest = found.entry.get(text.len()..)?;
-            if !found.entry.contains(char::is_control) && rest.len() < typing.screen.columns * 2 {
-                return Some(rest.into());
-            }
-            before = found.idx;
-        }
+    fn update(&self, line: &mut LineBuffer, _: usize, _: &str, changes: &mut Changeset) {
+        let (before, after) = self.typing.lock().draft.lend();
+        line.update(&[&before[..], &after].concat(), before.len(), changes);
     }
 }
 
 impl Highlighter for Helper {
-    fn highlight<'a>(&self, text: &'a str, cursor: usize) -> Cow<'a, str> {
-        let typing = self.typing.lock();
-        let cursor = (typing.is_editing() && !typing.is_last_drawing).then_some(cursor);
-        typing
-            .screen
-            .highlight(&typing.context, &typing.above, text, cursor)
-            .into()
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(
+        &'s self,
+        prompt: &'p str,
+        is_own: bool,
+    ) -> Cow<'b, str> {
+        self.typing.lock().count = (!is_own).then(|| prompt.into());
+        "".into()
     }
 
-    fn highlight_hint<'a>(&self, hint: &'a str) -> Cow<'a, str> {
-        self.typing.lock().screen.styled(FAINT, hint).into()
+    fn highlight<'a>(&self, line: &'a str, cursor: usize) -> Cow<'a, str> {
+        self.typing.lock().draw(line, cursor).into()
     }
 
-    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        let mut typing = self.typing.lock();
-        typing.is_last_drawing = kind == CmdKind::ForcedRefresh;
-        typing.screen.has_colour
+    /// Every change and every move is drawn in full.
+    fn highlight_char(&self, _: &str, _: usize, _: CmdKind) -> bool {
+        true
     }
 }

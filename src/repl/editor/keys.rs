@@ -1,300 +1,309 @@
-//! What keys do: Enter, indentation, pastes, and text that arrives faster than anyone types.
-//!
-//! The editor reads ahead into a buffer that it keeps to itself. To learn whether more follows an Enter, the
-//! terminal is told not to wait: the editor then hands over any further keys, and stops as at the end of input.
+//! What a single key does. rustyline's own bindings edit the cursor's line; whatever reaches beyond it is done here.
 
-use rustix::termios::{OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr};
-use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, Movement,
-    RepeatCount,
-};
+use rustyline::{Cmd, KeyCode, KeyEvent, Modifiers};
 
-use super::{Editor, HeldKey, Outcome, Shared};
-use crate::repl::entry::{Context, is_closer};
-use crate::repl::output::{self, Screen};
+use super::recall::{Search, Towards};
+use super::typing::{Mode, Typing};
+use crate::repl::entry::is_closer;
+use crate::repl::output::Screen;
+use crate::repl::transcript;
 
-/// This many unread bytes are a paste that the terminal has not marked as one.
-const FLOOD: u64 = 256;
+/// Lends rustyline the cursor's line anew. A completion is the only command that lets us set its buffer.
+pub const RELOAD: Cmd = Cmd::Complete;
 
-#[derive(Default)]
-enum Mode {
-    #[default]
-    Editing,
-    /// Ctrl-R.
-    Searching,
-    Pasting(String),
-    /// The entry is finished, unless more is waiting.
-    Peeking(String),
-    /// Taking all that is waiting, for an [`Outcome::Burst`].
-    Draining {
-        settled: String,
-        text: String,
-    },
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keymap {
+    Emacs,
+    ViInsert,
+    ViCommand,
 }
 
-/// The state of one read, which the editor's hooks share.
-#[derive(Default)]
-pub struct Typing {
-    pub screen: Screen,
-    pub context: Context,
-    pub above: String,
-    /// The editor's text when it was last drawn.
-    pub text: String,
-    /// Text to put in place of all from an offset to the cursor. Only a completion can make such an edit.
-    pub edit: Option<(usize, String)>,
-    pub held_key: Option<HeldKey>,
-    pub is_last_drawing: bool,
-    /// Whether keys were waiting when the read began. A Ctrl-D among them has turned into a NUL.
-    was_typed_ahead: Option<bool>,
-    mode: Mode,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Type(char),
+    Enter,
+    /// Enter, as though on the last line.
+    Run,
+    BreakLine,
+    OpenAbove,
+    OpenBelow,
+    /// Whether it cycles forwards.
+    Complete(bool),
+    Abort,
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    Back,
+    On,
+    /// Right, which also takes the hint.
+    Right,
+    EraseBack,
+    EraseOn,
+    CutBack,
+    CutOn,
+    CutRest,
+    Yank,
+    Join,
+    Undo,
+    Recall(Towards),
+    Oldest,
+    Newest,
+    Search(Towards),
+    Paste,
+    /// Ctrl-V, Ctrl-X and vi's `d`, which wait for a second key.
+    Quote,
+    Extend,
+    Delete,
+    /// Ctrl-D.
+    End,
+    Suspend,
+    /// Left to rustyline.
+    Other,
 }
 
-pub struct Keys(pub Shared);
-
-impl ConditionalEventHandler for Keys {
-    fn handle(&self, event: &Event, _: RepeatCount, _: bool, editor: &EventContext) -> Option<Cmd> {
-        let key = *event.get(0)?;
-        if key == KeyEvent::ctrl('C') && editor.has_hint() && editor.pos() == editor.line().len() {
-            // The editor would leave the hint on the screen, as though it had been typed.
-            output::write("\x1b[J");
+pub fn action_of(KeyEvent(code, modifiers): KeyEvent, keymap: Keymap) -> Action {
+    use KeyCode::Char;
+    const NONE: Modifiers = Modifiers::NONE;
+    const CTRL: Modifiers = Modifiers::CTRL;
+    const ALT: Modifiers = Modifiers::ALT;
+    match (keymap, modifiers, code) {
+        (Keymap::ViCommand, NONE, Char(letter)) => match letter {
+            'k' | '-' => Action::Up,
+            'j' | '+' => Action::Down,
+            'b' | 'B' => Action::Back,
+            'w' | 'W' => Action::On,
+            'O' => Action::OpenAbove,
+            'o' => Action::OpenBelow,
+            'J' => Action::Join,
+            'd' => Action::Delete,
+            'u' => Action::Undo,
+            '/' | '?' => Action::Search(Towards::Older),
+            _ => Action::Other,
+        },
+        (Keymap::ViCommand, NONE, KeyCode::Enter) | (Keymap::ViCommand, CTRL, Char('J')) => {
+            Action::Run
         }
-        self.0.lock().press(key, editor.line(), editor.pos())
+        (Keymap::ViCommand, NONE, KeyCode::Backspace) => Action::Back,
+        (Keymap::Emacs, CTRL, Char('B')) | (Keymap::Emacs, ALT, Char('b' | 'B')) => Action::Back,
+        (Keymap::Emacs, CTRL, Char('F')) | (Keymap::Emacs, ALT, Char('f' | 'F')) => Action::On,
+        (Keymap::Emacs, CTRL, Char('K')) => Action::CutRest,
+        (Keymap::Emacs, CTRL, Char('X')) => Action::Extend,
+        (Keymap::Emacs, ALT, Char('d' | 'D')) => Action::CutOn,
+        (Keymap::Emacs, ALT, Char('<')) => Action::Oldest,
+        (Keymap::Emacs, ALT, Char('>')) => Action::Newest,
+        (_, NONE, Char(character)) => Action::Type(character),
+        (_, NONE, KeyCode::Enter) | (_, CTRL, Char('J')) => Action::Enter,
+        (_, ALT, KeyCode::Enter) => Action::BreakLine,
+        (_, NONE, KeyCode::Tab) => Action::Complete(true),
+        (_, NONE, KeyCode::BackTab) => Action::Complete(false),
+        (_, NONE, KeyCode::Up) => Action::Up,
+        (_, NONE, KeyCode::Down) => Action::Down,
+        (_, NONE, KeyCode::PageUp) => Action::PageUp,
+        (_, NONE, KeyCode::PageDown) => Action::PageDown,
+        (_, NONE, KeyCode::Right) => Action::Right,
+        (_, _, KeyCode::Right) => Action::On,
+        (_, _, KeyCode::Left) => Action::Back,
+        (_, NONE, KeyCode::Backspace) => Action::EraseBack,
+        (_, NONE, KeyCode::Delete) => Action::EraseOn,
+        (_, ALT, KeyCode::Backspace) | (_, CTRL, Char('U' | 'W')) => Action::CutBack,
+        (_, _, KeyCode::BracketedPasteStart) => Action::Paste,
+        (_, CTRL, Char(letter)) => match letter {
+            'D' => Action::End,
+            'G' => Action::Abort,
+            'N' => Action::Recall(Towards::Newer),
+            'P' => Action::Recall(Towards::Older),
+            'Q' | 'V' => Action::Quote,
+            'R' => Action::Search(Towards::Older),
+            'S' => Action::Search(Towards::Newer),
+            'Y' => Action::Yank,
+            'Z' => Action::Suspend,
+            '_' => Action::Undo,
+            _ => Action::Other,
+        },
+        _ => Action::Other,
     }
 }
 
-fn unread_bytes() -> u64 {
-    rustix::io::ioctl_fionread(std::io::stdin()).unwrap_or(0)
-}
-
-/// Makes the terminal's reads give up after so many tenths of a second, until the editor restores its mode.
-fn limit_wait(tenths: u8) {
-    if let Ok(mut mode) = tcgetattr(std::io::stdin()) {
-        mode.special_codes[SpecialCodeIndex::VMIN] = 0;
-        mode.special_codes[SpecialCodeIndex::VTIME] = tenths;
-        let _ = tcsetattr(std::io::stdin(), OptionalActions::Now, &mode);
+impl Action {
+    /// Whether text follows it. In vi's command mode, rustyline would take a digit of that text for a count.
+    fn leads_to_text(self) -> bool {
+        matches!(
+            self,
+            Self::Run | Self::OpenAbove | Self::OpenBelow | Self::Search(_) | Self::Paste
+        )
     }
-}
-
-/// The character that a key stands for in a text.
-fn character_of(key: KeyEvent) -> Option<char> {
-    match key {
-        KeyEvent(KeyCode::Char(character), Modifiers::NONE) => Some(character),
-        KeyEvent(KeyCode::Enter, Modifiers::NONE) => Some('\r'),
-        KeyEvent(KeyCode::Char('J'), Modifiers::CTRL) => Some('\n'),
-        KeyEvent(KeyCode::Tab, Modifiers::NONE) => Some('\t'),
-        _ => None,
-    }
-}
-
-fn with_newlines(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 impl Typing {
-    pub fn new(screen: Screen, context: Context, above: String) -> Self {
-        Self {
-            screen,
-            context,
-            above,
-            ..Self::default()
-        }
-    }
-
-    pub fn is_editing(&self) -> bool {
-        matches!(self.mode, Mode::Editing)
-    }
-
-    /// The first drawing comes just after the terminal has left its line mode.
-    pub fn note_drawing(&mut self, text: &str) {
-        self.was_typed_ahead
-            .get_or_insert_with(|| unread_bytes() > 0);
-        text.clone_into(&mut self.text);
-    }
-
-    /// What the read came to, if the editor itself does not know.
-    pub fn take_outcome(&mut self) -> Option<Outcome> {
-        match std::mem::take(&mut self.mode) {
-            Mode::Peeking(entry) => Some(Outcome::Entry(entry)),
-            Mode::Draining { settled, text } => Some(Outcome::Burst {
-                settled,
-                text: with_newlines(&text),
-            }),
-            Mode::Pasting(pasted) => {
-                self.text += &with_newlines(&pasted);
-                None
+    /// Gives the command for rustyline to carry out, or None to leave the key to it.
+    pub fn perform(&mut self, action: Action, count: usize, keymap: Keymap) -> Option<Cmd> {
+        let (last_action, menu) = (self.last_action.replace(action), self.menu.take());
+        let (cursor, lent, line) = (self.draft.cursor(), self.draft.lent(), self.draft.line());
+        let text = self.draft.text();
+        // The characters on either side, if they are beyond rustyline's reach.
+        let before = (cursor == lent.start && cursor > 0)
+            .then(|| text.floor_char_boundary(cursor - 1)..cursor);
+        let after = (cursor == lent.end && cursor < text.len())
+            .then(|| cursor..text.ceil_char_boundary(cursor + 1));
+        match action {
+            _ if keymap == Keymap::ViCommand && action.leads_to_text() => {
+                self.mode = Mode::Restarting(action, cursor);
+                return Some(Cmd::AcceptLine);
             }
-            Mode::Editing | Mode::Searching => None,
-        }
-    }
-
-    fn press(&mut self, key: KeyEvent, text: &str, cursor: usize) -> Option<Cmd> {
-        let character = character_of(key);
-        let is_paste_mark = matches!(
-            key.0,
-            KeyCode::BracketedPasteStart | KeyCode::BracketedPasteEnd
-        );
-        self.edit = None;
-        match &mut self.mode {
-            Mode::Pasting(pasted) if is_paste_mark => {
-                let pasted = with_newlines(pasted);
-                self.mode = Mode::Editing;
-                Some(self.replace(text, cursor, cursor, pasted))
+            Action::Type(character) if count == 1 => self.type_and_indent(character)?,
+            Action::Enter => self.enter(),
+            Action::Run => {
+                self.draft.move_to(usize::MAX);
+                self.enter();
             }
-            Mode::Pasting(pasted) => {
-                pasted.extend(character.or(match key {
-                    KeyEvent(KeyCode::Char(letter), Modifiers::CTRL) => {
-                        Some(char::from(letter as u8 & 0x1f))
-                    }
-                    _ => None,
-                }));
-                Some(Cmd::Noop)
+            Action::BreakLine => self.break_line(),
+            Action::OpenAbove if line.start == 0 => {
+                self.draft.replace(0..0, "\n");
+                self.draft.move_to(0);
             }
-            Mode::Peeking(entry) if character.is_some() || is_paste_mark => {
-                // The LF of a CRLF pairs up with this.
-                let text = entry.chars().chain(['\r']).chain(character).collect();
-                Some(self.drain(String::new(), text))
+            Action::OpenAbove | Action::OpenBelow => {
+                let is_above = action == Action::OpenAbove;
+                self.draft
+                    .move_to(if is_above { line.start - 1 } else { line.end });
+                self.break_line();
             }
-            Mode::Draining { text, .. } if character.is_some() || is_paste_mark => {
-                text.extend(character);
-                Some(Cmd::Noop)
-            }
-            Mode::Draining { text, .. } if key.0 == KeyCode::Backspace => {
-                if !text.ends_with(['\r', '\n']) {
-                    text.pop();
+            Action::Complete(is_forward) => match menu {
+                Some(mut menu) => {
+                    menu.step(&mut self.draft, is_forward);
+                    self.menu = Some(menu);
                 }
-                Some(Cmd::Noop)
+                None if is_forward => self.tab(),
+                None => {}
+            },
+            Action::Abort => menu?.choose(&mut self.draft, None),
+            Action::Up => self.move_or_recall(-(count as isize), Towards::Older),
+            Action::Down => self.move_or_recall(count as isize, Towards::Newer),
+            Action::PageUp | Action::PageDown => {
+                let page = Screen::current().rows as isize - 1;
+                let is_up = action == Action::PageUp;
+                self.draft.move_by_lines(if is_up { -page } else { page });
             }
-            Mode::Peeking(_) | Mode::Draining { .. } => {
-                self.held_key = match key {
-                    KeyEvent(KeyCode::Char('C'), Modifiers::CTRL) => Some(HeldKey::Cancel),
-                    KeyEvent(KeyCode::Char('D' | '@'), Modifiers::CTRL) => Some(HeldKey::End),
-                    KeyEvent(KeyCode::Up, _) | KeyEvent(KeyCode::Char('P'), Modifiers::CTRL) => {
-                        Some(HeldKey::Previous)
-                    }
-                    _ => None,
+            Action::Right if self.draft.is_at_end() && menu.is_none() => {
+                let hint = self.hint(Screen::current()).to_owned();
+                self.draft.insert(&hint);
+            }
+            Action::Back => self.draft.move_to(before?.start),
+            Action::On | Action::Right => self.draft.move_to(after?.end),
+            Action::EraseBack => self.draft.replace(before?, ""),
+            Action::End if text.is_empty() => return Some(Cmd::EndOfFile),
+            Action::End if keymap != Keymap::Emacs => return self.perform(Action::Run, 1, keymap),
+            Action::End if lent.is_empty() && after.is_none() => {}
+            Action::EraseOn | Action::End => self.draft.replace(after?, ""),
+            Action::CutRest if text.contains('\n') => {
+                let range = after.unwrap_or(cursor..line.end);
+                let earlier = self.cut.take().filter(|_| last_action == Some(action));
+                self.cut = Some(earlier.unwrap_or_default() + &text[range.clone()]);
+                self.draft.replace(range, "");
+            }
+            Action::CutBack | Action::CutOn | Action::CutRest => {
+                self.cut = None;
+                let range = if action == Action::CutBack {
+                    before
+                } else {
+                    after
                 };
-                Some(Cmd::AcceptLine)
+                self.draft.replace(range?, "");
             }
-            Mode::Searching => {
-                let searches_on = matches!(
-                    key,
-                    KeyEvent(KeyCode::Char('R' | 'S'), Modifiers::CTRL)
-                        | KeyEvent(KeyCode::Backspace, _)
-                );
-                if !searches_on && character.is_none_or(char::is_control) {
-                    self.mode = Mode::Editing;
-                }
-                None
+            Action::Yank => self.draft.insert(self.cut.as_ref()?),
+            Action::Join => {
+                let next = text.get(line.end + 1..)?.trim_start_matches([' ', '\t']);
+                self.draft.replace(line.end..text.len() - next.len(), " ");
+                self.draft.move_to(line.end);
             }
-            Mode::Editing => self.edit(key, text, cursor),
+            Action::Undo => (0..count).for_each(|_| self.draft.undo()),
+            Action::Recall(towards) => self.recall.step(&mut self.draft, towards, false),
+            Action::Oldest => self.recall.go_to_oldest(&mut self.draft),
+            Action::Newest => self.recall.go_back(&mut self.draft),
+            Action::Search(_) => self.mode = Mode::Searching(Search::default()),
+            Action::Paste => self.mode = Mode::Pasting(String::new()),
+            Action::Quote | Action::Extend => self.mode = Mode::After(action),
+            Action::Delete if line.is_empty() => self.mode = Mode::After(action),
+            Action::Suspend => {
+                self.mode = Mode::Suspending;
+                return Some(Cmd::Interrupt);
+            }
+            Action::Type(_) | Action::Delete | Action::Other => return None,
+        }
+        Some(RELOAD)
+    }
+
+    fn move_or_recall(&mut self, lines: isize, towards: Towards) {
+        if !self.draft.move_by_lines(lines) {
+            self.recall.step(&mut self.draft, towards, true);
         }
     }
 
-    fn edit(&mut self, key: KeyEvent, text: &str, cursor: usize) -> Option<Cmd> {
-        let line_start = text[..cursor].rfind('\n').map_or(0, |at| at + 1);
-        let line = &text[line_start..cursor];
-        match (character_of(key), key) {
-            (Some(character), _) if cursor == text.len() && unread_bytes() >= FLOOD => {
-                Some(self.drain(String::new(), format!("{text}{character}")))
-            }
-            (Some('\r' | '\n'), _) => Some(self.enter(text, line_start, cursor)),
-            (Some('\t'), _) if self.is_in_literal(&text[..line_start]) => {
-                Some(Cmd::Insert(1, "\t".into()))
-            }
-            (Some('\t'), _) if line.trim().is_empty() => Some(Cmd::Insert(1, "  ".into())),
-            (Some(character), _) if character != '\t' => {
-                let longer = format!("{line}{character}");
-                let moves = is_closer(line) != is_closer(&longer) || longer.trim_start() == ".";
-                moves.then(|| {
-                    self.replace(
-                        text,
-                        line_start,
-                        cursor,
-                        self.indented(&text[..line_start], &longer),
-                    )
-                })
-            }
-            (_, KeyEvent(KeyCode::Enter, Modifiers::ALT)) => {
-                Some(self.break_line(text, line_start, cursor))
-            }
-            (_, KeyEvent(KeyCode::Char('@'), Modifiers::CTRL))
-                if self.was_typed_ahead == Some(true) =>
-            {
-                Some(Cmd::EndOfFile)
-            }
-            (_, KeyEvent(KeyCode::Char('R'), Modifiers::CTRL)) => {
-                self.mode = Mode::Searching;
-                None
-            }
-            (_, KeyEvent(KeyCode::BracketedPasteStart, _)) => {
-                self.mode = Mode::Pasting(String::new());
-                Some(Cmd::Noop)
-            }
-            _ => None,
+    /// The lines above the cursor's, and its own as far as the cursor.
+    fn up_to_cursor(&self) -> (&str, &str) {
+        self.draft.text()[..self.draft.cursor()].split_at(self.draft.line().start)
+    }
+
+    fn tab(&mut self) {
+        let (above, line) = self.up_to_cursor();
+        if self.context.outline(above.as_bytes()).in_literal {
+            self.draft.insert("\t");
+        } else if line.trim().is_empty() {
+            self.draft.insert("  ");
+        } else {
+            self.wants_completions = true;
         }
     }
 
-    fn enter(&mut self, text: &str, line_start: usize, cursor: usize) -> Cmd {
-        let is_on_last_line = !text[cursor..].trim_end().contains('\n');
-        if !is_on_last_line
-            || !self
-                .context
-                .is_complete([&self.above, text].concat().as_bytes())
-        {
-            return self.break_line(text, line_start, cursor);
-        }
-        if cursor < text.len() {
-            return Cmd::AcceptLine;
-        }
-        let line = self.indented(&text[..line_start], &text[line_start..]);
-        self.mode = Mode::Peeking([&text[..line_start], &line].concat());
-        limit_wait(0);
-        self.edit = Some((line_start, line));
-        Cmd::Complete
+    /// Types a character that changes its line's depth, as the last of `end` does. None for any other.
+    fn type_and_indent(&mut self, character: char) -> Option<()> {
+        let (_, line) = self.up_to_cursor();
+        let longer = format!("{line}{character}");
+        let moves = is_closer(line) != is_closer(&longer) || longer.trim_start() == ".";
+        moves.then(|| self.indent_and_add(&character.to_string(), ""))
     }
 
-    fn break_line(&mut self, text: &str, line_start: usize, cursor: usize) -> Cmd {
-        let line = self.indented(&text[..line_start], &text[line_start..cursor]) + "\n";
-        let rest = text[cursor..].lines().next().unwrap_or_default();
-        let margin = self
-            .context
-            .indentation(&[&self.above, &text[..line_start], &line].concat(), rest);
-        self.replace(text, line_start, cursor, line + &margin.unwrap_or_default())
-    }
-
-    fn is_in_literal(&self, lines: &str) -> bool {
-        self.context
-            .outline([&self.above, lines].concat().as_bytes())
-            .in_literal
-    }
-
-    fn indented(&self, lines: &str, line: &str) -> String {
-        match self
-            .context
-            .indentation(&[&self.above, lines].concat(), line)
-        {
+    /// Adds `more` to the line at the cursor, indents the line, and adds `ending`.
+    fn indent_and_add(&mut self, more: &str, ending: &str) {
+        let (above, line) = self.up_to_cursor();
+        let line = [line, more].concat();
+        let line = match self.context.indentation(above, &line) {
             Some(margin) => margin + line.trim_start_matches([' ', '\t']),
-            None => line.into(),
-        }
+            None => line,
+        };
+        self.draft
+            .replace(above.len()..self.draft.cursor(), &(line + ending));
     }
 
-    /// Puts `new` in place of the text from `start` to the cursor. What outgrows the screen leaves the editor.
-    fn replace(&mut self, text: &str, start: usize, cursor: usize, new: String) -> Cmd {
-        let mut whole = [&text[..start], &new, &text[cursor..]].concat();
-        if Editor::has_room(self.screen, &whole)
-            || cursor < text.len() && Editor::has_room(self.screen, &new)
-        {
-            self.edit = Some((start, new));
-            return Cmd::Complete;
+    fn enter(&mut self) {
+        let (text, cursor) = (self.draft.text(), self.draft.cursor());
+        if transcript::is_transcript(text.as_bytes()) {
+            // The rest of it is probably on its way.
+            return self.drain(['\r']);
         }
-        let last_line = whole.split_off(whole.rfind('\n').map_or(0, |at| at + 1));
-        self.drain(whole, last_line)
+        let is_on_last_line = !text[cursor..].trim_end().contains('\n');
+        if !is_on_last_line || !self.context.is_complete(text.as_bytes()) {
+            return self.break_line();
+        }
+        if self.draft.is_at_end() {
+            self.indent_and_add("", "");
+        }
+        self.mode = Mode::Peeking;
     }
 
-    fn drain(&mut self, settled: String, text: String) -> Cmd {
-        self.mode = Mode::Draining { settled, text };
-        // A long paste comes in pieces, with pauses between them.
-        limit_wait(1);
-        Cmd::Kill(Movement::WholeBuffer)
+    fn break_line(&mut self) {
+        self.indent_and_add("", "\n");
+        let (above, rest) = self.draft.text().split_at(self.draft.cursor());
+        let rest = rest.lines().next().unwrap_or_default();
+        let margin = self.context.indentation(above, rest);
+        self.draft.insert(&margin.unwrap_or_default());
+    }
+
+    /// If the entry was copied from a prompt's screen, keeps only its code.
+    pub fn drop_transcript(&mut self) {
+        if transcript::is_transcript(self.draft.text().as_bytes()) {
+            let code = transcript::code(&self.context, self.draft.text());
+            self.draft.replace_all(&code);
+        }
     }
 }

@@ -1,39 +1,48 @@
 //! The line editor. It reads on a system thread of its own, while the interpreter's thread runs the program's
 //! background threads, serves signals and answers requests for completions.
+//!
+//! rustyline reads the keys and edits one line at a time, since it can neither scroll nor keep a margin. The entry as
+//! a whole is a `Draft`, which the `View` draws.
 
+mod draft;
 mod helper;
+mod inputrc;
 mod keys;
+mod menu;
 pub mod readline;
+mod recall;
+mod typing;
+mod view;
 
-use std::io::{ErrorKind, PipeReader, Read};
+use std::io::{PipeReader, Read, stdin};
 use std::os::fd::AsRawFd;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustix::termios::tcgetattr;
+use rustix::process::{Signal, kill_current_process_group};
+use rustix::termios::{InputModes, LocalModes, OptionalActions, Termios, tcgetattr, tcsetattr};
 use rustyline::config::BellStyle;
-use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
-use rustyline::{ColorMode, CompletionType, Config, Event, EventHandler};
+use rustyline::{ColorMode, CompletionType, Config, EditMode, Event, EventHandler};
 
 use super::completion::{self, Completions};
 use super::entry::{Context, PARSER_STACK};
-use super::output::{BOLD, Screen};
+use super::output;
 use super::place::Place;
 use super::session::ends_the_prompt;
 use crate::os::terminal;
 use crate::runtime::{Core, Jump, Result, Vm};
 use crate::{report, scheduler};
-use helper::{Helper, Line};
-use keys::{Keys, Typing};
+use helper::{Helper, Keys, Line};
+use inputrc::Settings;
+use typing::Typing;
+pub use view::finished;
 
-/// The editor counts rows in 16 bits, and redraws all of them at every key.
-const LONGEST_RECALLED: usize = 32 << 10;
+/// How many milliseconds vi's Esc waits for the rest of an arrow key. A letter that comes sooner is taken with it.
+const ESCAPE_TIMEOUT: u16 = 50;
 
 pub struct Request<'a> {
     pub prompt: &'a str,
-    /// The earlier lines of the entry, which cannot be edited any more.
-    pub above: &'a str,
     pub draft: String,
     pub place: &'a Place,
     pub context: &'a Context,
@@ -42,12 +51,8 @@ pub struct Request<'a> {
 
 pub enum Outcome {
     Entry(String),
-    /// More came at once than the editor should handle, and none of it is on the screen. The `settled` lines are
-    /// the start of an entry; `text` is as typed, and may hold several.
-    Burst {
-        settled: String,
-        text: String,
-    },
+    /// More came at once than anyone types, and none of it is on the screen. It may hold several entries.
+    Burst(String),
     /// What had been typed when bytes came that are not UTF-8.
     Garbled(String),
     Cancelled,
@@ -74,41 +79,26 @@ impl Shared {
 pub struct Editor {
     lines: Box<rustyline::Editor<Helper, MemHistory>>,
     typing: Shared,
-    /// How many entries of the history it has been given.
-    recalled: usize,
 }
 
 impl Editor {
     pub fn new() -> Option<Self> {
-        let config = Config::builder()
-            .max_history_size(usize::MAX)
-            .ok()?
+        let mut config = Config::builder()
             .completion_type(CompletionType::List)
-            .completion_show_all_if_ambiguous(true)
-            .completion_prompt_limit(usize::MAX)
             .bell_style(BellStyle::None)
-            .color_mode(ColorMode::Forced)
-            .build();
-        let history = MemHistory::with_config(&config);
-        let mut lines = Box::new(rustyline::Editor::with_history(config, history).ok()?);
-        let typing = Shared::default();
+            .color_mode(ColorMode::Forced);
+        let settings = Settings::of_user();
+        if settings.is_like_vi {
+            let timeout = settings.escape_timeout.unwrap_or(ESCAPE_TIMEOUT);
+            config = config.edit_mode(EditMode::Vi).keyseq_timeout(Some(timeout));
+        }
+        let lines = rustyline::Editor::with_history(config.build(), MemHistory::new());
+        let (mut lines, typing) = (Box::new(lines.ok()?), Shared::default());
         lines.bind_sequence(
             Event::Any,
             EventHandler::Conditional(Box::new(Keys(typing.clone()))),
         );
-        Some(Self {
-            lines,
-            typing,
-            recalled: 0,
-        })
-    }
-
-    /// Whether a text can be edited as a whole. The editor cannot scroll.
-    pub fn has_room(screen: Screen, text: &str) -> bool {
-        screen
-            .fitting(text, screen.rows.saturating_sub(1).max(1))
-            .len()
-            == text.len()
+        Some(Self { lines, typing })
     }
 
     /// Gives the editor back with what it read, unless it has broken down.
@@ -117,71 +107,86 @@ impl Editor {
         vm: &mut Vm,
         request: Request,
     ) -> Result<Option<(Self, Outcome, Option<HeldKey>)>> {
-        for entry in request
-            .history
-            .iter()
-            .skip(self.recalled)
-            .filter(|entry| entry.len() <= LONGEST_RECALLED)
-        {
-            let _ = self.lines.add_history_entry(entry);
-        }
-        self.recalled = request.history.len();
-        let screen = Screen::current();
-        *self.typing.lock() = Typing::new(screen, request.context.clone(), request.above.into());
-        let (Ok((doorbell, bell)), Ok(mode)) = (std::io::pipe(), tcgetattr(std::io::stdin()))
-        else {
+        let Ok(mode) = tcgetattr(stdin()) else {
             return Ok(None);
         };
-        let loan = terminal::Loan::prepare(mode, [doorbell.as_raw_fd(), bell.as_raw_fd()]);
+        {
+            let mut typing = self.typing.lock();
+            let known = &mut typing.recall.entries;
+            known.extend(request.history.iter().skip(known.len()).cloned());
+            typing.begin(request.prompt, request.context.clone(), request.draft);
+        }
+        loop {
+            let read = self.read_aside(vm, &mode, (request.place, request.context));
+            let _ = tcsetattr(stdin(), OptionalActions::Now, &mode);
+            let Some((editor, outcome)) = read? else {
+                return Ok(None);
+            };
+            self = editor;
+            if let Some(outcome) = outcome {
+                let held_key = self.typing.lock().held_key;
+                return Ok(Some((self, outcome, held_key)));
+            }
+            // Left to itself, rustyline would come back from Ctrl-Z and erase what the shell has written meanwhile.
+            let _ = kill_current_process_group(Signal::TSTP);
+            output::start_row(vm);
+        }
+    }
+
+    /// Reads on another thread, and serves it from this one. The terminal is left out of its `mode`.
+    fn read_aside(
+        mut self,
+        vm: &mut Vm,
+        mode: &Termios,
+        surroundings: (&Place, &Context),
+    ) -> Result<Option<(Self, Option<Outcome>)>> {
+        let Ok((doorbell, bell)) = std::io::pipe() else {
+            return Ok(None);
+        };
+        let loan = terminal::Loan::prepare(mode.clone(), [doorbell.as_raw_fd(), bell.as_raw_fd()]);
+        // This is the mode that rustyline goes back to. An echo would move the cursor before the last drawing.
+        let mut quiet = mode.clone();
+        quiet.local_modes -= LocalModes::ECHO | LocalModes::ICANON | LocalModes::ISIG;
+        quiet.input_modes -= InputModes::ICRNL;
+        let _ = tcsetattr(stdin(), OptionalActions::Now, &quiet);
         let ((ask, questions), (answer, answers)) = (channel(), channel());
         self.lines.set_helper(Some(Helper {
             typing: self.typing.clone(),
             line: Line { bell, ask, answers },
         }));
-        let (prompt, draft) = (
-            (
-                request.prompt.to_owned(),
-                screen.styled(BOLD, request.prompt),
-            ),
-            request.draft,
-        );
         // An unoptimised parser takes several times the stack.
         let spawned = std::thread::Builder::new()
             .stack_size(PARSER_STACK * 10)
             .spawn(move || {
-                let result = self.lines.readline_with_initial(&prompt, (&draft, ""));
+                let outcome = self.edit();
                 // This closes the bell, which tells the other thread.
                 self.lines.set_helper(None);
-                (self, result)
+                (self, outcome)
             });
         let Ok(reader) = spawned else { return Ok(None) };
 
         loan.start();
-        let served = serve(
-            vm,
-            doorbell,
-            (&questions, &answer),
-            (request.place, request.context),
-        );
+        let served = serve(vm, doorbell, (&questions, &answer), surroundings);
         if served.is_err() {
             // The reader is left waiting, so the terminal is put right from here.
             terminal::restore();
         }
         terminal::end_loan();
         served?;
-        let Ok((editor, result)) = reader.join() else {
-            return Ok(None);
-        };
-        let mut typing = std::mem::take(&mut *editor.typing.lock());
-        let outcome = typing.take_outcome().unwrap_or_else(|| match result {
-            Ok(text) => Outcome::Entry(text),
-            Err(ReadlineError::Interrupted) => Outcome::Cancelled,
-            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
-                Outcome::Garbled(typing.text)
+        Ok(reader.join().ok())
+    }
+
+    /// None after Ctrl-Z.
+    fn edit(&mut self) -> Option<Outcome> {
+        let prompt = self.typing.lock().prompt();
+        loop {
+            let (before, after) = self.typing.lock().draft.lend();
+            let result = self.lines.readline_with_initial(&prompt, (&before, &after));
+            let mut typing = self.typing.lock();
+            if !typing.restarts() {
+                return typing.finish(result);
             }
-            Err(_) => Outcome::End,
-        });
-        Ok(Some((editor, outcome, typing.held_key)))
+        }
     }
 }
 

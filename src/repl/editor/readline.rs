@@ -8,13 +8,14 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
-use rustyline::completion::{Completer, Pair};
+use rustyline::completion::{Completer, Pair, longest_common_prefix};
 use rustyline::config::BellStyle;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Context, EditMode};
+use unicode_width::UnicodeWidthStr;
 
-use super::helper::{Line, candidates};
+use super::helper::Line;
 use crate::repl::completion::Completions;
 use crate::repl::output::Screen;
 use crate::runtime::{Array, Block, Core, Result, Str, Value, Vm, methods, sym};
@@ -56,6 +57,41 @@ impl Completer for Helper {
             true => (start, candidates(found.words)),
             false => (cursor, Vec::new()),
         })
+    }
+}
+
+fn candidate(word: String) -> Pair {
+    Pair {
+        display: word.clone(),
+        replacement: word,
+    }
+}
+
+fn candidates(words: Vec<String>) -> Vec<Pair> {
+    let mut candidates = words.into_iter().map(candidate).collect();
+    fit_on_screen(&mut candidates);
+    candidates
+}
+
+/// Cuts a list to what one screen shows, so that the editor never starts to page.
+fn fit_on_screen(candidates: &mut Vec<Pair>) {
+    let screen = Screen::current();
+    let widest = candidates
+        .iter()
+        .map(|pair| pair.display.width())
+        .max()
+        .unwrap_or(0)
+        .max("(999999 more)".len());
+    let room =
+        ((screen.columns / (widest + 2)).max(1) * screen.rows.saturating_sub(4)).clamp(2, 2000);
+    if candidates.len() > room {
+        let replacement = longest_common_prefix(candidates).unwrap_or_default().into();
+        let display = format!("({} more)", candidates.len() - (room - 1));
+        candidates.truncate(room - 1);
+        candidates.push(Pair {
+            display,
+            replacement,
+        });
     }
 }
 
