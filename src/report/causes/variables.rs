@@ -28,6 +28,8 @@ struct Write {
     class: Option<String>,
     /// Whether `self` there is that class, and not an instance.
     is_class_level: bool,
+    /// Whether it sets a local that is named like the unset variable, and that nothing else reads.
+    is_in_vain: bool,
 }
 
 impl Write {
@@ -67,7 +69,9 @@ pub fn never_set(scene: &mut Scene, maker: Maker) -> Option<Hint> {
     }
     let is_main = scene.vm.main().dispatch_class().same(&class);
     let mut writes: Vec<Write> = (sources.iter())
-        .filter_map(|source| with_whole_tree(source, maker.tree, |tree| writes_in(tree, &methods)))
+        .filter_map(|source| {
+            with_whole_tree(source, maker.tree, |tree| writes_in(tree, &methods, &name))
+        })
         .flatten()
         .collect();
     // The top level sets the variables of the main object, and no other's.
@@ -158,7 +162,11 @@ fn users_methods(class: &Class) -> Vec<(Method, Location)> {
     class.ancestors().into_iter().flat_map(own).collect()
 }
 
-fn writes_in<'t>(tree: &'t Tree<'t>, methods: &[(Method, Location)]) -> Vec<Write> {
+fn writes_in<'t>(tree: &'t Tree<'t>, methods: &[(Method, Location)], unset: &str) -> Vec<Write> {
+    let local = unset.trim_start_matches('@');
+    let is_read =
+        |node: &Node| matches!(&node.expr().kind, ExprKind::Local(name) if **name == *local);
+    let reads: Vec<Node> = tree.nodes().filter(is_read).collect();
     let mut writes = Vec::new();
     for (node, target) in tree.assignments() {
         let (TargetKind::InstanceVar(name) | TargetKind::Local(name)) = &target.kind else {
@@ -202,6 +210,9 @@ fn writes_in<'t>(tree: &'t Tree<'t>, methods: &[(Method, Location)]) -> Vec<Writ
                     own.singleton.is_some() || in_singleton
                 }),
             class,
+            is_in_vain: **name == *local
+                && (reads.iter())
+                    .all(|read| !read.shares_gate_with(node) || contains(node.span(), read.span())),
         });
     }
     writes
@@ -353,14 +364,15 @@ impl Unset {
         Some(Hint::new(help).with(setting.mark("set here")))
     }
 
-    /// A method of the object assigns a local of the same name.
+    /// A method of the object assigns a local of the same name. If the variable is set too, nothing must read that.
     fn set_as_local(&self) -> Option<Hint> {
         let local = self.name.trim_start_matches('@');
         let has_setter = self.class.find_method(Sym::new(local).setter()).is_some();
         let is_meant = |method: &Method| has_setter || method.name == sym!("initialize");
+        let is_set = self.writes_to_it().next().is_some();
         let write = (self.own_writes())
-            .find(|write| write.name == local && write.method.as_ref().is_some_and(is_meant))
-            .filter(|_| self.writes_to_it().next().is_none())?;
+            .filter(|write| write.name == local && (!is_set || write.is_in_vain))
+            .find(|write| write.method.as_ref().is_some_and(is_meant))?;
         let cure = if has_setter {
             format!("self.{local}")
         } else {
@@ -392,6 +404,7 @@ impl Unset {
                 )
             }
             [_] => "the line that sets it had not run.".into(),
+            [_, _] => "neither of the lines that set it had run.".into(),
             all => format!("none of the {} lines that set it had run.", all.len()),
         };
         let shown = writes.iter().take(MOST_WRITES_SHOWN);
