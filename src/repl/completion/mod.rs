@@ -1,17 +1,22 @@
 //! The words that can finish the one before the cursor. They come from tables alone: none of the user's code runs.
 
+mod arguments;
+mod paths;
 mod receiver;
+mod tokens;
+mod variables;
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::commands::{self, Takes};
 use super::entry::{Context, is_word_character};
 use super::place::Place;
-use crate::load;
-use crate::runtime::{Class, Core, MethodBody, Sym, Visibility, Vm};
+use crate::runtime::{Class, Core, MethodBody, Sym, Value, Visibility, Vm};
 use crate::syntax::TokenClass;
-use receiver::{Guess, guess};
+use paths::{entries_in, library_names};
+use receiver::guess;
+use tokens::tokens_of;
 
 const KEYWORDS: &str = "alias and begin break case class def defined? do else elsif end ensure false for if in module \
     next nil not or redo rescue retry return self super then true undef unless until when while yield __method__";
@@ -36,9 +41,6 @@ impl Completions {
 
 /// Completes the end of `text`.
 pub fn complete(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Completions {
-    if let Some(completions) = library_names(vm, text) {
-        return completions;
-    }
     let stem = text.strip_suffix(['?', '!']).unwrap_or(text);
     let before = stem
         .trim_end_matches(is_word_character)
@@ -64,12 +66,10 @@ pub fn complete(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Co
         );
     }
     let outline = context.outline([code, "a"].concat().as_bytes());
-    if outline.in_literal
-        || outline
-            .tokens
-            .last()
-            .is_some_and(|(_, class)| *class == TokenClass::Comment)
-    {
+    if outline.in_literal {
+        return in_string(vm, place, context, &[code, prefix].concat()).unwrap_or_default();
+    }
+    if (outline.tokens.last()).is_some_and(|(_, class)| *class == TokenClass::Comment) {
         return Completions::default();
     }
     let names = if let Some(receiver) = code
@@ -77,12 +77,10 @@ pub fn complete(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Co
         .filter(|receiver| !receiver.ends_with('.'))
     {
         let receiver = receiver.strip_suffix('&').unwrap_or(receiver);
-        let class = guess(vm, place, context, receiver)
-            .as_ref()
-            .map(Guess::class);
-        class
-            .map(|class| methods(&class, false))
-            .unwrap_or_default()
+        match guess(vm, place, context, receiver) {
+            Some(receiver) => methods(&receiver.class(), false),
+            None => likely_methods(prefix),
+        }
     } else if let Some(outer) = code.strip_suffix("::") {
         let is_rooted = !outer.ends_with(is_word_character);
         let outer = if is_rooted {
@@ -91,20 +89,131 @@ pub fn complete(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Co
             guess(vm, place, context, outer).and_then(|guess| guess.module())
         };
         outer.map(|outer| constants(&outer)).unwrap_or_default()
+    } else if let Some(code) = code
+        .strip_suffix(':')
+        .filter(|it| !it.ends_with(is_word_character))
+    {
+        let keys = arguments::keys(vm, place, context, code);
+        let mut names: Vec<Sym> = keys.iter().filter_map(Value::as_sym).collect();
+        names.retain(|name| name.text().starts_with(prefix) && is_plain(&name.text()));
+        if names.is_empty() && !prefix.is_empty() {
+            names.extend(Sym::all());
+        }
+        names
     } else if prefix.is_empty() {
-        Vec::new()
-    } else if code.ends_with(':') && !code.trim_end_matches(':').ends_with(is_word_character) {
-        Sym::all().collect()
+        let keys = arguments::keys(vm, place, context, code);
+        let keys: Vec<_> = keys.iter().filter_map(|key| literal(vm, key)).collect();
+        let keywords = arguments::keywords(vm, place, context, code);
+        return Completions::of("", keys.into_iter().chain(keywords));
     } else {
         let commands = commands::names().filter(|_| before.trim().is_empty());
-        let words = commands
+        let words = (commands
             .chain(KEYWORDS.split_whitespace())
-            .map(String::from);
-        return Completions::of(prefix, words.chain(texts(in_sight(vm, place))));
+            .map(String::from))
+        .chain(texts(in_sight(vm, place)))
+        .chain(written(context, code))
+        .chain(arguments::keywords(vm, place, context, code));
+        return Completions::of(prefix, words);
     };
     // Operators and the likes of `__send__` are not offered unasked.
     let is_wanted = |name: &String| !prefix.is_empty() || name.starts_with(char::is_alphabetic);
     Completions::of(prefix, texts(names).filter(is_wanted))
+}
+
+/// Completes a String that is still open: as a library's name, a key, or else a path.
+fn in_string(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Option<Completions> {
+    let tokens = context.outline(text.as_bytes()).tokens;
+    let is_quote = |at: usize| text[at..].starts_with(['"', '\'']);
+    let mut starts = tokens
+        .iter()
+        .rev()
+        .take(2)
+        .filter(|(span, _)| span.range().len() == 1);
+    let start = starts.find_map(|(span, _)| {
+        let at = span.start as usize;
+        (is_quote(at) && !context.outline(text[..at].as_bytes()).in_literal).then_some(at)
+    })?;
+    let (code, quote, prefix) = (
+        &text[..start],
+        text[start..].chars().next()?,
+        &text[start + 1..],
+    );
+    library_names(vm, code, prefix).or_else(|| {
+        let keys = arguments::keys(vm, place, context, code);
+        let words = match keys.is_empty() {
+            true => entries_in(Path::new("."), prefix),
+            false => keys
+                .iter()
+                .filter_map(|key| arguments::spelling(vm, key, quote))
+                .collect(),
+        };
+        Some(Completions::of(prefix, words))
+    })
+}
+
+/// Whether a Symbol of this name needs no quotes.
+fn is_plain(name: &str) -> bool {
+    let name = name.strip_suffix(['?', '!']).unwrap_or(name);
+    name.chars().all(is_word_character) && name.starts_with(|first: char| !first.is_ascii_digit())
+}
+
+/// A key as it is written, if it is a String, a Symbol or an Integer.
+fn literal(vm: &Vm, key: &Value) -> Option<String> {
+    match (key.as_sym(), key.as_int()) {
+        (Some(name), _) => is_plain(&name.text()).then(|| format!(":{name}")),
+        (_, Some(number)) => Some(number.to_string()),
+        _ => Some(format!("\"{}\"", arguments::spelling(vm, key, '"')?)),
+    }
+}
+
+/// The variables and constants that the entry has named so far, which may not exist yet.
+fn written(context: &Context, code: &str) -> Vec<String> {
+    use TokenClass::{Constant, DefinedMethod, Identifier, Variable};
+    let tokens = tokens_of(context, code);
+    let names = tokens.iter().filter(|token| {
+        matches!(
+            token.class,
+            Identifier | Variable | Constant | DefinedMethod
+        ) && !tokens[..token.index].last().is_some_and(|it| it.is_dot())
+    });
+    names.map(|token| token.text.into()).collect()
+}
+
+/// For a receiver of unknown class: the program's own methods and those of the everyday classes, or if none of them
+/// starts with `prefix`, those of any class.
+fn likely_methods(prefix: &str) -> Vec<Sym> {
+    let everyday = [
+        Core::String,
+        Core::Array,
+        Core::Hash,
+        Core::Integer,
+        Core::Float,
+    ];
+    let mut likely: Vec<Sym> = everyday
+        .iter()
+        .flat_map(|it| methods(it.get(), false))
+        .collect();
+    likely.retain(|name| name.text().starts_with(prefix));
+    let (mut others, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    let mut classes = vec![Core::Object.get().clone()];
+    while let Some(class) = classes.pop() {
+        classes.extend(class.subclasses());
+        for owner in class.ancestors().iter().filter(|it| seen.insert(it.id())) {
+            let names = owner.method_names().into_iter();
+            for name in names.filter(|name| name.text().starts_with(prefix)) {
+                match owner
+                    .own_method(name)
+                    .filter(|it| it.visibility == Visibility::Public)
+                {
+                    Some(method) if matches!(method.body, MethodBody::Undefined) => {}
+                    Some(method) if method.is_builtin() => others.push(name),
+                    Some(_) => likely.push(name),
+                    None => {}
+                }
+            }
+        }
+    }
+    if likely.is_empty() { others } else { likely }
 }
 
 fn texts(names: Vec<Sym>) -> impl Iterator<Item = String> {
@@ -173,62 +282,4 @@ pub fn constants(module: &Class) -> Vec<Sym> {
         })
     };
     owners.flat_map(public).collect()
-}
-
-/// Completes the name in a `require "` that is still open.
-fn library_names(vm: &mut Vm, text: &str) -> Option<Completions> {
-    let (call, prefix) = text.rsplit_once(['"', '\''])?;
-    let method = call
-        .trim_end_matches([' ', '('])
-        .rsplit(|character| !is_word_character(character))
-        .next()?;
-    let (mut names, folders) = match method {
-        "require" => {
-            let folders = load::load_path(vm).to_vec();
-            let folders = folders
-                .iter()
-                .filter_map(|folder| Some(PathBuf::from(folder.as_str()?.to_text(vm))));
-            let built_in = load::manifest::built_in_names();
-            (built_in.map(String::from).collect(), folders.collect())
-        }
-        "require_relative" => (Vec::new(), vec![PathBuf::from(".")]),
-        "load" => return Some(Completions::of(prefix, entries_in(Path::new("."), prefix))),
-        _ => return None,
-    };
-    let folders = if prefix.starts_with(['.', '/']) {
-        vec![PathBuf::from(".")]
-    } else {
-        folders
-    };
-    // A library's parts are offered once its name has been typed.
-    names.retain(|name: &String| {
-        !name.contains('/') || !prefix.is_empty() && name.starts_with("io/") || prefix.contains('/')
-    });
-    for entry in folders.iter().flat_map(|folder| entries_in(folder, prefix)) {
-        names.extend(
-            entry
-                .strip_suffix(".rb")
-                .or(entry.ends_with('/').then_some(&entry[..]))
-                .map(String::from),
-        );
-    }
-    Some(Completions::of(prefix, names))
-}
-
-/// The paths in the folder that `prefix` has got to, starting from `base`. A folder's ends in a slash.
-fn entries_in(base: &Path, prefix: &str) -> Vec<String> {
-    let folder = &prefix[..prefix.rfind('/').map_or(0, |at| at + 1)];
-    let entries = base.join(folder).read_dir().into_iter().flatten().flatten();
-    let path_of = |entry: std::fs::DirEntry| {
-        let name = entry
-            .file_name()
-            .into_string()
-            .ok()
-            .filter(|name| !name.starts_with('.') || prefix != folder)?;
-        Some(format!(
-            "{folder}{name}{}",
-            if entry.path().is_dir() { "/" } else { "" }
-        ))
-    };
-    entries.filter_map(path_of).collect()
 }

@@ -1,5 +1,7 @@
 //! What the expression at the end of a text is, as far as that can be told without running it.
 
+use super::tokens::{Token, Tokens, brackets, items, tokens_of};
+use super::variables::origin;
 use crate::repl::entry::Context;
 use crate::repl::place::Place;
 use crate::runtime::{Class, ConstantValue, Core, MethodBody, Sym, Value, Vm};
@@ -30,10 +32,17 @@ const RESULTS: [(Core, &str); 5] = [
 /// The builtins that give a String, Array or Hash back as one of the same class.
 const KEEPING_CLASS: &str =
     "dup clone freeze itself tap reverse select filter reject compact shuffle rotate";
+/// The builtins that give some of a collection's elements.
+const KEEPING_ELEMENTS: &str = "to_a sort sort_by uniq take drop take_while drop_while dup clone freeze itself tap \
+    reverse select filter reject compact shuffle rotate grep";
+/// Those that give an Enumerator of them all, when they have no block.
+const ENUMERATING: &str = "each map each_with_index each_entry reverse_each";
 
 pub enum Guess {
     Value(Value),
     InstanceOf(Class),
+    /// An instance of this class, with such elements.
+    Collection(Class, Box<Guess>),
 }
 
 impl Guess {
@@ -43,81 +52,89 @@ impl Guess {
             Self::Value(value) => value
                 .as_class()
                 .map_or_else(|| value.dispatch_class(), Class::metaclass),
-            Self::InstanceOf(class) => class.clone(),
+            Self::InstanceOf(class) | Self::Collection(class, _) => class.clone(),
         }
     }
 
-    fn value(&self) -> Option<&Value> {
+    pub fn value(&self) -> Option<&Value> {
         match self {
             Self::Value(value) => Some(value),
-            Self::InstanceOf(_) => None,
+            _ => None,
         }
     }
 
     pub fn module(&self) -> Option<Class> {
         self.value()?.as_class().cloned()
     }
+
+    /// What `each` would give. The first element stands for all.
+    pub fn element(self) -> Option<Self> {
+        match self {
+            Self::Collection(_, element) => Some(*element),
+            Self::Value(value) if value.as_hash().is_some() => instance(Core::Array),
+            Self::Value(value) => match value.as_range() {
+                Some(range) => Some(Self::Value(range.first())),
+                None => value.as_array()?.iter().next().map(Self::Value),
+            },
+            Self::InstanceOf(_) => None,
+        }
+    }
 }
 
-fn instance(class: Core) -> Option<Guess> {
+pub fn instance(class: Core) -> Option<Guess> {
     Some(Guess::InstanceOf(class.get().clone()))
 }
 
-struct Token<'a> {
-    text: &'a str,
-    class: TokenClass,
-    /// Whether it follows the token before with no blank.
-    is_joined: bool,
+fn collection(class: Class, element: Option<Guess>) -> Option<Guess> {
+    Some(match element {
+        Some(element) => Guess::Collection(class, element.into()),
+        None => Guess::InstanceOf(class),
+    })
 }
 
-impl Token<'_> {
-    fn is(&self, punctuation: &[&str]) -> bool {
-        self.class == TokenClass::Punctuation && punctuation.contains(&self.text)
-    }
+pub fn list_of(element: Option<Guess>) -> Option<Guess> {
+    collection(Core::Array.get().clone(), element)
+}
 
-    fn ends_operand(&self) -> bool {
-        self.is(&[")", "]", "}"])
-            || !matches!(self.class, TokenClass::Punctuation | TokenClass::Keyword)
-    }
+pub fn is_among(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|listed| listed == name)
 }
 
 pub fn guess(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Option<Guess> {
-    let (mut tokens, mut reached) = (Vec::new(), 0);
-    for (span, class) in context.outline(text.as_bytes()).tokens {
-        let token = Token {
-            text: text.get(span.range())?,
-            class,
-            is_joined: span.start == reached,
-        };
-        if class != TokenClass::Comment
-            && !(class == TokenClass::Punctuation && token.text.trim().is_empty())
-        {
-            tokens.push(token);
-            reached = span.end;
-        }
-    }
-    Guesser {
-        vm,
-        place,
-        steps: 0,
-    }
-    .ending(&tokens)
+    let tokens = tokens_of(context, text);
+    Guesser::new(vm, place, &tokens).ending(&tokens)
 }
 
-struct Guesser<'a> {
+pub struct Guesser<'a> {
     vm: &'a mut Vm,
     place: &'a Place,
+    entry: Tokens<'a>,
     steps: usize,
 }
 
-impl Guesser<'_> {
-    fn ending(&mut self, tokens: &[Token]) -> Option<Guess> {
+impl<'a> Guesser<'a> {
+    pub fn new(vm: &'a mut Vm, place: &'a Place, entry: Tokens<'a>) -> Self {
+        Self {
+            vm,
+            place,
+            entry,
+            steps: 0,
+        }
+    }
+
+    /// The receiver of a method whose name follows these tokens.
+    pub fn receiver(&mut self, before: Tokens) -> Option<Guess> {
+        match before {
+            [receiver @ .., dot] if dot.is_dot() => self.ending(receiver),
+            _ => Some(Guess::Value(self.place.receiver.clone())),
+        }
+    }
+
+    pub fn ending(&mut self, tokens: Tokens) -> Option<Guess> {
         self.steps += 1;
         let (last, before) = tokens.split_last().filter(|_| self.steps < LONGEST_CHAIN)?;
         let name = Sym::new(last.text);
-        let receiver = before
-            .split_last()
-            .filter(|(dot, _)| dot.is(&[".", "&.", "::"]));
+        let receiver = before.split_last().filter(|(dot, _)| dot.is_dot());
         match (last.class, receiver) {
             (TokenClass::Constant, Some((_, outer)))
                 if outer.last().is_some_and(Token::ends_operand) =>
@@ -128,13 +145,15 @@ impl Guesser<'_> {
             (TokenClass::Constant, _) => {
                 self.constant(self.place.scope.constant_owner(name)?, name)
             }
-            (TokenClass::Identifier, Some((_, receiver))) => {
-                result_of(&self.ending(receiver)?, last.text)
+            (TokenClass::Identifier | TokenClass::Variable, None)
+                if let Some(origin) = origin(&self.entry[..last.index], last.text) =>
+            {
+                self.variable(origin)
             }
-            (TokenClass::Identifier, None) => {
-                let local = self.place.local(last.text).map(Guess::Value);
-                local.or_else(|| result_of(&Guess::Value(self.place.receiver.clone()), last.text))
+            (TokenClass::Identifier, None) if let Some(value) = self.place.local(last.text) => {
+                Some(Guess::Value(value))
             }
+            (TokenClass::Identifier, _) => result_of(self.receiver(before)?, last.text, false),
             (TokenClass::Variable, _) if last.text.starts_with('$') => {
                 Some(Guess::Value(self.vm.stored_global(name)))
             }
@@ -158,48 +177,48 @@ impl Guesser<'_> {
                     .iter()
                     .rev()
                     .take_while(|token| token.class == TokenClass::Str);
-                let is_list = literal.any(|token| {
-                    token.text.len() == 3
-                        && ["%w", "%W", "%i", "%I"]
-                            .iter()
-                            .any(|opener| token.text.starts_with(opener))
-                });
-                instance(if is_list { Core::Array } else { Core::String })
+                let opener =
+                    literal.find(|token| token.text.len() == 3 && token.text.starts_with('%'));
+                match opener.and_then(|opener| opener.text.get(..2)) {
+                    Some("%w" | "%W") => list_of(instance(Core::String)),
+                    Some("%i" | "%I") => list_of(instance(Core::Symbol)),
+                    _ => instance(Core::String),
+                }
             }
             _ if last.is(&[")", "]", "}"]) => self.bracketed(tokens),
             _ => None,
         }
     }
 
-    fn bracketed(&mut self, tokens: &[Token]) -> Option<Guess> {
-        let mut depth = 0;
-        let opener = tokens.iter().rposition(|token| {
-            depth += i32::from(token.is(&[")", "]", "}"])) - i32::from(token.is(&["(", "[", "{"]));
-            depth == 0
-        })?;
-        let (before, inside) = (&tokens[..opener], tokens.get(opener + 1..tokens.len() - 1)?);
-        let follows_operand = before.last().is_some_and(Token::ends_operand);
-        let is_attached = follows_operand && tokens[opener].is_joined;
-        match tokens[opener].text {
-            "(" if is_attached => self.ending(before).filter(|guess| guess.value().is_none()),
-            "(" if inside.iter().any(|token| token.is(&["..", "..."])) => instance(Core::Range),
-            "(" => self.ending(inside),
-            "[" if is_attached => self.element(before, inside),
-            "[" => instance(Core::Array),
-            _ if before.last().is_some_and(|token| token.is(&["->"])) => instance(Core::Proc),
-            _ if before
-                .last()
-                .is_some_and(|token| token.class == TokenClass::Identifier || token.is(&[")"])) =>
-            {
-                self.ending(before)
+    fn bracketed(&mut self, tokens: Tokens) -> Option<Guess> {
+        let (before, opener, inside) = brackets(tokens)?;
+        let is_attached = opener.is_joined && before.last().is_some_and(Token::ends_operand);
+        let dots = inside.iter().position(|token| token.is(&["..", "..."]));
+        match (opener.text, before) {
+            ("(", [before @ .., name]) if is_attached => {
+                result_of(self.receiver(before)?, name.text, true).filter(|it| it.value().is_none())
             }
+            ("(", _) if let Some(dots) = dots => {
+                collection(Core::Range.get().clone(), self.ending(&inside[..dots]))
+            }
+            ("(", _) => self.ending(inside),
+            ("[", _) if is_attached && dots.is_some() => self.ending(before),
+            ("[", _) if is_attached => match self.ending(before)? {
+                Guess::Collection(_, element) => Some(*element),
+                collection => self.element(&collection, inside),
+            },
+            ("[", _) => list_of(self.ending(items(inside)[0])),
+            (_, [.., arrow]) if arrow.is(&["->"]) => instance(Core::Proc),
+            (_, [before @ .., name]) if name.class == TokenClass::Identifier => {
+                result_of(self.receiver(before)?, name.text, true)
+            }
+            (_, [.., last]) if last.is(&[")"]) => self.ending(before),
             _ => instance(Core::Hash),
         }
     }
 
     /// `list[0]`, `table[:key]` or `table["key"]`.
-    fn element(&mut self, collection: &[Token], key: &[Token]) -> Option<Guess> {
-        let collection = self.ending(collection)?;
+    pub fn element(&mut self, collection: &Guess, key: Tokens) -> Option<Guess> {
         let collection = collection
             .value()
             .filter(|value| value.has_builtin(Sym::new("[]")))?;
@@ -236,11 +255,16 @@ impl Guesser<'_> {
     }
 }
 
-fn result_of(receiver: &Guess, name: &str) -> Option<Guess> {
+/// `is_given_more` says that the call has arguments or a block.
+fn result_of(receiver: Guess, name: &str, is_given_more: bool) -> Option<Guess> {
     let class = receiver.class();
     let method = class.find_method(Sym::new(name))?;
-    let is_listed = |names: &str| names.split_whitespace().any(|listed| listed == name);
-    let array = receiver.value().and_then(Value::as_array);
+    let is = |names| is_among(names, name);
+    let is_sequence = class.same(Core::Array.get()) || class.same(Core::Range.get());
+    let (array, hash) = (
+        receiver.value().and_then(Value::as_array),
+        receiver.value().and_then(Value::as_hash),
+    );
     match (&method.body, name) {
         (MethodBody::Reader(variable), _) => receiver.value()?.ivar(*variable).map(Guess::Value),
         (_, "new" | "now") if receiver.module().is_some() => {
@@ -250,11 +274,19 @@ fn result_of(receiver: &Guess, name: &str) -> Option<Guess> {
         (_, "class") => Some(Guess::Value(
             receiver.value().map_or(class, Value::class).value().clone(),
         )),
-        (_, "first" | "sample" | "min" | "max") => Some(Guess::Value(array?.at(0))),
-        (_, "last") => Some(Guess::Value(array?.at(-1))),
         (_, "to_sym") => instance(Core::Symbol),
-        _ if is_listed(KEEPING_CLASS) && class.same(Core::Range.get()) => instance(Core::Array),
-        _ if is_listed(KEEPING_CLASS) => Some(Guess::InstanceOf(class)),
-        _ => instance(RESULTS.iter().find(|(_, names)| is_listed(names))?.0),
+        _ if is("first last sample") && is_given_more => list_of(receiver.element()),
+        (_, "last") if let Some(array) = array => Some(Guess::Value(array.at(-1))),
+        _ if is("first last sample min max min_by max_by find detect") => receiver.element(),
+        _ if is("split chars lines readlines") => list_of(instance(Core::String)),
+        (_, "keys" | "values") if let Some((key, value)) = hash.and_then(|it| it.iter().next()) => {
+            list_of(Some(Guess::Value(if name == "keys" { key } else { value })))
+        }
+        _ if is(ENUMERATING) && is_sequence && !is_given_more => {
+            collection(Core::Enumerator.get().clone(), receiver.element())
+        }
+        _ if is(KEEPING_ELEMENTS) && is_sequence => list_of(receiver.element()),
+        _ if is(KEEPING_CLASS) => Some(Guess::InstanceOf(class)),
+        _ => instance(RESULTS.iter().find(|(_, names)| is(names))?.0),
     }
 }
