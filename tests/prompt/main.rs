@@ -3,16 +3,20 @@
 mod breakpoints;
 mod commands;
 mod completion;
+mod exploring;
 mod history;
 mod keys;
+mod patching;
 mod pipes;
 mod post_mortem;
 mod readline;
 mod results;
 mod robustness;
 mod screen;
+mod stopping;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;
 mod transcripts;
 mod typing;
+mod ways_in;
