@@ -38,13 +38,18 @@ pub fn read(vm: &mut Vm, options: &Options) -> Result<Source> {
     Ok(requiring::source_of_file(vm, shown, text))
 }
 
+/// Whether `-S` with this name asks for a prompt.
+pub fn is_console(name: &OsStr) -> bool {
+    name == "irb" || name == "pry"
+}
+
 /// The embedded file that stands in for `bundle`, `gem`, `irb` or `pry`.
 fn built_in_command(name: &OsStr, is_searched: bool) -> Option<&'static str> {
     let is_bundlers_own = std::env::var_os("BUNDLE_BIN_PATH").is_some_and(|path| path == name);
     match name.as_bytes() {
         b"bundle" | b"bundler" if is_searched => Some("bundler/exe"),
         b"gem" if is_searched => Some("rubygems/exe"),
-        b"irb" | b"pry" if is_searched => Some("pry/exe"),
+        _ if is_searched && is_console(name) => Some("pry/exe"),
         _ => is_bundlers_own.then_some("bundler/exe"),
     }
 }

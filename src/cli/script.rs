@@ -37,6 +37,8 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
             )
         })?;
     }
+    options.interactive |=
+        options.search_for_script && options.script.as_deref().is_some_and(program::is_console);
     let has_program = options.code.is_some()
         || options.script.is_some()
         || options.check_only

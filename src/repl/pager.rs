@@ -22,7 +22,8 @@ use crate::scheduler;
 const GATHERING: Duration = Duration::from_millis(15);
 /// More bytes than this are no key. The mark that starts a paste has six.
 const LONGEST_KEY: usize = 4;
-const FEWEST_ROWS: usize = 4;
+/// In a lower window, even the source of a breakpoint would pause.
+const FEWEST_ROWS: usize = 8;
 
 /// Prints a text, and pauses after each screen if there is a user who has not typed ahead.
 pub fn show(vm: &mut Vm, text: &str) -> Result<()> {

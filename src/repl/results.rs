@@ -109,23 +109,35 @@ fn pretty(vm: &mut Vm, value: &Value, screen: Screen, rows: usize) -> Result<(St
     ))
 }
 
+/// Undoes a break that `pp` has made between elements, after a member's `=`, or within a String.
+fn join_row(line: String, row: &str) -> String {
+    if let (Some(start), Some(rest)) = (line.strip_suffix("\" +"), row.strip_prefix('"')) {
+        [start, rest].concat()
+    } else if line.is_empty() || line.ends_with('=') {
+        line + row
+    } else {
+        line + " " + row
+    }
+}
+
 fn print_line(vm: &mut Vm, value: &Value) -> Result<()> {
     const CUT: &str = "...";
+    const LONGEST_WORD: usize = 8;
     let screen = Screen::current();
     // Every row that `pp` makes adds a character at least.
     let (text, is_whole) = lay_out(vm, value, screen, screen.columns)?;
-    let rows: Vec<_> = text.lines().map(str::trim).collect();
-    let mut line = rows.iter().fold(String::new(), |line, row| {
-        let is_joined = line.is_empty() || line.ends_with('=') && !line.ends_with(" =");
-        line + if is_joined { "" } else { " " } + row
-    });
+    let mut line = text.lines().map(str::trim).fold(String::new(), join_row);
     let start = |taken: usize| {
         let columns = screen.columns.saturating_sub(ARROW.len() + 1 + taken);
         Screen { columns, ..screen }.fitting(&line, 1).len()
     };
     let is_cut = !is_whole || start(0) < line.len();
     if is_cut {
-        line.truncate(start(CUT.len()));
+        let kept = &line[..start(CUT.len())];
+        // Half of a number or of a name would pass for another.
+        let whole = kept.trim_end_matches(|it: char| it.is_ascii_alphanumeric());
+        let is_short = kept.len() - whole.len() <= LONGEST_WORD;
+        line.truncate(if is_short { whole.len() } else { kept.len() });
     }
     let mut shown = screen.styled(FAINT, ARROW) + &screen.highlight_value(&line);
     if is_cut {

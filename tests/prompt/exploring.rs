@@ -151,12 +151,13 @@ fn an_assignment_is_echoed_in_one_line() {
     at_prompt(|terminal| {
         terminal
             .ask("list = (1..500).to_a", "=> [1, 2, 3, 4,")
-            .shows(" 20, 21...\n>>")
+            .shows(" 19, 20, ...\n>>")
             .ask("_.size", "=> 500")
             .ask(
                 "1; table ||= {a: 'x' * 50, b: 'y' * 50}",
                 "x\", b: \"yyyyyyyyy...\n>>",
             )
+            .ask(r#"text = "a\n" * 99"#, r#"=> "a\na\na\n"#)
             .ask("a, b = 1, 2", "=> [1, 2]\n>>")
             .ask("list", "=> [1,\n    2,\n");
     });

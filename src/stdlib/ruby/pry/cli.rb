@@ -3,25 +3,24 @@ require "pry"
 class Pry
   # The command line of `pry` and `irb`, which both open balas's prompt.
   module CLI
-    Options = Struct.new(:folders, :libraries, :code, :context, :scripts)
+    Options = Struct.new(:folders, :libraries, :code, :scripts)
 
     # These concern the looks and the files of a prompt that is not used.
     COSMETIC = /\A(-f|--simple-prompt|--no-?(prompt|pager|color|colorize|plugins|autocomplete|multiline))\z/
 
     class << self
       def parse_options(arguments = ARGV)
-        options = Options.new([], [], [], nil, [])
+        options = Options.new([], [], [], [])
         until arguments.empty?
           case word = arguments.shift
           when /\A-I(.*)/m then options.folders.concat(value(word, $1, arguments).split(":"))
           when /\A(?:-r|--require=?)(.*)/m then options.libraries << value(word, $1, arguments)
           when /\A(?:-e|--exec=?)(.*)/m then options.code << value(word, $1, arguments)
-          when /\A(?:-c|--context=?)(.*)/m then options.context = value(word, $1, arguments)
           when "--gem"
             options.folders << "lib"
             options.libraries.concat(Dir.glob("*.rb", base: "lib"))
           when COSMETIC then next
-          when /\A-/ then refuse "#{word} is not supported. The options are -r, -I, -e, -c and --gem"
+          when /\A-/ then refuse "#{word} is not supported. The options are -r, -I, -e and --gem"
           else options.scripts << word
           end
         end
@@ -29,12 +28,16 @@ class Pry
       end
 
       def start(options)
+        prepare(options)
+        require "irb"
+        IRB.__send__(:open_on, TOPLEVEL_BINDING)
+      end
+
+      def prepare(options)
         $LOAD_PATH.unshift(*options.folders.map { |folder| File.expand_path(folder) })
         options.libraries.each { |library| require library }
         options.scripts.each { |script| load script }
         options.code.each { |code| TOPLEVEL_BINDING.eval(code, "-e") }
-        require "irb"
-        IRB.__send__(:open_on, TOPLEVEL_BINDING.eval(options.context || "TOPLEVEL_BINDING", "-c"))
       end
 
       private
@@ -45,7 +48,11 @@ class Pry
         arguments.shift || refuse("#{option} needs an argument")
       end
 
-      def refuse(message) = abort("balas: #{message}")
+      # After a plain exit, the prompt would still open.
+      def refuse(message)
+        $stderr.puts "balas: #{message}"
+        exit! 1
+      end
     end
   end
 end

@@ -1,4 +1,4 @@
-# The program that `balas -S pry` and `balas -S irb` run.
+# The program that `balas -S pry` and `balas -S irb` run before their prompt opens.
 require "pry/cli"
 
-Pry::CLI.start(Pry::CLI.parse_options)
+Pry::CLI.prepare(Pry::CLI.parse_options)
