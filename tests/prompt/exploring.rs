@@ -155,7 +155,7 @@ fn an_assignment_is_echoed_in_one_line() {
             .ask("_.size", "=> 500")
             .ask(
                 "1; table ||= {a: 'x' * 50, b: 'y' * 50}",
-                "x\", b: \"yyyyyyyyy...\n>>",
+                "x\", b: \"yyyyyyyyyyy...\n>>",
             )
             .ask(r#"text = "a\n" * 99"#, r#"=> "a\na\na\n"#)
             .ask("a, b = 1, 2", "=> [1, 2]\n>>")
