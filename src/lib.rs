@@ -4,6 +4,7 @@
 
 mod builtins;
 mod cli;
+mod debug;
 mod eval;
 #[cfg(fuzzing)]
 pub mod fuzzing;

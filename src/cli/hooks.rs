@@ -3,7 +3,7 @@
 use super::ending;
 use crate::builtins::{regexp, tracing};
 use crate::runtime::Hooks;
-use crate::{load, os, repl, report, scheduler, stdlib};
+use crate::{debug, load, os, repl, report, scheduler, stdlib};
 
 pub static HOOKS: Hooks = Hooks {
     regexp_literal: regexp::literal,
@@ -15,6 +15,9 @@ pub static HOOKS: Hooks = Hooks {
     on_timer: scheduler::turns::tick,
     on_deadline: report::expire,
     on_event: tracing::report,
+    stops_at: debug::stops_at,
+    on_occurrence: debug::observe,
+    on_stop: repl::stop,
     flush_output: os::channel::flush_idle,
     backtrace_arguments: report::backtrace_arguments,
     error_report: report::for_thread,

@@ -13,7 +13,7 @@ use std::ffi::OsString;
 use std::io::Write;
 
 use crate::runtime::{Vm, ensure_stack};
-use crate::{builtins, os, repl, report, stdlib};
+use crate::{builtins, debug, os, repl, report, stdlib};
 use options::{Options, Request};
 
 pub(crate) use hooks::HOOKS;
@@ -63,13 +63,26 @@ fn run_extended(arguments: impl IntoIterator<Item = impl Into<OsString>>, extend
         report::configure(vm, form, options.backtrace_args);
         let status = vm.catch_panic(|vm| {
             let result = script::run(vm, *options);
-            ending::finish(vm, result) as u8
+            let status = ending::finish(vm, result) as u8;
+            tell_of_unknown_files();
+            status
         });
         status.unwrap_or_else(|_| {
             _ = vm.catch_panic(os::flush_all);
             report::PANIC_STATUS
         })
     })
+}
+
+/// A breakpoint in a misspelt file would otherwise pass in silence.
+fn tell_of_unknown_files() {
+    for breakpoint in debug::all() {
+        if let debug::Target::Line(line) = &breakpoint.target
+            && !line.is_found()
+        {
+            complain(&format!("no loaded file had the breakpoint {line}"));
+        }
+    }
 }
 
 /// Prints one line about a fault in the command itself, and gives the status for that.

@@ -17,6 +17,10 @@ Errors:
   --debug                      open the prompt in the frame of a crash or a failing test
   --interactive                open the prompt, over a pipe too, and after a script
 
+Debugging:
+  --break PLACE                stop at LINE, FILE:LINE, method or Class#method; may be repeated
+  --record                     record the run, for `step back`, `why` and fuller reports
+
 Running:
   -e CODE          run CODE; several make one program
   -c               check the syntax only
@@ -68,6 +72,8 @@ pub struct Options {
     pub backtrace_args: bool,
     pub post_mortem: bool,
     pub interactive: bool,
+    pub breakpoints: Vec<String>,
+    pub record: bool,
 }
 
 #[derive(Default)]
@@ -168,6 +174,8 @@ impl Options {
             "backtrace-args" => self.backtrace_args = true,
             "debug" => self.post_mortem = true,
             "interactive" => self.interactive = true,
+            "break" => self.breakpoints.push(value()?),
+            "record" => self.record = true,
             "verbose" => self.warning_level = Some(2),
             "encoding" | "external-encoding" => self.encodings = Some(value()?),
             "internal-encoding" => {

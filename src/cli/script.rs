@@ -8,13 +8,14 @@ use super::options::Options;
 use super::{line_loop, program};
 use crate::builtins::exception::reason;
 use crate::builtins::kernel;
+use crate::debug::{self, LineTarget, Request, Target};
 use crate::eval::{Binding, freeze_strings_by_default, parse, run_program};
 use crate::load;
 use crate::os::system;
 use crate::repl::{self, Opening};
 use crate::report::failures;
 use crate::runtime::{
-    Array, Core, Result, Scope, Sym, Unwind, Value, Vm, read_only, sym, system_text,
+    Array, Core, Result, Scope, Sym, Unwind, Value, Vm, journal, read_only, sym, system_text,
 };
 use crate::syntax::{ParseOptions, Source};
 
@@ -63,12 +64,28 @@ pub fn run(vm: &mut Vm, mut options: Options) -> Result<Value> {
         parse(vm, &source, &ParseOptions::default())?;
         return say(vm, "Syntax OK");
     }
+    for text in &options.breakpoints {
+        set_breakpoint(text, &source)
+            .map_err(|message| refuse(vm, &format!("--break {text}: {message}")))?;
+    }
+    journal::switch(vm, options.record);
     let result = run_main(vm, &options, source);
     let opening = Opening {
         always: options.interactive || is_prompt_alone,
         after_crash: options.post_mortem,
     };
     repl::after_program(vm, result, opening)
+}
+
+/// A bare number is a line of the script.
+fn set_breakpoint(text: &str, script: &Rc<Source>) -> Result<(), String> {
+    let request = Request::parse(text)?;
+    let target = match request.place.parse() {
+        Ok(line) => Target::Line(LineTarget::in_source(script, line)?),
+        Err(_) => Target::named(&request.place)?,
+    };
+    debug::add(target, request);
+    Ok(())
 }
 
 fn run_main(vm: &mut Vm, options: &Options, source: Rc<Source>) -> Result<Value> {

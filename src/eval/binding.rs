@@ -179,7 +179,7 @@ impl BindingData {
             activation.run_with(vm, |_, frame| self.set_env(frame.env()))?;
         }
         if let Some((frame, slot)) = self.env().find_local(name) {
-            frame.set_local(slot, value);
+            frame.assign(slot, value);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::lower::{Lowerer, Unit};
 use crate::runtime::{
     Activation, Core, Frame, Location, Native, Obj, Result, Scope, Unwind, Value, Vm, ensure_stack,
-    settle_author, sym,
+    journal, settle_author, sym,
 };
 use crate::syntax::ast::Program;
 use crate::syntax::{self, MAX_DEPTH, ParseOptions, Source, SyntaxError};
@@ -95,14 +95,11 @@ fn syntax_error(vm: &mut Vm, source: &Rc<Source>, error: SyntaxError) -> Unwind 
 /// Runs a file as `require` and `load` do.
 pub fn run_file(vm: &mut Vm, source: Rc<Source>, this: &Value, scope: &Scope) -> Result<Value> {
     let program = parse(vm, &source, &ParseOptions::default())?;
-    run_program(
-        vm,
-        source,
-        program,
-        "<top (required)>",
-        (this, scope),
-        |_, _| {},
-    )
+    // What a built-in library sets up must still be there when the prompt goes back to before it was loaded.
+    journal::logging_changes(!source.path.starts_with("<balas>"), || {
+        let label = "<top (required)>";
+        run_program(vm, source, program, label, (this, scope), |_, _| {})
+    })
 }
 
 /// Runs a parsed file. `started` sees its frame first.

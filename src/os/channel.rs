@@ -156,3 +156,13 @@ pub fn flush_idle() {
         }
     }
 }
+
+/// Makes every stream but the standard ones seem closed, and leaves its descriptor alone.
+pub fn disown_all() {
+    for channel in CHANNELS.borrow().iter().filter_map(Weak::upgrade) {
+        if channel.descriptor.get() > 2 {
+            channel.descriptor.set(CLOSED);
+            channel.output.take();
+        }
+    }
+}

@@ -23,6 +23,7 @@ mod terminal_lock;
 mod transcript;
 
 pub use breakpoints::{LIBRARIES, install};
+pub use commands::stopping::stop;
 
 use crate::eval::Binding;
 use crate::report;

@@ -108,7 +108,7 @@ impl Place {
                     .is_some_and(|method| !method.is_builtin())
         };
         Context {
-            shadowed: commands::names().filter(is_taken).collect(),
+            shadowed: commands::shadowable().filter(is_taken).collect(),
             locals,
             in_method: options.in_method,
         }

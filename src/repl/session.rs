@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdin};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::commands::{self, Failure};
+use super::commands::{self, Failure, stepping, stopping, travel};
 use super::console::{Console, Input};
 use super::entry::{Context, implied_receiver};
 use super::history::xdg_file;
@@ -14,6 +14,7 @@ use super::results::Echo;
 use super::stack::Stack;
 use super::streams::{self, Feed};
 use super::{breakpoints, preset, tenancy};
+use crate::debug::{self, Attention};
 use crate::eval::Binding;
 use crate::report::{self, TraceFrame};
 use crate::runtime::{Backtrace, Core, Jump, Result, Unwind, Value, Vm, sym};
@@ -73,6 +74,7 @@ pub struct Session {
     pub saved_files: Vec<PathBuf>,
     pub is_measuring: bool,
     pub is_over: bool,
+    pub debugging: stopping::Debugging,
 }
 
 /// `exit`, and every signal but Ctrl-C.
@@ -131,15 +133,20 @@ impl Session {
             saved_files: Vec::new(),
             is_measuring: false,
             is_over: false,
+            debugging: Default::default(),
         }
     }
 
     /// `is_asked_for` says that the user wants a prompt of their own, even if a pipe feeds it.
     pub fn run(mut self, vm: &mut Vm, is_asked_for: bool) -> Result<()> {
-        if self.is_passed_over(vm) {
+        if self.is_passed_over(vm) || stopping::is_needless(&self, vm) {
             return Ok(());
         }
-        let ending = tenancy::hold(vm, self.occasion, |vm| self.converse(vm, is_asked_for));
+        let ending = stopping::hold(&mut self, vm, |session, vm| {
+            tenancy::hold(vm, session.occasion, |vm| {
+                session.converse(vm, is_asked_for)
+            })
+        });
         super::failures::keep_failing(vm, self.occasion, ending)
     }
 
@@ -204,12 +211,21 @@ impl Session {
                     Failure::Refused("An entry that is not UTF-8 was skipped.".into())
                 })?;
                 breakpoints::set_detached(vm, false);
-                if let Some((command, argument)) = context.command(&entry) {
-                    return commands::run(command, self, vm, argument);
-                }
-                commands::check_usage(&entry, &place, &context)?;
-                return self.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry));
+                let entry = stepping::or_repeated(vm, entry);
+                let command = context.command(&entry);
+                let run = |session: &mut Self, vm: &mut Vm| {
+                    if let Some((command, argument)) = command {
+                        return commands::run(command, session, vm, argument);
+                    }
+                    commands::check_usage(&entry, &place, &context)?;
+                    session.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry))
+                };
+                return match self.debugging.is_in_the_past() {
+                    true => travel::run_in_the_past(self, vm, command.map(|it| it.0), run),
+                    false => run(self, vm),
+                };
             }
+            Input::End if stdin().is_terminal() && travel::come_back(self) => {}
             Input::Cancelled => {}
             Input::End if self.visits.len() > self.first_visits && stdin().is_terminal() => {
                 drop(self.visits.pop())
@@ -238,7 +254,7 @@ impl Session {
             })?;
         }
         if self.occasion == Occasion::Breakpoint && self.shows_code {
-            commands::show_place(self, vm)?;
+            stopping::show_stop(self, vm)?;
         }
         if is_terminal
             && !preset::resumes(vm)
@@ -281,7 +297,7 @@ impl Session {
     }
 
     /// Runs one step, and tells of whatever went wrong in it. Only what must end the prompt comes out.
-    fn guarded(
+    pub(super) fn guarded(
         &mut self,
         vm: &mut Vm,
         step: impl FnOnce(&mut Self, &mut Vm) -> Result<(), Failure>,
@@ -420,7 +436,12 @@ impl Session {
                 Some(module) => format!("({}) ", short(module.display_name())),
                 None => format!("(#<{}>) ", short(place.receiver.class_name())),
             });
-        frame.unwrap_or_default() + &object.unwrap_or_default() + ">> "
+        let time = if self.debugging.is_in_the_past() {
+            "(past) "
+        } else {
+            ""
+        };
+        frame.unwrap_or_default() + &object.unwrap_or_default() + time + ">> "
     }
 
     /// Evaluates an entry and prints its value.
@@ -468,7 +489,9 @@ impl Session {
         body: impl FnOnce(&mut Self, &mut Vm) -> Result<Value>,
     ) -> Result<(), Failure> {
         let start = Instant::now();
-        self.last_value = tenancy::running(vm, |vm| body(self, vm))?;
+        self.last_value = tenancy::running(vm, |vm| {
+            debug::attending(vm, Attention::Entry, |vm| body(self, vm))
+        })?;
         let elapsed = start.elapsed();
         self.has_just_failed = false;
         echo.print(vm, &self.last_value)?;

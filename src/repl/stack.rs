@@ -32,6 +32,10 @@ impl Stack {
         })
     }
 
+    pub fn of_frames(frames: Vec<TraceFrame>) -> Option<Self> {
+        Self::new(Vec::new(), 0, frames)
+    }
+
     pub fn of_error(vm: &mut Vm, error: &Value) -> Option<Self> {
         Self::new(report::chain(error), 0, report::exception_frames(vm, error))
     }

@@ -164,6 +164,10 @@ pub fn await_turn(vm: &mut Vm) -> Result<()> {
 
 /// Runs Ruby on the user's behalf.
 pub fn running<T>(vm: &mut Vm, body: impl FnOnce(&mut Vm) -> T) -> T {
+    // The process that it was copied from keeps the keyboard.
+    if crate::debug::past::is_copy() {
+        return body(vm);
+    }
     let before = own(vm).and_then(|own| own.running_since.replace(Instant::now()));
     terminal_lock::loosen(vm);
     let result = body(vm);

@@ -6,6 +6,7 @@ use super::causes::{self, Provenance, Scene};
 use super::deadline;
 use super::frames::{self, Origin, TraceFrame};
 use super::operands::{Operand, operands};
+use super::recorded::{self, Written};
 use super::repair;
 use super::snippet::Mark;
 use super::template::Template;
@@ -35,6 +36,8 @@ pub struct Diagnosis {
     pub help: Option<String>,
     /// Where the nil that the error is about was made, and why.
     pub origin: Option<(Location, Option<String>)>,
+    /// Under a recording: the lines that wrote the operands.
+    pub writes: Vec<Written>,
     /// Whether the marks show the receiver and every operand of the failing call.
     pub shows_operands: bool,
 }
@@ -54,6 +57,7 @@ impl Diagnosis {
             marks: Vec::new(),
             help: None,
             origin: None,
+            writes: Vec::new(),
             shows_operands: false,
         };
         match exception
@@ -64,6 +68,7 @@ impl Diagnosis {
             None => {
                 diagnosis.message = message_of(vm, renderer, exception);
                 diagnosis.explain_failure(vm, renderer, exception);
+                recorded::recall_arguments(vm, &mut diagnosis.frames);
             }
         }
         diagnosis
@@ -147,6 +152,7 @@ impl Diagnosis {
                 let provenance = (!is_programs)
                     .then(|| causes::provenance(&mut scene))
                     .flatten();
+                self.writes = recorded::writes(&mut scene);
                 if let Some(hint) = causes::find(&mut scene, is_raise) {
                     self.help = Some(renderer.plain(hint.help.as_bytes(), 400));
                     let safe = |mark: Mark| Mark {
@@ -159,6 +165,12 @@ impl Diagnosis {
                     self.explain_nil(renderer, provenance);
                 }
             });
+            for mark in self.writes.iter().map(Written::mark) {
+                let is_near = |own: &Mark| own.location.to_string() == mark.location.to_string();
+                if !self.marks.iter().any(is_near) {
+                    self.marks.push(mark);
+                }
+            }
             let on_its_line = |mark: &Mark| {
                 mark.location.source.path == place.source.path
                     && mark.location.line() == place.line()

@@ -37,6 +37,8 @@ pub struct TraceFrame {
     pub resumes: bool,
     /// The position among the captured frames.
     pub(super) index: usize,
+    /// Under a recording: for each argument that has been changed in place, a copy of it as it was passed.
+    pub(super) at_call: Vec<Option<Value>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,6 +134,7 @@ fn list(backtrace: &BacktraceData) -> Vec<TraceFrame> {
             number: None,
             resumes: false,
             index: line.index,
+            at_call: Vec::new(),
         }
     };
     backtrace.lines().into_iter().map(frame).collect()
@@ -304,7 +307,13 @@ impl TraceFrame {
     }
 
     pub fn arguments(&self) -> Vec<Argument> {
-        arguments_of(&self.captured)
+        let mut arguments = arguments_of(&self.captured);
+        for (argument, earlier) in arguments.iter_mut().zip(&self.at_call) {
+            if let Some(earlier) = earlier {
+                argument.value = earlier.clone();
+            }
+        }
+        arguments
     }
 
     /// The frame's own locals, and the parameters that no longer hold what was passed.
@@ -314,6 +323,11 @@ impl TraceFrame {
         };
         let code = env.code();
         let parameters = code.parameters.count().max(code.destructured.end);
+        let arguments = arguments_of(&self.captured).into_iter().zip(&self.at_call);
+        let changed: Vec<_> = arguments
+            .filter(|it| it.1.is_some())
+            .map(|it| it.0.value)
+            .collect();
         let slots = code
             .names
             .iter()
@@ -322,7 +336,9 @@ impl TraceFrame {
         slots
             .map(|(slot, name)| (slot, *name, env.frame().local(slot)))
             .filter(|(slot, _, value)| {
-                !value.is_undefined() && (*slot >= parameters || !value.same(&env.passed(*slot)))
+                let is_as_passed =
+                    || value.same(&env.passed(*slot)) && !changed.iter().any(|it| it.same(value));
+                !value.is_undefined() && (*slot >= parameters || !is_as_passed())
             })
             .map(|(_, name, value)| (name, value))
             .collect()

@@ -112,6 +112,13 @@ pub fn render(vm: &mut Vm, exception: &Value) -> String {
                     .map(|frame| frame_object(vm, &mut renderer, frame)),
             ),
         ));
+        if !diagnosis.writes.is_empty() {
+            let writes = diagnosis.writes.iter().map(|write| {
+                let name = [("name", quote(&write.name))];
+                object(&[&name[..], &place_fields(Some(&write.location))].concat())
+            });
+            fields.push(("writes", list(writes)));
+        }
         fields.push(("omitted_frames", omitted.to_string()));
         if !diagnosis.given_lines.is_empty() {
             let lines = diagnosis

@@ -13,6 +13,7 @@ mod html;
 mod json;
 mod operands;
 mod panic;
+mod recorded;
 mod reflection;
 mod repair;
 mod rich;
@@ -31,9 +32,13 @@ use crate::os;
 use crate::runtime::{Backtrace, Core, Keywords, Value, Vm, sym};
 
 pub use deadline::expire;
-pub use frames::{TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of};
+pub use frames::{
+    Argument, TraceFrame, chain, exception_frames, frames_of, innermost_own, library_of,
+};
 pub use panic::{PANIC_STATUS, install_panic_hook};
-pub use rich::{render, render_frames, render_source};
+pub use recorded::recall_arguments;
+pub use rich::{render, render_frames, render_lines, render_source};
+pub use text::{count, short_path};
 pub use values::Renderer;
 
 /// The choice of `--trace`.

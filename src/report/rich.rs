@@ -6,7 +6,7 @@ use super::frames::{self, Origin, TraceFrame};
 use super::text::{Tone, clip, count, escape, fill, width, with_commas};
 use super::values::Renderer;
 use super::{Style, snippet};
-use crate::runtime::{Sym, Value, Vm};
+use crate::runtime::{Location, Sym, Value, Vm};
 
 /// How many exceptions of a long chain are shown before its root.
 const LINKS: usize = 4;
@@ -83,6 +83,24 @@ pub fn render_source(
             style,
         ));
     }
+    page.text()
+}
+
+/// Some lines of a place's source, with the secrets of these frames hidden.
+pub fn render_lines(
+    vm: &mut Vm,
+    frames: &[TraceFrame],
+    place: &Location,
+    lines: std::ops::RangeInclusive<i32>,
+    style: &Style,
+) -> String {
+    let mut page = Page::new(Renderer::new(vm, frames), vm, style);
+    page.extend(snippet::excerpt_of(
+        place,
+        lines,
+        &page.renderer.secrets,
+        style,
+    ));
     page.text()
 }
 

@@ -3,7 +3,7 @@
 //! ariadne lays the labels out. It is given one line at a time, already clipped and escaped and with
 //! positions in characters, since it neither clips nor escapes and panics on a bad byte offset.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use ariadne::{Config, Label, Report, ReportKind};
@@ -344,17 +344,23 @@ pub fn help_rows(help: &str, style: &Style, used: usize) -> Vec<String> {
 
 /// The lines around a place, with an arrow at its own.
 pub fn excerpt(place: &Location, context: i32, secrets: &Secrets, style: &Style) -> Vec<String> {
-    let (source, own) = (
-        &place.source,
-        Mark {
-            location: place.clone(),
-            text: String::new(),
-        }
-        .line(),
-    );
+    let own = Mark::new(&place.source, place.span, "").line();
+    let lines = own.saturating_sub(context)..=own.saturating_add(context);
+    excerpt_of(place, lines, secrets, style)
+}
+
+/// Those of some lines that the place's source has, with an arrow at its own.
+pub fn excerpt_of(
+    place: &Location,
+    lines: RangeInclusive<i32>,
+    secrets: &Secrets,
+    style: &Style,
+) -> Vec<String> {
+    let source = &place.source;
+    let own = Mark::new(source, place.span, "").line();
     let last = source
         .line_of(source.text.len().saturating_sub(1) as u32)
-        .min(own.saturating_add(context));
+        .min(*lines.end());
     let digits = last.to_string().len();
     let row = |line: i32| {
         let room = style.columns().saturating_sub(digits + 6).max(24);
@@ -375,7 +381,7 @@ pub fn excerpt(place: &Location, context: i32, secrets: &Secrets, style: &Style)
         .trim_end()
         .to_string()
     };
-    (own.saturating_sub(context).max(source.first_line)..=last)
+    (source.first_line.max(*lines.start())..=last)
         .map(row)
         .collect()
 }

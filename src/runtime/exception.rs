@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::memory::{LARGE, has_room_for};
 use super::{
-    Backtrace, Class, Core, Event, Fault, Jump, Object, Result, Sym, Unwind, Value, Vm, sym,
+    Backtrace, Class, Core, Event, Fault, Jump, Object, Result, Sym, Unwind, Value, Vm, journal,
+    sym,
 };
 
 /// Returns from the function by raising a core exception with a formatted message.
@@ -75,6 +76,7 @@ impl Vm {
                 let is_watched = !exception.has_builtin(sym!("set_backtrace"))
                     && exception.ivar_or_nil(sym!("backtrace")).is_nil();
                 Backtrace::capture(self).attach_to(&exception);
+                journal::note_raise(&exception);
                 if is_watched && let Err(unwind) = self.announce_backtrace(&exception) {
                     return unwind;
                 }
@@ -85,7 +87,10 @@ impl Vm {
         {
             return unwind;
         }
-        self.jump(Jump::Raise(exception))
+        match self.observe_raise(&exception) {
+            Ok(()) => self.jump(Jump::Raise(exception)),
+            Err(unwind) => unwind,
+        }
     }
 
     /// Calls a program's own `set_backtrace`, by which error pages and debuggers learn of each raise.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::journal::{self, Change};
 use super::{Core, Result, Sym, Value, Vm, sym};
 
 /// Computes a special variable. It is given what was last stored.
@@ -35,7 +36,19 @@ pub fn read_only(vm: &mut Vm, name: Sym, _: Value) -> Result<Value> {
     ))
 }
 
+#[inline]
+fn note_write(name: Sym, old: Option<Value>) {
+    if journal::logs_changes() {
+        journal::note_change(Change::Global(name, old));
+    }
+}
+
 impl Vm {
+    /// Undoes an assignment. With no value, the variable was not defined.
+    pub(super) fn restore_global(&mut self, name: Sym, old: Option<Value>) {
+        self.global_entry(name).value.replace(old);
+    }
+
     pub fn global_entry(&mut self, name: Sym) -> Rc<Global> {
         self.globals.0.entry(name).or_default().clone()
     }
@@ -96,7 +109,7 @@ impl Vm {
             && global.setter.get().is_none()
             && global.watchers.borrow().is_empty()
         {
-            global.value.replace(Some(value));
+            note_write(name, global.value.replace(Some(value)));
             return Ok(());
         }
         let global = self.global_entry(name);
@@ -104,7 +117,11 @@ impl Vm {
             Some(setter) => setter(self, name, value)?,
             None => value,
         };
-        global.value.replace(Some(value.clone()));
+        let old = global.value.replace(Some(value.clone()));
+        // The special ones belong to the interpreter, which stays in the present.
+        if global.setter.get().is_none() {
+            note_write(name, old);
+        }
         let watchers = global.watchers.take();
         let told = watchers
             .iter()

@@ -5,7 +5,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Backtrace, Event, Result, Str, Value, Vm};
+use super::{Backtrace, Code, Event, Frame, Occurrence, Result, Str, Value, Vm};
+use crate::syntax::Span;
 use crate::syntax::ast::RegexpFlags;
 
 pub struct Hooks {
@@ -27,6 +28,12 @@ pub struct Hooks {
     pub on_deadline: fn(&mut Vm) -> Result<()>,
     /// Told, while tracing is on, of an event and its value: what is returned or raised.
     pub on_event: fn(&mut Vm, Event, &Value) -> Result<()>,
+    /// Whether the debugger may stop at a statement of some code, which is or is not its first.
+    pub stops_at: fn(&Code, Span, bool) -> bool,
+    /// Tells the debugger, while `Code::debug` is on, what happens in a frame.
+    pub on_occurrence: fn(&mut Vm, &Frame, Occurrence) -> Result<()>,
+    /// Hands a program that the debugger has stopped to the user.
+    pub on_stop: fn(&mut Vm) -> Result<()>,
     /// Writes out all buffered output. It must not allocate, since it also runs when memory has run out.
     pub flush_output: fn(),
     /// The text of each frame's arguments under `--backtrace-args`, and otherwise nothing.

@@ -11,6 +11,7 @@ mod exec;
 mod fault;
 mod globals;
 mod hooks;
+pub mod journal;
 mod memory;
 mod nil_origin;
 mod protocol;

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::globals::Globals;
 use super::{
-    Core, Frame, Hooks, Jump, MissingReason, Object, Result, StackBounds, Static, Sym, Value, hooks,
+    Core, Frame, Hooks, Jump, MissingReason, Object, Result, StackBounds, Static, Sym, Value,
+    hooks, journal,
 };
 
 /// What a tracer can hear of. The innermost frame is the one concerned.
@@ -143,6 +144,9 @@ impl Vm {
     /// Exchanges the running fiber's state for `other`. Call it just before switching stacks.
     #[inline]
     pub fn swap_execution(&mut self, other: &mut Execution) {
+        if journal::is_on() {
+            journal::note_switch(self.execution.id);
+        }
         self.execution.stack = other.stack.map(StackBounds::install_quickly);
         std::mem::swap(&mut self.execution, other);
         RUNNING.set(self.execution.id);

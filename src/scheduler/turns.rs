@@ -224,6 +224,7 @@ pub fn hand_over(vm: &mut Vm) -> Option<Coroutine> {
     let next = scheduler(vm).next_thread();
     let strand: Strand = next.strand.take()?;
     let coroutine = strand.coroutine();
+    crate::runtime::journal::set_thread(next.serial.get());
     let before = std::mem::replace(&mut scheduler(vm).current, next);
     before.strand.replace(Some(strand.install(vm)));
     Some(coroutine)

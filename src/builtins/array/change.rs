@@ -93,6 +93,7 @@ fn store(
 
 fn push_one(vm: &mut Vm, this: Array, value: Value) -> Result<Array> {
     vm.check_frozen(&this)?;
+    this.will_grow(vm);
     this.push(vm, value);
     Ok(this)
 }

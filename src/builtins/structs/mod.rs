@@ -30,7 +30,8 @@ pub fn set_member(record: &Value, index: usize, value: Value) {
     record.set_ivar(storage_name(index), value);
 }
 
-fn storage_name(index: usize) -> Sym {
+/// The hidden instance variable that holds the member at a position.
+pub fn storage_name(index: usize) -> Sym {
     Sym::new(&format!("member {index}"))
 }
 
@@ -74,6 +75,7 @@ impl LayoutData {
     }
 
     fn set(&self, vm: &mut Vm, record: &Value, index: usize, value: Value) -> Result<()> {
+        record.will_assign(self.members[index].writer.name);
         self.members[index]
             .writer
             .write(record, value)

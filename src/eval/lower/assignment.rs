@@ -211,6 +211,12 @@ impl Lowerer {
         })
     }
 
+    /// Lists a node that assigns for the journal, after which it must end up in the tree.
+    fn logged(&mut self, write: Exec) -> Exec {
+        self.scope.writes.push(write.as_ref());
+        write
+    }
+
     /// The node's value is `value` if `used`, and else anything.
     fn write(
         &mut self,
@@ -219,8 +225,11 @@ impl Lowerer {
         used: bool,
     ) -> Exec {
         match kind {
-            DestinationKind::Local { depth, slot } => set_local(depth, slot, value, used),
-            DestinationKind::Ivar(name) => set_ivar(name, value, used, span),
+            DestinationKind::Local { depth, slot } => match set_local(depth, slot, value, used) {
+                exec if self.unit.source.is_users() => self.logged(exec),
+                exec => exec,
+            },
+            DestinationKind::Ivar(name) => self.logged(set_ivar(name, value, used, span)),
             DestinationKind::ClassVariable(name) => {
                 let (variable, value) = (ClassVariable::new(name, span), Mixed::from(value));
                 node(move |vm, frame| {
@@ -278,7 +287,7 @@ impl Lowerer {
         site: CallSite,
     ) -> Exec {
         if operands.len() == 1 && !spread {
-            return store_index(receiver, operands.remove(0), value, site);
+            return self.logged(store_index(receiver, operands.remove(0), value, site));
         }
         if !used {
             operands.push(value);

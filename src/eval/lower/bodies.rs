@@ -272,6 +272,7 @@ impl Lowerer {
             saved_parameters,
             destructured,
             statements: std::mem::take(&mut scope.statements).into(),
+            writes: std::mem::take(&mut scope.writes).into(),
             quick_arity: Code::NO_QUICK_ENTRY,
             simple_counts: 0..0,
         };

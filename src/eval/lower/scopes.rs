@@ -28,6 +28,7 @@ pub(super) struct LocalScope {
     pub in_loop: bool,
     pub has_redo: bool,
     pub statements: Vec<(NodeRef, Span)>,
+    pub writes: Vec<NodeRef>,
     temporaries: Vec<usize>,
     temporaries_in_use: usize,
 }
@@ -48,6 +49,7 @@ impl LocalScope {
             in_loop: false,
             has_redo: false,
             statements: Vec::new(),
+            writes: Vec::new(),
             temporaries: Vec::new(),
             temporaries_in_use: 0,
         }

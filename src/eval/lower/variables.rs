@@ -110,7 +110,7 @@ impl Lowerer {
                 } else {
                     read_capture(vm, name.into())?
                 };
-                frame.up(depth).set_local(slot, capture);
+                frame.up(depth).assign(slot, capture);
             }
             Ok(result)
         })

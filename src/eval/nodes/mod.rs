@@ -50,3 +50,24 @@ impl<F: Fn(&mut Vm, &Frame) -> Result<bool> + 'static> Node for Predicate<F> {
 pub fn predicate(test: impl Fn(&mut Vm, &Frame) -> Result<bool> + 'static) -> Exec {
     Exec::new(Predicate(test))
 }
+
+struct Writer<F>(F);
+
+impl<F: Fn(&mut Vm, &Frame, bool) -> Result<Value> + 'static> Node for Writer<F> {
+    const WRITES: bool = true;
+
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        (self.0)(vm, frame, false)
+    }
+
+    #[inline(always)]
+    fn eval_logging(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        (self.0)(vm, frame, true)
+    }
+}
+
+/// A node that assigns. The closure is told whether to log that, and must be inlined, so that the test goes.
+pub fn writer(eval: impl Fn(&mut Vm, &Frame, bool) -> Result<Value> + 'static) -> Exec {
+    Exec::new(Writer(eval))
+}

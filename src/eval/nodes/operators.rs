@@ -3,10 +3,11 @@
 use std::marker::PhantomData;
 
 use super::branches::{Decide, branch};
-use super::node;
 use super::operand::{Fetch, Mixed, Operand, look_at_both, specialise};
+use super::{node, writer};
 use crate::runtime::{
-    Arms, Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, operators_run_in_line,
+    Arms, Array, CallSite, Core, Exec, Frame, Node, Result, Value, Vm, journal,
+    operators_run_in_line,
 };
 
 /// Where an operator is running.
@@ -206,15 +207,12 @@ impl Operator for ShiftLeft {
         let array = left
             .as_array()
             .filter(|array| left.is_exactly(Core::Array) && !array.is_frozen())?;
-        (array.len() < LARGE_ARRAY).then(|| {
+        (array.len() < journal::in_line_push_limit()).then(|| {
             array.push(vm, right);
             left.clone()
         })
     }
 }
-
-/// From this length on, growth is left to the builtin, which checks that memory allows it.
-const LARGE_ARRAY: usize = 1 << 26;
 
 struct Index;
 
@@ -536,7 +534,7 @@ pub fn extreme_of_pair(operands: Vec<Operand>, greatest: bool, site: CallSite) -
 /// `receiver[index] = value`, whose own value is `value`.
 pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: CallSite) -> Exec {
     #[inline(never)]
-    fn store_slowly(
+    fn store_slowly<const LOGS: bool>(
         site: &CallSite,
         vm: &mut Vm,
         frame: &Frame,
@@ -547,6 +545,7 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
             .as_hash()
             .filter(|hash| receiver.is_exactly(Core::Hash) && !hash.is_frozen());
         if operators_run_in_line()
+            && !LOGS
             && plain.is_some_and(|hash| hash.replace_immediate(&index, &value))
         {
             return Ok(value);
@@ -559,7 +558,7 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
         Ok(value)
     }
     let (operands, site) = (Mixed::array::<2>(vec![index, value]), Box::new(site));
-    specialise!(receiver: [Local, Ivar, Outer] => node(move |vm, frame| {
+    specialise!(receiver: [Local, Ivar, Outer] => writer(#[inline(always)] move |vm, frame, logs| {
         let receiver = receiver.get(vm, frame)?;
         let [index, value] = Mixed::get_all(&operands, vm, frame)?;
         if let (Some(array), Some(at)) = (receiver.as_array(), index.as_int())
@@ -568,9 +567,13 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
             && !array.is_frozen()
             && operators_run_in_line()
         {
-            array.set(vm, at as usize, value.clone());
+            if logs {
+                journal::note_element(array, at as usize);
+            }
+            array.store(vm, at as usize, value.clone());
             return Ok(value);
         }
-        store_slowly(&site, vm, frame, &receiver, [index, value])
+        let slowly = if logs { store_slowly::<true> } else { store_slowly::<false> };
+        slowly(&site, vm, frame, &receiver, [index, value])
     }))
 }

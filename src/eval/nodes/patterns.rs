@@ -12,7 +12,7 @@ pub struct Variable(pub usize, pub usize);
 
 impl Variable {
     fn bind(self, frame: &Frame, value: impl Into<Value>) {
-        frame.up(self.0).set_local(self.1, value.into());
+        frame.up(self.0).assign(self.1, value.into());
     }
 }
 

@@ -1,32 +1,48 @@
 //! Assigning locals and instance variables, and taking a value apart for a multiple assignment.
 
-use super::node;
 use super::operand::{Fetch, Mixed, Operand, specialise};
+use super::{node, writer};
 use crate::runtime::{Array, Exec, Frame, IvarCache, NilPlace, NilReason, Result, Sym, Value, Vm};
 use crate::syntax::Span;
+
+#[inline(always)]
+fn store(frame: &Frame, slot: usize, value: Value, logs: bool) {
+    match logs {
+        true => frame.set_local_logging(slot, value),
+        false => frame.set_local(slot, value),
+    }
+}
 
 /// Assigns a local of the frame that is `depth` blocks out. Its own value is nil unless `used`.
 pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec {
     match (depth, used) {
-        (0, false) => specialise!(value: [Local, Constant, Ivar] => node(move |vm, frame| {
-            frame.set_local(slot, value.get(vm, frame)?);
-            Ok(Value::NIL)
-        })),
+        (0, false) => {
+            specialise!(value: [Local, Constant, Ivar] => writer(#[inline(always)] move |vm, frame, logs| {
+                store(frame, slot, value.get(vm, frame)?, logs);
+                Ok(Value::NIL)
+            }))
+        }
         (1, false) => {
             let value = value.into_exec();
-            node(move |vm, frame| {
-                let value = value.eval(vm, frame)?;
-                frame.up(1).set_local(slot, value);
-                Ok(Value::NIL)
-            })
+            writer(
+                #[inline(always)]
+                move |vm, frame, logs| {
+                    let value = value.eval(vm, frame)?;
+                    store(frame.up(1), slot, value, logs);
+                    Ok(Value::NIL)
+                },
+            )
         }
         _ => {
             let value = Mixed::from(value);
-            node(move |vm, frame| {
-                let value = value.get(vm, frame)?;
-                frame.up(depth).set_local(slot, value.clone());
-                Ok(value)
-            })
+            writer(
+                #[inline(always)]
+                move |vm, frame, logs| {
+                    let value = value.get(vm, frame)?;
+                    store(frame.up(depth), slot, value.clone(), logs);
+                    Ok(value)
+                },
+            )
         }
     }
 }
@@ -34,10 +50,14 @@ pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec 
 /// Assigns an instance variable. Its own value is nil unless `used`.
 pub fn set_ivar(name: Sym, value: Operand, used: bool, span: Span) -> Exec {
     let cache = IvarCache::new(name);
-    specialise!(value: [Local, Constant] => node(move |vm, frame| {
+    specialise!(value: [Local, Constant] => writer(#[inline(always)] move |vm, frame, logs| {
         let value = value.get(vm, frame)?;
         let result = if used { value.clone() } else { Value::NIL };
-        if cache.write(frame.this(), value).is_err() {
+        let written = match logs {
+            true => cache.write_logging(frame.this(), value),
+            false => cache.write(frame.this(), value),
+        };
+        if written.is_err() {
             frame.set_site(span);
             return Err(vm.frozen_error(frame.this()));
         }
@@ -54,7 +74,7 @@ pub struct Sink {
 impl Sink {
     #[inline]
     pub fn fill(&self, vm: &mut Vm, frame: &Frame, value: Value) -> Result<()> {
-        frame.set_local(self.slot, value);
+        frame.assign(self.slot, value);
         self.then
             .as_ref()
             .map_or(Ok(()), |then| then.eval(vm, frame).map(drop))

@@ -5,13 +5,15 @@ mod editing;
 mod frames;
 mod listing;
 mod patching;
+mod points;
 mod source;
+pub mod stepping;
+pub mod stopping;
+pub mod travel;
 mod visiting;
 
 use std::fmt::Write;
 use std::path::Path;
-
-pub use frames::show_place;
 
 use super::entry::Context;
 use super::output::{self, BOLD, Screen};
@@ -97,26 +99,49 @@ const COMMANDS: &[Command] = commands! {
     "rerun", Nothing "", frames::rerun, "call the frame's method again, as it was called";
     "wtf?" | "wtf", Nothing "", frames::last_error, "the report of the last error";
     "postmortem", Code "[ERROR]", frames::postmortem, "go into the last error, or a rescued one";
-    "continue", Nothing "", resume, "leave the frames, or resume the program";
+    "continue" | "cont" | "c", Nothing "", resume, "leave the frames, or resume the program";
     "detach" | "disable_irb" | "disable-pry", Nothing "", detach, "resume, and stop no more";
-    "step" | "next" | "finish", Nothing "", step, "";
     "exit" | "exit-all" | "irb_exit", Nothing "", exit, "close this prompt";
-    "quit" | "exit-program" | "quit-program" | "!!!", Nothing "", quit, "end the program, even at a breakpoint";
+    "quit" | "q" | "exit-program" | "quit-program" | "!!!", Nothing "", quit, "end the program, even at a breakpoint";
     "help", Words "[COMMAND]", help, "this list";
 };
 
-/// The names that completion offers and that Ruby could use too.
+/// `help debug` lists these.
+const DEBUGGING: &[Command] = commands! {
+    "step" | "s", Code "[back] [N] | CODE", stepping::step, "go to the next line, into calls; also `library`, `into NAME`";
+    "next" | "n", Words "[back] [N]", stepping::next, "go to the next line of this frame";
+    "finish" | "fin", Words "[back] [N]", stepping::finish, "run to the end of this frame, and show its value";
+    "until", Words "[LINE]", stepping::until, "run to a later line of this frame";
+    "break" | "b", Words "[PLACE]", points::break_at, "stop at LINE, FILE:LINE or a method; takes `if:`, `do:`";
+    "catch", Words "CLASS", points::catch, "stop when such an error is raised";
+    "watch", Words "NAME", points::watch, "stop when a local or instance variable changes";
+    "delete" | "del", Words "[N]", points::delete, "delete one breakpoint, or all";
+    "display", Code "[CODE]", stopping::display, "show a value at every stop";
+    "undisplay", Words "[N]", stopping::undisplay, "stop showing one, or all";
+    "info", Words "[TOPIC]", points::info, "variables; or `breakpoints`, `globals`, `threads`";
+    "list" | "l", Words "[LINE | -]", points::list, "more of the source";
+    "record", Words "[on | off]", travel::record, "record the program, so that steps can go back";
+    "why", Code "VARIABLE", travel::why, "the line that last wrote it; also `a.b`, `a[i]`";
+    "goto", Nothing "", travel::go_to, "go back to that line; `step reset` returns";
+};
+
+fn all() -> impl Iterator<Item = &'static Command> {
+    COMMANDS.iter().chain(DEBUGGING)
+}
+
+/// The names that a local or a method could take from a command.
+pub fn shadowable() -> impl Iterator<Item = &'static str> {
+    let names = all().flat_map(|command| command.names.iter().copied());
+    names.filter(|name| !name.contains(['-', '!']) && !matches!(*name, "next" | "break" | "until"))
+}
+
+/// The names that completion offers.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    let names = COMMANDS
-        .iter()
-        .flat_map(|command| command.names.iter().copied());
-    names.filter(|name| name.len() > 1 && !name.contains(['-', '!']))
+    shadowable().filter(|name| !matches!(*name, "cont" | "fin" | "del") && name.len() > 1)
 }
 
 fn named(name: &str) -> Option<&'static Command> {
-    COMMANDS
-        .iter()
-        .find(|command| command.names.contains(&name))
+    all().find(|command| command.names.contains(&name))
 }
 
 /// Ruby wins: by an assignment, or by a local or method that has taken the name. `%name` is always the command.
@@ -136,6 +161,7 @@ pub fn recognize<'a>(text: &'a str, shadowed: &[&str]) -> Option<(&'static Comma
         Takes::Words | Takes::Path => !text.contains('\n'),
         Takes::Code => true,
     };
+    let fits = fits && (name != word || !stepping::is_rubys(command.names[0], argument));
     (fits && (!is_assignment(argument) || matches!(name, "$" | "?")) && !shadowed.contains(&word))
         .then_some((command, argument))
 }
@@ -185,13 +211,19 @@ fn help(_: &mut Session, vm: &mut Vm, name: &str) -> Done {
             command.summary
         )
     };
+    if matches!(name, "debug" | "debugging") {
+        let rows: String = DEBUGGING.iter().map(row).collect();
+        let notes = "Short forms: s, n, c, b, l, q. An empty line repeats a step.";
+        return Ok(pager::show(vm, &(rows + notes))?);
+    }
     if name.is_empty() {
         let rows: String = COMMANDS
             .iter()
-            .filter(|command| !command.summary.is_empty() && command.names[0] != "help")
+            .filter(|command| command.names[0] != "help")
             .map(row)
             .collect();
-        let notes = "_ is the last value, _ex_ the last error. A final ; hides the value.\n\
+        let notes = "`help debug` lists step, next, break, watch, why and their kin.\n\
+                     _ is the last value, _ex_ the last error. A final ; hides the value.\n\
                      Tab completes, Ctrl-R searches. If ls is a name of yours, %ls is the command.";
         return Ok(pager::show(vm, &(rows + notes))?);
     }
@@ -292,13 +324,8 @@ fn resume(session: &mut Session, _: &mut Vm, _: &str) -> Done {
 
 fn detach(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
     breakpoints::set_detached(vm, true);
+    crate::debug::clear();
     exit(session, vm, "")
-}
-
-fn step(_: &mut Session, _: &mut Vm, _: &str) -> Done {
-    Err(refusal(
-        "Stepping is not supported. Put `debugger` at the next place to stop.",
-    ))
 }
 
 fn exit(session: &mut Session, _: &mut Vm, _: &str) -> Done {

@@ -175,7 +175,7 @@ impl<'a> Scene<'a, '_> {
     }
 
     /// The operands that are nil, if it is of nil that the error complains.
-    fn nil_operands(&self) -> Vec<Operand<'a>> {
+    pub(super) fn nil_operands(&self) -> Vec<Operand<'a>> {
         let blames_nil = !self.is(Core::KeyError) && self.blamed_nil().is_some();
         let is_blamed = |operand: &&Operand| {
             blames_nil

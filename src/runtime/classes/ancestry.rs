@@ -4,6 +4,7 @@
 
 use super::epoch::end_epoch;
 use super::{Class, ClassKind, Core};
+use crate::runtime::journal::{self, Change};
 use crate::runtime::{Sym, Value};
 
 impl Class {
@@ -182,6 +183,10 @@ impl Class {
     }
 
     pub fn set_own_variable(&self, name: Sym, value: Value) {
+        if journal::logs_changes() {
+            let old = self.own_variable(name);
+            journal::note_change(Change::ClassVariable(self.clone(), name, old));
+        }
         if self
             .tables
             .borrow_mut()

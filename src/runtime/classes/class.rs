@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::lookup::MethodTable;
 use super::{Constant, ConstantValue, Core};
+use crate::runtime::journal::{self, Change};
 use crate::runtime::{
     Flag, Kind, Native, Obj, Object, Result, Static, Sym, Trace, Tracer, Value, Vm, raise,
 };
@@ -387,6 +388,9 @@ impl Value {
 
     /// Ruby's `freeze`.
     pub fn freeze(&self) {
+        if journal::logs_changes() && !self.is_frozen() {
+            journal::note_change(Change::Freeze(self.clone()));
+        }
         self.set_flag(Flag::Frozen, true);
         if let Some(singleton) = self.existing_singleton_class() {
             singleton.value().set_flag(Flag::Frozen, true);

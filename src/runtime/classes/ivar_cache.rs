@@ -6,7 +6,7 @@ use std::mem::ManuallyDrop;
 
 use super::Shape;
 use crate::runtime::memory::SlotPlan;
-use crate::runtime::{NilPlace, Slots, Sym, Value};
+use crate::runtime::{NilPlace, Slots, Sym, Value, journal};
 
 #[derive(Clone, Copy)]
 struct Sighting {
@@ -147,6 +147,23 @@ impl IvarCache {
         match self.first.get().store(object, value) {
             Ok(()) => Ok(()),
             Err(value) => self.write_slowly(object, value),
+        }
+    }
+
+    /// `write`, while the journal is on.
+    #[inline(always)]
+    pub fn write_logging(&self, object: &Value, value: Value) -> Result<(), Value> {
+        let plan = self.first.get();
+        match plan.exchange(object, value) {
+            Ok(old) => {
+                let old = if plan.adds() { Value::UNDEFINED } else { old };
+                journal::note_ivar(object, self.name, old);
+                Ok(())
+            }
+            Err(value) => {
+                object.will_assign(self.name);
+                self.write_slowly(object, value)
+            }
         }
     }
 

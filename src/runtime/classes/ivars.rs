@@ -247,6 +247,7 @@ impl Value {
         if self.is_immediate() {
             return 0;
         }
+        self.will_assign(name);
         let holder = self.ivar_holder().unwrap_or_else(|| {
             let holder = Object::blank(None, 3);
             match self.as_class() {
@@ -290,11 +291,14 @@ impl Value {
 
     pub fn remove_ivar(&self, name: Sym) -> Option<Value> {
         let (removed, holder, ivars) = (self.ivar(name)?, self.ivar_holder()?, self.all_ivars());
+        self.will_assign(name);
         (0..ivars.len()).for_each(|index| holder.store(index, Value::NIL));
         holder.set_shape(Shape::EMPTY);
-        for (other, value) in ivars.into_iter().filter(|&(other, _)| other != name) {
-            self.set_ivar(other, value);
-        }
+        crate::runtime::journal::logging_changes(false, || {
+            for (other, value) in ivars.into_iter().filter(|&(other, _)| other != name) {
+                self.set_ivar(other, value);
+            }
+        });
         Some(removed)
     }
 

@@ -2,8 +2,10 @@
 
 mod codes;
 mod entries;
+mod logging;
 
 pub use codes::{RECURSIVE_HASH, combine_hashes};
+pub use logging::OldPair;
 
 use std::cell::{Cell, RefCell};
 
@@ -14,7 +16,7 @@ use super::Sym;
 use super::hash::codes::{bytes_code, identity_code, spread};
 use crate::runtime::memory::{LARGE, grow_buffer};
 use crate::runtime::{
-    Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Value, Vm, raise, sym,
+    Class, Core, Kind, Native, Obj, Proc, Result, Trace, Tracer, Value, Vm, journal, raise, sym,
 };
 
 pub type Hash = Obj<HashData>;
@@ -255,6 +257,7 @@ impl HashData {
     }
 
     pub fn set_default(&self, default: HashDefault) {
+        self.will_change_all();
         self.default_is_proc
             .set(matches!(default, HashDefault::Proc(_)));
         self.default.set(match default {
@@ -353,6 +356,7 @@ impl HashData {
                 .set_located(vm, place, key.clone(), Value::int(1))
                 .map(|()| None);
         };
+        self.will_change(at);
         let count = &mut self.table.borrow_mut().entries[at].value;
         let Some(more) = count.add_ints(&Value::int(1)) else {
             return Ok(Some(count.clone()));
@@ -404,6 +408,9 @@ impl HashData {
 
     #[inline]
     fn store(&self, at: Option<usize>, entry: Entry) {
+        if journal::logs_changes() {
+            return self.store_logging(at, entry);
+        }
         let mut table = self.table.borrow_mut();
         match at {
             Some(at) => table.entries[at].value = entry.value,
@@ -426,7 +433,7 @@ impl HashData {
             .map(|at| table.entries[at].value.clone())
     }
 
-    /// Replaces the value under such a key, and says whether there was one.
+    /// Replaces the value under such a key, and says whether there was one. The journal is not told.
     pub fn replace_immediate(&self, key: &Value, value: &Value) -> bool {
         let mut table = self.table.borrow_mut();
         table
@@ -452,22 +459,27 @@ impl HashData {
 
     pub fn delete(&self, vm: &mut Vm, key: &Value) -> Result<Option<Value>> {
         let (_, at) = self.locate(vm, key)?;
+        at.inspect(|at| self.will_change(*at));
         Ok(at.map(|at| self.table.borrow_mut().remove(at).1))
     }
 
     /// Removes the oldest entry.
     pub fn shift(&self) -> Option<(Value, Value)> {
-        let mut table = self.table.borrow_mut();
-        let first = table.first as usize;
-        (table.live > 0).then(|| table.remove(first))
+        let first = self.table.borrow().first as usize;
+        (!self.is_empty()).then(|| {
+            self.will_change(first);
+            self.table.borrow_mut().remove(first)
+        })
     }
 
     pub fn clear(&self) {
+        self.will_change_all();
         self.table.take();
     }
 
     /// Takes the entries of `other`, and its way of comparing keys.
     pub fn replace_entries(&self, other: &Self) {
+        self.will_change_all();
         let table = other.table.borrow().clone();
         self.table.replace(table);
         self.by_identity.set(other.by_identity.get());
@@ -481,6 +493,7 @@ impl HashData {
             let (code, at) = fresh.locate(vm, &key)?;
             fresh.store(at, Entry { code, key, value });
         }
+        self.will_change_all();
         self.table.swap(&fresh.table);
         self.by_identity.set(by_identity);
         Ok(())

@@ -13,7 +13,7 @@ mod symbol;
 
 pub use chilled::Chill;
 pub use default_encodings::*;
-pub use hash::{Hash, HashData, HashDefault, RECURSIVE_HASH, combine_hashes};
+pub use hash::{Hash, HashData, HashDefault, OldPair, RECURSIVE_HASH, combine_hashes};
 pub use mortal_symbol::MortalSymbol;
 pub use number::{BigData, BigInteger, BoxedFloat};
 pub use range::{Range, RangeData};

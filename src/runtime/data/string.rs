@@ -7,12 +7,14 @@ use std::rc::Rc;
 
 use super::{Chill, Sym};
 use crate::runtime::memory::note_growth;
-use crate::runtime::{Class, Core, Kind, Native, Obj, Result, Vm, VmCell, raise};
+use crate::runtime::{Class, Core, Kind, Native, Obj, Result, Vm, VmCell, journal, raise};
 use crate::text::{Chars, Encoding, Scan};
 
 pub type Str = Obj<StrData>;
 
 const INLINE: usize = 15;
+/// An offset that is past the end of any String.
+const END: usize = usize::MAX;
 /// Below this length, copying is cheaper than starting to share.
 const WORTH_SHARING: usize = 64;
 
@@ -263,7 +265,11 @@ impl StrData {
     }
 
     pub fn set_encoding(&self, encoding: Encoding) {
-        if self.encoding.replace(encoding) != encoding {
+        if self.encoding() != encoding {
+            if journal::logs_changes() {
+                self.log_encoding();
+            }
+            self.encoding.set(encoding);
             self.scan.set(
                 self.scan
                     .get()
@@ -289,6 +295,7 @@ impl StrData {
     /// The bytes, to change at will.
     #[inline]
     pub fn edit<'a>(&'a self, vm: &'a mut Vm) -> &'a mut Vec<u8> {
+        self.will_replace(vm, 0..END);
         self.scan.set(None);
         self.bytes.get_mut(vm).make_own(0)
     }
@@ -296,6 +303,7 @@ impl StrData {
     /// Appends bytes that are already in this string's encoding.
     #[inline]
     pub fn push_bytes(&self, vm: &mut Vm, bytes: &[u8]) {
+        self.will_replace(vm, END..END);
         match self.scan.get() {
             None => {}
             Some(Scan::Broken) => self.scan.set(None),
@@ -313,6 +321,7 @@ impl StrData {
 
     /// Replaces a range of the bytes, which must lie within them. ASCII text is still known to be so afterwards.
     pub fn splice_bytes(&self, vm: &mut Vm, range: Range<usize>, bytes: &[u8]) {
+        self.will_replace(vm, range.clone());
         if self.scan.get() != Some(Scan::Ascii) || !bytes.is_ascii() {
             self.scan.set(None);
         }
@@ -327,6 +336,7 @@ impl StrData {
     /// Changes one byte, which must exist.
     #[inline]
     pub fn set_byte(&self, vm: &mut Vm, offset: usize, byte: u8) {
+        self.will_replace(vm, offset..offset + 1);
         self.scan.set(
             self.scan
                 .get()
@@ -337,6 +347,11 @@ impl StrData {
 
     /// Drops all but a range of the bytes, which must lie within them.
     pub fn keep(&self, vm: &mut Vm, range: Range<usize>) {
+        match range.start {
+            0 => self.will_replace(vm, range.end..END),
+            start if range.end == self.bytes(vm).len() => self.will_replace(vm, 0..start),
+            _ => self.will_replace(vm, 0..END),
+        }
         self.scan
             .set(self.scan.get().filter(|&scan| scan == Scan::Ascii));
         match self.bytes.get_mut(vm) {
@@ -352,7 +367,7 @@ impl StrData {
         let inserted = Bytes::copy_of(other.bytes(vm));
         let inserted = inserted.as_slice();
         vm.check_string_size(self.bytes(vm).len() - range.len() + inserted.len())?;
-        self.edit(vm).splice(range, inserted.iter().copied());
+        self.splice_bytes(vm, range, inserted);
         self.encoding.set(encoding);
         self.scan.set(stays_ascii.then_some(Scan::Ascii));
         Ok(())
@@ -360,6 +375,7 @@ impl StrData {
 
     /// Takes the contents and the encoding of `other`.
     pub fn replace(&self, vm: &mut Vm, other: &Self) {
+        self.will_replace(vm, 0..END);
         let source = other.bytes.get_mut(vm);
         let bytes = source.part(0..source.as_slice().len());
         *self.bytes.get_mut(vm) = bytes;
@@ -381,6 +397,7 @@ impl StrData {
             }
             _ => None,
         };
+        self.will_replace(vm, END..END);
         let mut own = std::mem::take(self.bytes.get_mut(vm).make_own(extra));
         if std::ptr::eq(self, other) {
             own.extend_from_within(..);

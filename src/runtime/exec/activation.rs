@@ -7,7 +7,7 @@ use std::ptr::{self, null};
 
 use super::binder::{Keywords, fill_defaults};
 use super::frame::RETURNS;
-use super::{Args, Block, Code, CodeKind, Env, Frame, NodeRef, Result, stack};
+use super::{Args, Block, Code, CodeKind, Env, Frame, Result, stack};
 use crate::runtime::{Event, Method, MethodData, Scope, Value, Vm};
 use crate::syntax::Span;
 
@@ -102,8 +102,7 @@ impl<'a> Activation<'a> {
         vm.execution.frame = &raw const frame;
         let result = vm.run_body(self.code, &frame);
         // SAFETY: the frame is done.
-        unsafe { vm.leave(&frame, count) };
-        result
+        unsafe { vm.leave(&frame, count, result) }
     }
 
     /// The way in for a strict call with one of the code's `simple_counts` of arguments.
@@ -131,8 +130,7 @@ impl<'a> Activation<'a> {
             vm.run_body(self.code, &frame)
         };
         // SAFETY: the frame is done.
-        unsafe { vm.leave(&frame, self.code.names.len()) };
-        result
+        unsafe { vm.leave(&frame, self.code.names.len(), result) }
     }
 
     #[inline(never)]
@@ -168,8 +166,7 @@ impl<'a> Activation<'a> {
         }
         let result = body(vm, &frame);
         // SAFETY: the frame is done.
-        unsafe { vm.leave(&frame, count) };
-        result
+        unsafe { vm.leave(&frame, count, result) }
     }
 
     /// Runs code that has no parameters. `started` sees its frame first.
@@ -258,27 +255,36 @@ impl Vm {
         })
     }
 
-    pub(super) fn trace_line(&mut self, frame: &Frame, statement: NodeRef) -> Result<()> {
-        let Some(span) = frame.code().and_then(|code| code.line_event_at(statement)) else {
-            return Ok(());
-        };
-        frame.set_site(span);
-        self.trace(Event::Line, &Value::NIL)
-    }
-
     /// # Safety
     /// `frame` must be the innermost, with `count` slots, and must not be used again.
     #[inline(always)]
-    unsafe fn leave(&mut self, frame: &Frame, count: usize) {
-        self.execution.frame = frame.caller;
+    unsafe fn leave(
+        &mut self,
+        frame: &Frame,
+        count: usize,
+        result: Result<Value>,
+    ) -> Result<Value> {
         // SAFETY: the frame owns either a count on its twin or the values in its slots.
         unsafe {
-            if frame.env.get().is_null() {
-                let slots = frame.slots.get();
-                (0..count).for_each(|index| slots.add(index).drop_in_place());
-            } else {
-                Env::taking_over(frame.env.get()).outlive_frame();
+            if !frame.env.get().is_null() {
+                return self.leave_twin(frame, result);
             }
+            self.execution.frame = frame.caller;
+            let slots = frame.slots.get();
+            (0..count).for_each(|index| slots.add(index).drop_in_place());
         }
+        result
+    }
+
+    /// `leave`, for a frame that has a twin. A debugger gives one to each frame whose end it waits for.
+    #[inline(never)]
+    unsafe fn leave_twin(&mut self, frame: &Frame, mut result: Result<Value>) -> Result<Value> {
+        if Self::observes_ends() {
+            result = self.observe_end(frame, result);
+        }
+        self.execution.frame = frame.caller;
+        // SAFETY: the frame owns a count on its twin.
+        unsafe { Env::taking_over(frame.env.get()) }.outlive_frame();
+        result
     }
 }

@@ -1,12 +1,12 @@
 //! A lowered body: a method's, a block's, a class's or a file's.
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
+use std::cell::Cell;
+use std::rc::Rc;
 
 use super::activation::INLINE_SLOTS;
 use super::{Exec, NodeRef};
-use crate::runtime::{Location, Static, Sym};
+use crate::runtime::{Location, Sym};
 use crate::syntax::{Source, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -127,14 +127,13 @@ pub struct Code {
     pub destructured: std::ops::Range<usize>,
     /// The nodes of `body` that are statements, for line events.
     pub statements: Box<[(NodeRef, Span)]>,
+    /// The nodes that assign what the journal logs.
+    pub writes: Box<[NodeRef]>,
     /// The number of arguments that the quickest way in accepts; `NO_QUICK_ENTRY` if there is none.
     pub quick_arity: usize,
     /// The numbers of arguments that can go straight into the first slots of a method, leaving only defaults to fill.
     pub simple_counts: std::ops::Range<usize>,
 }
-
-static ALL_CODE: Static<RefCell<Vec<Weak<Code>>>> = Static::new(RefCell::new(Vec::new()));
-static TRACING_LINES: Static<Cell<bool>> = Static::new(Cell::new(false));
 
 impl Code {
     pub const NO_QUICK_ENTRY: usize = usize::MAX;
@@ -149,50 +148,8 @@ impl Code {
             }
         }
         let code = Rc::new(self);
-        if TRACING_LINES.get() {
-            code.set_traced(true);
-        }
-        let all = &mut *ALL_CODE.borrow_mut();
-        if all.len() == all.capacity() {
-            all.retain(|code| code.strong_count() > 0);
-            all.reserve(all.len());
-        }
-        all.push(Rc::downgrade(&code));
+        code.enlist();
         code
-    }
-
-    /// Makes every statement of all code, present and future, report a line event, or stops that.
-    pub fn trace_lines(on: bool) {
-        if TRACING_LINES.replace(on) != on {
-            ALL_CODE
-                .borrow()
-                .iter()
-                .filter_map(Weak::upgrade)
-                .for_each(|code| code.set_traced(on));
-        }
-    }
-
-    fn set_traced(&self, on: bool) {
-        for (statement, _) in self.statements.iter().filter(|_| !self.source.internal) {
-            // SAFETY: the statements are nodes that this code owns.
-            unsafe { statement.set_traced(on) }
-        }
-    }
-
-    /// The span of a statement that reports a line event: the first on its line, unless it is all of an endless `def`.
-    pub(super) fn line_event_at(&self, statement: NodeRef) -> Option<Span> {
-        let &(_, span) = self
-            .statements
-            .iter()
-            .find(|(node, _)| *node == statement)?;
-        let line = self.source.line_of(span.start);
-        let comes_first = |other: Span| {
-            (other.start, span.end) < (span.start, other.end)
-                && self.source.line_of(other.start) == line
-        };
-        let is_endless = self.kind == CodeKind::Method && span.end == self.span.end;
-        (!is_endless && !self.statements.iter().any(|&(_, other)| comes_first(other)))
-            .then_some(span)
     }
 
     pub fn location(&self) -> Location {

@@ -58,6 +58,7 @@ const MAX_SPARE_STACKS: usize = 256;
 const STACK_WEIGHT: usize = 8 << 10;
 
 static RUNNING: Static<Cell<Option<Coroutine>>> = Static::new(Cell::new(None));
+static ROOT: Static<Cell<Option<*const CoroutineData>>> = Static::new(Cell::new(None));
 /// Every coroutine that has a stack, without a count.
 static LIVING: Static<RefCell<FxHashSet<*const CoroutineData>>> =
     Static::new(RefCell::new(FxHashSet::with_hasher(FxBuildHasher)));
@@ -123,6 +124,7 @@ impl Coroutine {
             SavedArgs::default(),
         ))));
         RUNNING.set(Some(root.clone()));
+        ROOT.set(Some(&raw const *root));
         // The root is never abandoned.
         std::mem::forget(root.clone());
         root
@@ -157,6 +159,16 @@ impl Coroutine {
         // SAFETY: the state changes only under `&mut Vm`, or when this object is dropped.
         let state = self.0.get();
         (!state.is_null()).then(|| unsafe { &(*state).execution })
+    }
+
+    /// The running execution, and all the suspended ones.
+    pub fn executions(vm: &Vm) -> impl Iterator<Item = &Execution> {
+        let living = LIVING.borrow();
+        // SAFETY: these are live, and their states change only under `&mut Vm`. The running one's is a blank.
+        let others = (living.iter().copied().chain(ROOT.get()))
+            .filter_map(|data| Some(&unsafe { (*data).0.get().as_ref() }?.execution));
+        let all: Vec<_> = others.chain([&vm.execution]).collect();
+        all.into_iter()
     }
 
     /// Gives all the coroutines that have a stack, for a collection that is starting.

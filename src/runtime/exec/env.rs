@@ -149,7 +149,7 @@ impl Env {
     ///
     /// An error that a frame has rescued into a local keeps that frame in turn. If nothing else holds either,
     /// that cycle is cut here, which spares the collector all the error's frames.
-    #[inline(never)]
+    #[inline]
     pub(super) fn outlive_frame(self) {
         let has_rescued = self
             .extras

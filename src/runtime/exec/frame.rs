@@ -264,8 +264,13 @@ impl Frame {
 
     #[inline(always)]
     pub fn set_local(&self, index: usize, value: Value) {
+        drop(self.replace_local(index, value));
+    }
+
+    #[inline(always)]
+    pub fn replace_local(&self, index: usize, value: Value) -> Value {
         // SAFETY: the slot is initialised, and no reference to one is ever kept.
-        drop(unsafe { self.slot(index).replace(value) });
+        unsafe { self.slot(index).replace(value) }
     }
 
     /// Whether the two are the same frame, or twins.

@@ -2,8 +2,12 @@
 //! and a tracer can be patched in without costing anything while it is off.
 #![allow(unsafe_code)]
 
+mod probe;
+
 use std::cell::Cell;
 use std::ptr::NonNull;
+
+pub(super) use probe::Duties;
 
 use super::{Frame, Result};
 use crate::runtime::{MarkedNil, Value, Vm};
@@ -19,6 +23,15 @@ pub trait Node: Sized + 'static {
     /// Runs before each `eval`. The node may take a `Way` here, which then runs in place of both.
     #[inline(always)]
     fn adapt(_this: Placed<Self>) {}
+
+    /// Whether it assigns, and so has an `eval_logging`. Lowering must list such a node in its code's `writes`.
+    const WRITES: bool = false;
+
+    /// Takes the place of `eval` while the journal is on.
+    #[inline(always)]
+    fn eval_logging(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        self.eval(vm, frame)
+    }
 
     /// Evaluates for a condition.
     #[inline(always)]
@@ -40,13 +53,9 @@ impl<'a, N: Node> Placed<'a, N> {
         &self.0.node
     }
 
-    /// Does nothing while a tracer is patched in.
     #[inline(always)]
     pub fn take<W: Way<N>>(self) {
-        let head = &self.0.head;
-        if std::ptr::fn_addr_eq(head.eval.get(), head.vtable.eval) {
-            head.eval.set(Boxed::<N>::eval_by::<W>);
-        }
+        self.0.head.set_own_eval(Boxed::<N>::eval_by::<W>);
     }
 }
 
@@ -62,11 +71,22 @@ type TestFn = unsafe fn(NodeRef, &mut Vm, &Frame) -> Result<bool>;
 
 struct Head {
     eval: Cell<EvalFn>,
-    vtable: &'static Vtable,
+    /// A static one, or the start of the node's probe.
+    vtable: Cell<NonNull<Vtable>>,
+}
+
+impl Head {
+    #[inline(always)]
+    fn vtable(&self) -> &Vtable {
+        // SAFETY: a probe lives as long as its node.
+        unsafe { self.vtable.get().as_ref() }
+    }
 }
 
 struct Vtable {
     eval: EvalFn,
+    eval_logging: Option<EvalFn>,
+    is_probe: bool,
     test: TestFn,
     tests: bool,
     branch: Option<unsafe fn(NodeRef, Arms) -> Exec>,
@@ -82,6 +102,12 @@ struct Boxed<N> {
 impl<N: Node> Boxed<N> {
     const VTABLE: &'static Vtable = &Vtable {
         eval: Self::eval,
+        eval_logging: if N::WRITES {
+            Some(Self::eval_logging)
+        } else {
+            None
+        },
+        is_probe: false,
         test: if N::TESTS { Self::test } else { test_by_eval },
         tests: N::TESTS,
         branch: if N::BRANCH.is_some() {
@@ -110,6 +136,13 @@ impl<N: Node> Boxed<N> {
         N::BRANCH.expect("only such a node has this function")(boxed.node, arms)
     }
 
+    unsafe fn eval_logging(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        // SAFETY: as in `eval`.
+        unsafe { this.0.cast::<Self>().as_ref() }
+            .node
+            .eval_logging(vm, frame)
+    }
+
     unsafe fn test(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<bool> {
         // SAFETY: as in `eval`.
         unsafe { this.0.cast::<Self>().as_ref() }
@@ -128,29 +161,9 @@ unsafe fn test_by_eval(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<bool
     Ok(unsafe { (this.0.as_ref().eval.get())(this, vm, frame) }?.is_truthy())
 }
 
-unsafe fn eval_traced(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-    vm.trace_line(frame, this)?;
-    // SAFETY: the caller's node is alive.
-    unsafe { (this.0.as_ref().vtable.eval)(this, vm, frame) }
-}
-
 /// Identifies a node that something else owns.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct NodeRef(NonNull<Head>);
-
-impl NodeRef {
-    /// # Safety
-    /// The node must be alive.
-    pub(super) unsafe fn set_traced(self, traced: bool) {
-        // SAFETY: by the contract above.
-        let head = unsafe { self.0.as_ref() };
-        head.eval.set(if traced {
-            eval_traced
-        } else {
-            head.vtable.eval
-        });
-    }
-}
 
 /// An owned node of any type.
 pub struct Exec(NodeRef);
@@ -159,7 +172,7 @@ impl Exec {
     pub fn new<N: Node>(node: N) -> Self {
         let head = Head {
             eval: Cell::new(Boxed::<N>::VTABLE.eval),
-            vtable: Boxed::<N>::VTABLE,
+            vtable: Cell::new(Boxed::<N>::VTABLE.into()),
         };
         Self(NodeRef(
             NonNull::from(Box::leak(Box::new(Boxed { head, node }))).cast(),
@@ -181,17 +194,17 @@ impl Exec {
     #[inline(always)]
     pub fn test(&self, vm: &mut Vm, frame: &Frame) -> Result<bool> {
         // SAFETY: the function is the node's own.
-        unsafe { (self.head().vtable.test)(self.0, vm, frame) }
+        unsafe { (self.head().vtable().test)(self.0, vm, frame) }
     }
 
     /// Whether `test` is quicker than `eval`.
     pub fn tests(&self) -> bool {
-        self.head().vtable.tests
+        self.head().vtable().tests
     }
 
     /// One node for this condition and its arms, if it is of a kind that has one. The condition moves into it.
     pub fn fuse(self, arms: Arms) -> Result<Self, (Self, Arms)> {
-        match self.head().vtable.branch {
+        match self.head().vtable().branch {
             // SAFETY: the function is the node's own, and takes over the box.
             Some(branch) => Ok(unsafe { branch(std::mem::ManuallyDrop::new(self).0, arms) }),
             None => Err((self, arms)),
@@ -206,6 +219,6 @@ impl Exec {
 impl Drop for Exec {
     fn drop(&mut self) {
         // SAFETY: this owns the node.
-        unsafe { (self.head().vtable.drop)(self.0) }
+        unsafe { (self.head().vtable().drop)(self.0) }
     }
 }

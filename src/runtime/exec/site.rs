@@ -11,7 +11,7 @@ use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
 use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::{
     BuiltinFn, IvarCache, Method, MethodBody, MethodData, NilPlace, NilReason, Sym, Trace, Tracer,
-    Value, Visibility, Vm, sym,
+    Value, Visibility, Vm, journal, sym,
 };
 use crate::syntax::Span;
 
@@ -39,6 +39,8 @@ enum Target {
     /// `Reader`, in the same case.
     LibraryReader,
     Writer,
+    /// `Writer`, while the journal is on.
+    LoggingWriter,
     /// The caller's `self` must be checked each time.
     Protected,
     General,
@@ -358,6 +360,13 @@ impl CallSite {
                 debug_assert!(written.is_ok());
                 Ok(args.into_iter().next().unwrap_or_default())
             }
+            Target::LoggingWriter if N == 1 && !receiver.is_frozen() => {
+                // SAFETY: as above.
+                let cache = unsafe { self.ivar.get().unwrap_unchecked() };
+                let written = cache.write_logging(receiver, args[0].clone());
+                debug_assert!(written.is_ok());
+                Ok(args.into_iter().next().unwrap_or_default())
+            }
             Target::Shortcut(shortcut)
                 if N <= 1
                     && let Some(value) =
@@ -584,7 +593,10 @@ impl CallSite {
                 true => Target::LibraryReader,
                 false => Target::Reader,
             },
-            MethodBody::Writer(name) if count == 1 && caches(*name) => Target::Writer,
+            MethodBody::Writer(name) if count == 1 && caches(*name) => match journal::is_on() {
+                true => Target::LoggingWriter,
+                false => Target::Writer,
+            },
             _ => Target::General,
         };
         // The newest class takes the first place, since older entries are the likelier to be stale.

@@ -8,7 +8,7 @@ use std::ptr;
 
 use super::exhaustion::{LARGE, grow_buffer};
 use super::{Kind, Native, Obj, Trace, Tracer, Value, note_growth};
-use crate::runtime::{Class, Core, Interrupt, Vm};
+use crate::runtime::{Class, Core, Interrupt, Vm, journal};
 
 pub type Array = Obj<ArrayData>;
 
@@ -134,6 +134,7 @@ impl Array {
         if other.len() < WORTH_SHARING {
             self.concat(vm, other)
         } else {
+            self.will_replace(vm, 0..0);
             self.share(other.lend(), other.items(vm))
         }
     }
@@ -189,6 +190,7 @@ impl<T: Into<Value>> FromIterator<T> for Array {
 }
 
 /// Changes take `&mut Vm` so that no slice from `items` can be live. None of them checks for frozenness.
+/// All but `push` and `store` tell the journal.
 impl ArrayData {
     #[inline(always)]
     pub fn len(&self) -> usize {
@@ -233,38 +235,62 @@ impl ArrayData {
     pub fn set(&self, vm: &mut Vm, index: usize, value: Value) {
         if index >= self.len() {
             self.resize(vm, index + 1, &Value::NIL);
-        } else if self.storage.get() == Storage::Shared {
+        }
+        if journal::logs_changes() {
+            self.log_element(vm, index);
+        }
+        self.store(vm, index, value);
+    }
+
+    /// Stores at an `index` that is within the elements.
+    #[inline(always)]
+    pub fn store(&self, _vm: &mut Vm, index: usize, value: Value) {
+        assert!(index < self.len());
+        if self.storage.get() == Storage::Shared {
             self.reserve(0);
         }
         // SAFETY: the index is within the elements.
         drop(unsafe { self.start.get().add(index).replace(value) });
     }
 
+    /// For an Array that is being built. One that a program holds needs `will_grow` first.
     #[inline(always)]
     pub fn push(&self, _vm: &mut Vm, value: impl Into<Value>) {
         self.append(value.into());
     }
 
-    pub fn extend(&self, _vm: &mut Vm, values: &[Value]) {
+    #[inline(always)]
+    pub fn will_grow(&self, vm: &Vm) {
+        self.will_replace(vm, self.len()..self.len());
+    }
+
+    pub fn extend(&self, vm: &mut Vm, values: &[Value]) {
+        self.will_grow(vm);
         self.append_clones(values);
     }
 
     /// Appends the elements of `other`, which may be this array.
-    pub fn concat(&self, _vm: &mut Vm, other: &Self) {
+    pub fn concat(&self, vm: &mut Vm, other: &Self) {
+        self.will_grow(vm);
         self.reserve(other.len());
         // SAFETY: with room reserved, appending moves nothing.
         self.append_clones(unsafe { other.elements() });
     }
 
     #[inline]
-    pub fn pop(&self, _vm: &mut Vm) -> Option<Value> {
-        self.length.set(self.length.get().checked_sub(1)?);
+    pub fn pop(&self, vm: &mut Vm) -> Option<Value> {
+        self.will_replace(vm, self.len().checked_sub(1)?..self.len());
+        self.length.set(self.length.get() - 1);
         // SAFETY: the element has just left the array.
         Some(unsafe { self.take(self.start.get().add(self.len())) })
     }
 
-    pub fn shift(&self, _vm: &mut Vm) -> Option<Value> {
-        self.length.set(self.length.get().checked_sub(1)?);
+    pub fn shift(&self, vm: &mut Vm) -> Option<Value> {
+        if self.is_empty() {
+            return None;
+        }
+        self.will_replace(vm, 0..1);
+        self.length.set(self.length.get() - 1);
         if self.storage.get() != Storage::Shared {
             self.capacity.set(self.capacity.get() - 1);
             self.slack.set(self.slack.get() + 1);
@@ -273,7 +299,8 @@ impl ArrayData {
         Some(unsafe { self.take(self.start.replace(self.start.get().add(1))) })
     }
 
-    pub fn unshift(&self, _vm: &mut Vm, value: Value) {
+    pub fn unshift(&self, vm: &mut Vm, value: Value) {
+        self.will_replace(vm, 0..0);
         if self.slack.get() == 0 {
             self.relocate(self.len() / 2 + 2, self.len() + self.len() / 4);
         }
@@ -288,9 +315,12 @@ impl ArrayData {
     }
 
     /// Replaces a range, clipped to the elements, with `values`.
-    pub fn splice(&self, _vm: &mut Vm, range: Range<usize>, values: &[Value]) {
+    pub fn splice(&self, vm: &mut Vm, range: Range<usize>, values: &[Value]) {
         let end = range.end.min(self.len());
         let from = range.start.min(end);
+        if from < end || !values.is_empty() {
+            self.will_replace(vm, from..end);
+        }
         self.reserve(values.len().saturating_sub(end - from));
         let start = self.start.get();
         // SAFETY: the range is within the elements and there is room for the result. Dropping a value
@@ -312,7 +342,11 @@ impl ArrayData {
 
     pub fn truncate(&self, vm: &mut Vm, length: usize) {
         match self.storage.get() {
-            Storage::Shared => self.length.set(self.len().min(length) as u32),
+            Storage::Shared if length < self.len() => {
+                self.will_replace(vm, length..self.len());
+                self.length.set(length as u32)
+            }
+            Storage::Shared => {}
             _ => self.splice(vm, length..self.len(), &[]),
         }
     }
@@ -323,6 +357,7 @@ impl ArrayData {
         let Some(extra) = length.checked_sub(self.len()) else {
             return self.truncate(vm, length);
         };
+        self.will_grow(vm);
         self.reserve(extra);
         for index in self.len()..length {
             // SAFETY: there is room.
@@ -333,11 +368,13 @@ impl ArrayData {
 
     /// Swaps all the elements for `values`.
     pub fn replace(&self, vm: &mut Vm, values: Vec<Value>) {
-        self.truncate(vm, 0);
+        self.will_replace(vm, 0..self.len());
+        journal::logging_changes(false, || self.truncate(vm, 0));
         self.adopt(values);
     }
 
-    pub fn reverse(&self, _vm: &mut Vm) {
+    pub fn reverse(&self, vm: &mut Vm) {
+        self.will_replace(vm, 0..self.len());
         self.reserve(0);
         // SAFETY: no other slice of the elements is live.
         unsafe { std::slice::from_raw_parts_mut(self.start.get(), self.len()) }.reverse();

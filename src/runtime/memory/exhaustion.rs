@@ -6,6 +6,8 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use libmimalloc_sys as mimalloc;
 use rustix::process::{Resource, getrlimit};
@@ -21,6 +23,8 @@ const SYSTEM: usize = if IS_PLAIN { 1 } else { LARGE };
 const WORD: usize = size_of::<usize>();
 /// Enough for mimalloc to place one more segment.
 const PIECE: Layout = Layout::new::<[u8; 96 << 20]>();
+
+static ALLOCATED: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static RESERVE: [Cell<*mut u8>; 2] = const { [const { Cell::new(null_mut()) }; 2] };
@@ -39,6 +43,7 @@ pub struct Allocator;
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
@@ -51,6 +56,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
         // SAFETY: the caller's contract is the same.
         insist(move || unsafe {
             match layout.size() {
@@ -72,6 +78,7 @@ unsafe impl GlobalAlloc for Allocator {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        count(size.saturating_sub(layout.size()));
         // SAFETY: the caller's contract is the same, and a failed attempt leaves the block as it was.
         unsafe {
             match (layout.size(), size) {
@@ -90,6 +97,18 @@ unsafe impl GlobalAlloc for Allocator {
             }
         }
     }
+}
+
+/// Another thread's update may be lost, which spares each allocation a locked instruction.
+#[inline(always)]
+fn count(bytes: usize) {
+    ALLOCATED.store(allocated_bytes().wrapping_add(bytes), Relaxed);
+}
+
+/// About how much has been allocated so far, whether or not it has been freed.
+#[inline(always)]
+pub(in crate::runtime) fn allocated_bytes() -> usize {
+    ALLOCATED.load(Relaxed)
 }
 
 #[cold]

@@ -23,7 +23,7 @@ pub use collector::{
 pub(super) use collector::{collect_some, note_growth};
 pub(super) use exhaustion::prepare_for_exhaustion;
 pub use exhaustion::{Allocator, fallibly};
-pub(super) use exhaustion::{LARGE, grow_buffer, has_room_for};
+pub(super) use exhaustion::{LARGE, allocated_bytes, grow_buffer, has_room_for};
 pub use handle::{Native, Obj};
 pub use heap::{Flag, Kind};
 pub(super) use plain::IS_PLAIN;

@@ -233,13 +233,24 @@ impl SlotPlan {
     /// Gives the value back if the object is frozen, or not one that the plan serves.
     #[inline(always)]
     pub fn store(self, object: &Value, value: Value) -> Result<(), Value> {
+        self.exchange(object, value).map(drop)
+    }
+
+    /// Whether a write adds the variable.
+    #[inline(always)]
+    pub fn adds(self) -> bool {
+        self.change != 0
+    }
+
+    /// `store`, which gives what the slot held.
+    #[inline(always)]
+    pub fn exchange(self, object: &Value, value: Value) -> Result<Value, Value> {
         let serves = |header: &&Header| header.bits.get() & self.mask == self.expected;
         let Some(header) = object.header().filter(serves) else {
             return Err(value);
         };
         header.bits.set(header.bits.get().wrapping_add(self.change));
         // SAFETY: an object with these bits is a plain one that has room for the slot.
-        drop(unsafe { object.slot(self.index as usize).replace(value) });
-        Ok(())
+        Ok(unsafe { object.slot(self.index as usize).replace(value) })
     }
 }

@@ -28,12 +28,14 @@ impl Entries<'_> {
 
     pub fn delete_current(&self) {
         if let Some(at) = self.current() {
+            self.hash.will_change(at);
             self.hash.table.borrow_mut().remove(at);
         }
     }
 
     pub fn set_current(&self, value: Value) {
         if let Some(at) = self.current() {
+            self.hash.will_change(at);
             self.hash.table.borrow_mut().entries[at].value = value;
         }
     }
@@ -42,7 +44,7 @@ impl Entries<'_> {
     pub fn copy_current(&self, target: &HashData) {
         if let Some(at) = self.current() {
             let entry: Entry = self.hash.table.borrow().entries[at].clone();
-            target.table.borrow_mut().push(entry);
+            target.store(None, entry);
         }
     }
 }
