@@ -159,5 +159,5 @@ fn a_failed_rerun_keeps_the_frames_of_the_crash() {
         .ask("continue", "[0]")
         .ask("up", "[1]")
         .ask("title", "=> \"term\"")
-        .ask("next", "not supported");
+        .ask("next", "These frames have ended");
 }

@@ -72,7 +72,7 @@ fn variables_outlive_every_kind_of_error() {
         terminal
             .ask("Queue.new.pop", "eadlock")
             .ask("throw :nowhere", "uncaught throw")
-            .ask("break", "SyntaxError")
+            .ask("redo", "SyntaxError")
             .ask("return; 1", "\n>>");
         terminal.ask("[kept, made]", "=> [1, 2]");
     });

@@ -39,8 +39,8 @@ fn finish_shows_the_value_and_keeps_it() {
 #[test]
 fn finish_works_on_the_picked_frame_and_again_from_its_stop() {
     let script = "def c = (debugger; 1)\ndef b = c + 1\ndef a = b + 1\ndef top = a + 1\ntop\n";
-    run(script, "", "up / finish / finish / c").gives(&["2", "3"]);
-    run(script, "", "finish 3 / c").gives(&["3"]);
+    run(script, "", "up / finish / finish / cont").gives(&["2", "3"]);
+    run(script, "", "finish 3 / cont").gives(&["3"]);
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn a_condition_and_commands() {
     run(
         TILL,
         "--break 15",
-        "b Till#add do: price ;; count / n 6 / c",
+        "b Till#add do: price ;; count / n 7 / c",
     )
     .stops_at(&[15, 9, 9, 21, 9])
     .gives(&["3", "1", "4", "1", "5", "2"]);
