@@ -3,8 +3,8 @@
 mod breakpoints;
 mod commands;
 mod completion;
-mod exploring;
 mod debugging;
+mod exploring;
 mod history;
 mod keys;
 mod patching;
@@ -15,9 +15,9 @@ mod recording;
 mod results;
 mod robustness;
 mod screen;
-mod stopping;
 mod stepping;
 mod stop_points;
+mod stopping;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;

@@ -49,6 +49,7 @@ fn rotate_in_place(vm: &mut Vm, this: Array, count: Option<i64>) -> Result<Array
     if split <= this.len() / 2 {
         for _ in 0..split {
             let first = this.shift(vm);
+            this.will_grow(vm);
             this.push(vm, first);
         }
     } else {

@@ -19,7 +19,7 @@ pub fn install() {
         "replace" => replace,
         "clear" => clear,
         "dup" => dup,
-        "freeze" => |_: &mut Vm, this: Str| this.frozen(),
+        "freeze" => freeze,
         "+@" => thawed,
         "-@" | "dedup" => deduplicate,
         "to_s" | "to_str" => to_s,
@@ -80,6 +80,11 @@ fn copy_in_class(vm: &mut Vm, string: &Str) -> Str {
     let copy = Str::of_class(&string.value().class(), string.encoding());
     copy.replace(vm, string);
     copy
+}
+
+fn freeze(_: &mut Vm, this: Str) -> Str {
+    this.value().will_freeze();
+    this.frozen()
 }
 
 fn thawed(vm: &mut Vm, this: Str) -> Str {

@@ -8,7 +8,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::lookup::MethodTable;
 use super::{Constant, ConstantValue, Core};
-use crate::runtime::journal::{self, Change};
 use crate::runtime::{
     Flag, Kind, Native, Obj, Object, Result, Static, Sym, Trace, Tracer, Value, Vm, raise,
 };
@@ -388,9 +387,7 @@ impl Value {
 
     /// Ruby's `freeze`.
     pub fn freeze(&self) {
-        if journal::logs_changes() && !self.is_frozen() {
-            journal::note_change(Change::Freeze(self.clone()));
-        }
+        self.will_freeze();
         self.set_flag(Flag::Frozen, true);
         if let Some(singleton) = self.existing_singleton_class() {
             singleton.value().set_flag(Flag::Frozen, true);

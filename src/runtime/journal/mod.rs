@@ -251,6 +251,13 @@ pub(super) fn note_ivar(object: &Value, name: Sym, old: Value) {
 }
 
 impl Value {
+    #[inline(always)]
+    pub fn will_freeze(&self) {
+        if logs_changes() && !self.is_frozen() {
+            note_change(Change::Freeze(self.clone()));
+        }
+    }
+
     /// Notes an instance variable before it is assigned.
     #[inline(always)]
     pub fn will_assign(&self, name: Sym) {
