@@ -29,6 +29,10 @@ impl Builder<'_> {
         )
     }
 
+    #[allow(
+        clippy::vec_box,
+        reason = "the parser keeps its symbols small by boxing them"
+    )]
     pub fn if_chain(
         &mut self,
         word: Token,

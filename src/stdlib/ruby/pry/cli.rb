@@ -6,7 +6,8 @@ class Pry
     Options = Struct.new(:folders, :libraries, :code, :scripts)
 
     # These concern the looks and the files of a prompt that is not used.
-    COSMETIC = /\A(-f|--simple-prompt|--no-?(prompt|pager|color|colorize|plugins|autocomplete|multiline))\z/
+    COSMETIC = /\A(-f|--simple-prompt|
+                   --no-?(prompt|pager|color|colorize|plugins|autocomplete|multiline))\z/x
 
     class << self
       def parse_options(arguments = ARGV)
