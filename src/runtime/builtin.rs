@@ -62,7 +62,16 @@ macro_rules! methods {
         const {
             &[$($crate::runtime::Builtin {
                 names: &[$($name),+],
-                function: |vm, frame| $crate::runtime::Callable::call(&$function, vm, frame),
+                function: {
+                    // Unlike a closure, it is named after its module, so profiles and the linker can tell where it belongs.
+                    fn builtin(
+                        vm: &mut $crate::runtime::Vm,
+                        frame: &$crate::runtime::Frame,
+                    ) -> $crate::runtime::Result<$crate::runtime::Value> {
+                        $crate::runtime::Callable::call(&$function, vm, frame)
+                    }
+                    builtin
+                },
                 arity: $crate::runtime::arity_of(&$function),
                 formals: $crate::runtime::formals_of(&$function),
                 hidden: !stringify!($($hidden)?).is_empty(),

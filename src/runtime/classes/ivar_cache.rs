@@ -6,7 +6,7 @@ use std::mem::ManuallyDrop;
 
 use super::Shape;
 use crate::runtime::memory::SlotPlan;
-use crate::runtime::{NilPlace, Slots, Sym, Value, journal};
+use crate::runtime::{NilPlace, Sym, Value, journal};
 
 #[derive(Clone, Copy)]
 struct Sighting {
@@ -172,9 +172,18 @@ impl IvarCache {
         if object.is_frozen() {
             return Err(value);
         }
-        let (shape, plain) = (object.shape(), object.cast::<Slots>());
+        let holder = object.ivar_holder();
+        let plain = holder.as_ref();
+        let shape = plain.map_or(Shape::NONE, |plain| plain.value().shape());
+        let value = match plain.filter(|plain| !plain.value().same(object)) {
+            Some(holder) => match self.first.get().store(holder.value(), value) {
+                Ok(()) => return Ok(()),
+                Err(value) => value,
+            },
+            None => value,
+        };
         if let (Some(seen), Some(plain)) = (self.sighting(shape), plain) {
-            if !plain.has_inline_room(seen.index as usize) {
+            if !plain.has_inline_room(seen.index as usize) && plain.value().same(object) {
                 object.class().expect_ivars(seen.index as usize + 1);
             }
             plain.store(seen.index as usize, value);
@@ -185,8 +194,10 @@ impl IvarCache {
             return Ok(());
         }
         let index = object.set_ivar(self.name, value) as u32;
-        let after = object.shape();
-        if let Some(plain) = plain.filter(|_| after != Shape::UNSHARED) {
+        if let Some(plain) = plain
+            && let after = plain.value().shape()
+            && after != Shape::UNSHARED
+        {
             // SAFETY: as above.
             let plan = unsafe { SlotPlan::like(plain, shape, index) };
             self.remember(

@@ -96,7 +96,7 @@ impl SuperKey {
 
 impl Class {
     /// The method that instances run for `name`, whatever its visibility.
-    #[inline]
+    #[inline(always)]
     pub fn find_method(&self, name: Sym) -> Option<Method> {
         let line = cache_line(self.version(), name).get();
         if line.version != self.version() || line.name != name.index() || line.version == 0 {
@@ -335,6 +335,7 @@ impl Value {
     }
 
     /// Whether `name` is still the method that balas supplies, so that a shortcut may stand in for it.
+    #[inline]
     pub fn has_builtin(&self, name: Sym) -> bool {
         self.find_method(name)
             .is_some_and(|method| method.is_builtin())

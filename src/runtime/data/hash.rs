@@ -277,22 +277,39 @@ impl HashData {
     /// The code of a key, and the position of its entry.
     #[inline]
     fn locate(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
+        match self.locate_at_once(vm, key) {
+            Some(place) => Ok(place),
+            None => self.locate_object(vm, key),
+        }
+    }
+
+    /// `locate`, for the keys that take no call.
+    #[inline(always)]
+    fn locate_at_once(&self, vm: &Vm, key: &Value) -> Option<(i64, Option<usize>)> {
         if key.is_special() || self.by_identity.get() {
             let code = identity_code(key);
-            return Ok((
+            return Some((
                 code,
                 self.table.borrow().find(code, |other| other.same(key)),
             ));
         }
-        if let Some(text) = key.as_str().filter(|_| key.is_exactly(Core::String)) {
-            let code = bytes_code(text.bytes(vm));
-            let equal = |other: &Value| other.as_str().is_some_and(|other| text.equals(vm, other));
-            return Ok((code, self.table.borrow().find(code, equal)));
-        }
-        self.locate_object(vm, key)
+        let text = key.as_str().filter(|_| key.is_exactly(Core::String))?;
+        let code = bytes_code(text.bytes(vm));
+        let equal = |other: &Value| {
+            other.same(key) || other.as_str().is_some_and(|other| text.equals(vm, other))
+        };
+        Some((code, self.table.borrow().find(code, equal)))
+    }
+
+    /// What `get` gives, if the key is one that takes no call.
+    #[inline(never)]
+    pub fn get_at_once(&self, vm: &Vm, key: &Value) -> Option<Option<Value>> {
+        let (_, at) = self.locate_at_once(vm, key)?;
+        Some(at.map(|at| self.table.borrow().entries[at].value.clone()))
     }
 
     /// `eql?` may change the table, so no borrow lasts over it, and what it accepts is looked up again.
+    #[inline(never)]
     fn locate_object(&self, vm: &mut Vm, key: &Value) -> Result<(i64, Option<usize>)> {
         let code = vm.hash_code(key)?;
         let mut candidates = SmallVec::<[Value; 2]>::new();

@@ -51,7 +51,7 @@ impl Drop for MortalSymbol {
 impl MortalSymbol {
     /// The living symbol of this name, whose encoding must be as `Sym::encoding_for` gives it.
     pub(super) fn find(name: &[u8], encoding: Encoding) -> Option<Value> {
-        let living = LIVING.borrow();
+        let living = Some(LIVING.borrow()).filter(|living| !living.is_empty())?;
         let &(_, found) = living.find(FxBuildHasher.hash_one(name), |&(_, known)| {
             // SAFETY: a symbol leaves the table when it is dropped.
             let known = unsafe { &*known };

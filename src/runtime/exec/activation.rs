@@ -8,7 +8,7 @@ use std::ptr::{self, null};
 use super::binder::{Keywords, fill_defaults};
 use super::frame::RETURNS;
 use super::{Args, Block, Code, CodeKind, Env, Frame, Result, stack};
-use crate::runtime::{Event, Method, MethodData, Scope, Value, Vm};
+use crate::runtime::{Array, Event, Hash, Method, MethodData, Scope, Value, Vm};
 use crate::syntax::Span;
 
 /// Code with up to this many slots keeps them in its native frame.
@@ -105,7 +105,7 @@ impl<'a> Activation<'a> {
         unsafe { vm.leave(&frame, count, result) }
     }
 
-    /// The way in for a strict call with one of the code's `simple_counts` of arguments.
+    /// The way in for a strict call with one of the code's `simple_counts` of arguments, and no keywords.
     #[inline(always)]
     pub(super) fn run_with_defaults(
         self,
@@ -115,16 +115,27 @@ impl<'a> Activation<'a> {
         held: u64,
     ) -> Result<Value> {
         let mut slots = ManuallyDrop::new([Value::NIL; INLINE_SLOTS]);
+        let (parameters, mut args) = (&self.code.parameters, args.into_iter());
+        let mut fill = |slot: usize, value: Value| {
+            std::mem::forget(std::mem::replace(&mut slots[slot], value))
+        };
         let mut given = 0;
-        for (value, slot) in args.into_iter().zip(slots.iter_mut()) {
-            std::mem::forget(std::mem::replace(slot, value));
+        while given < parameters.rest_slot()
+            && let Some(value) = args.next()
+        {
+            fill(given, value);
             given += 1;
+        }
+        if parameters.rest {
+            fill(parameters.rest_slot(), args.collect::<Array>().into());
+        }
+        if parameters.keyword_rest {
+            fill(parameters.keyword_rest_slot(), Hash::new().into());
         }
         let mut frame = self.frame(vm, slots.as_mut_ptr(), block);
         frame.info |= held;
         vm.execution.frame = &raw const frame;
-        let parameters = &self.code.parameters;
-        let result = if given < parameters.rest_slot() {
+        let result = if given < parameters.rest_slot() || !parameters.keywords.is_empty() {
             self.fill_defaults_and_run(vm, &frame, given - parameters.required)
         } else {
             vm.run_body(self.code, &frame)

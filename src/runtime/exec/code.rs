@@ -99,9 +99,13 @@ impl Parameters {
         }
     }
 
-    /// Whether all are required or optional ones, in that order.
+    /// Whether a call can leave out all but the required ones, which come first.
     fn are_simple(&self) -> bool {
-        self.block_slot() == self.rest_slot()
+        self.post == 0
+            && self
+                .keywords
+                .iter()
+                .all(|keyword| keyword.default.is_some())
             && (!self.block || self.block_is_lazy)
             && !self.refuses_keywords
     }
@@ -131,7 +135,7 @@ pub struct Code {
     pub writes: Box<[NodeRef]>,
     /// The number of arguments that the quickest way in accepts; `NO_QUICK_ENTRY` if there is none.
     pub quick_arity: usize,
-    /// The numbers of arguments that can go straight into the first slots of a method, leaving only defaults to fill.
+    /// The numbers of positional arguments with which a strict call needs no check, only defaults and a rest filled in.
     pub simple_counts: std::ops::Range<usize>,
 }
 
@@ -142,8 +146,15 @@ impl Code {
     pub fn finish(mut self) -> Rc<Self> {
         let parameters = &self.parameters;
         if parameters.are_simple() && self.names.len() <= INLINE_SLOTS {
-            self.simple_counts = parameters.required..parameters.rest_slot() + 1;
-            if parameters.optional.is_empty() && (parameters.required != 1 || !parameters.spreads) {
+            let end = if parameters.rest {
+                Self::NO_QUICK_ENTRY - 1
+            } else {
+                parameters.rest_slot() + 1
+            };
+            self.simple_counts = parameters.required..end;
+            if parameters.block_slot() == parameters.required
+                && (parameters.required != 1 || !parameters.spreads)
+            {
                 self.quick_arity = parameters.required;
             }
         }

@@ -22,7 +22,10 @@ impl Activation<'_> {
     /// `run`, for a strict call, by a quick way where there is one.
     #[inline]
     pub(super) fn call(self, vm: &mut Vm, args: Args) -> Result<Value> {
-        match self.code.simple_counts.contains(&args.values.len()) {
+        let count = args.values.len();
+        match count == self.code.quick_arity
+            || !args.keywords && self.code.simple_counts.contains(&count)
+        {
             true => self.run_with_defaults(vm, args.values.iter().cloned(), args.block, 0),
             false => self.run(vm, args),
         }

@@ -2,13 +2,13 @@
 //!
 //! A call site that has found one of these tries its shortcut first. `None` means "make the call after all".
 
-use crate::runtime::{Core, MethodBody, MethodData, Value, Vm};
+use crate::runtime::{Core, MethodBody, MethodData, Sym, Value, Visibility, Vm, sym};
 
 /// Given the receiver and the argument, or nil if there is none. It runs no Ruby and cannot fail.
 pub(super) type Shortcut = fn(&mut Vm, &Value, &Value) -> Option<Value>;
 
 pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shortcut> {
-    const OWNERS: [Core; 10] = [
+    const OWNERS: [Core; 11] = [
         Core::BasicObject,
         Core::Kernel,
         Core::Module,
@@ -16,6 +16,7 @@ pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shor
         Core::Array,
         Core::Hash,
         Core::String,
+        Core::Symbol,
         Core::Integer,
         Core::Float,
         Core::Math,
@@ -31,6 +32,40 @@ pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shor
     let owner = OWNERS.into_iter().find(is_owner).filter(|_| is_builtin)?;
     Some(match (owner, method.original_name.bytes(), arguments) {
         (Core::BasicObject, b"==" | b"equal?", 1) => |_, this, other| Some(this.same(other).into()),
+        (Core::BasicObject, b"!=", 1) => |_, this, other| {
+            let equality = this.find_method(sym!("=="))?;
+            let is_identity = equality.home.same(Core::BasicObject.get()) && equality.is_builtin();
+            is_identity.then(|| (!this.same(other)).into())
+        },
+        (Core::Kernel, b"eql?", 1) => |_, this, other| Some(this.same(other).into()),
+        (Core::Kernel, b"class", 0) => |_, this, _| Some(this.class().into()),
+        (Core::Kernel, b"frozen?", 0) => |_, this, _| Some(this.is_frozen().into()),
+        (Core::Kernel, b"instance_of?", 1) => {
+            |_, this, class| Some(this.class().same(class.as_class()?).into())
+        }
+        (Core::Kernel, b"respond_to?", 1) => {
+            |vm, this, name| responds_to(vm, this, name.as_sym()?).map(Value::bool)
+        }
+        (Core::Symbol, b"to_sym", 0) => |_, this, _| Some(this.clone()),
+        (Core::Array, b"==", 1) => |vm, _, other| {
+            let is_asked = !other.is_immediate() || !other.has_builtin(sym!("respond_to?"));
+            (!is_asked && !responds_to(vm, other, sym!("to_ary"))?).then_some(Value::FALSE)
+        },
+        (Core::Hash, b"empty?", 0) => |_, this, _| Some(this.as_hash()?.is_empty().into()),
+        (Core::Hash, b"key?" | b"has_key?" | b"include?" | b"member?", 1) => {
+            |vm, this, key| Some(this.as_hash()?.get_at_once(vm, key)?.is_some().into())
+        }
+        (Core::Hash, b"fetch", 1) => |vm, this, key| this.as_hash()?.get_at_once(vm, key)?,
+        (Core::String, b"to_s" | b"to_str", 0) => {
+            |_, this, _| this.is_exactly(Core::String).then(|| this.clone())
+        }
+        (Core::String, b"bytesize", 0) => {
+            |vm, this, _| Some(Value::int(this.as_str()?.bytes(vm).len() as i64))
+        }
+        (Core::String, b"getbyte", 1) => |vm, this, index| {
+            let byte = this.as_str()?.bytes(vm).get(index.as_int()? as usize)?;
+            Some(Value::int((*byte).into()))
+        },
         (Core::BasicObject, b"!", 0) => |_, this, _| Some((!this.is_truthy()).into()),
         (Core::Kernel | Core::NilClass, b"nil?", 0) => |_, this, _| Some(this.is_nil().into()),
         (Core::Kernel, b"is_a?" | b"kind_of?", 1) => {
@@ -78,4 +113,16 @@ pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shor
         },
         _ => return None,
     })
+}
+
+/// What the built-in `respond_to?` says, unless it has to ask Ruby code.
+#[inline(always)]
+fn responds_to(vm: &Vm, this: &Value, name: Sym) -> Option<bool> {
+    match this.find_method(name) {
+        _ if vm.is_refined(name) => None,
+        Some(method) if method.visibility == Visibility::Public => Some(true),
+        _ => this
+            .has_builtin(sym!("respond_to_missing?"))
+            .then_some(false),
+    }
 }

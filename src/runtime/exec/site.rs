@@ -1,17 +1,17 @@
 //! A call site and its inline cache.
 #![allow(unsafe_code)]
 
+mod filling;
+
 use std::cell::{Cell, OnceCell};
 use std::ptr::null;
-use std::rc::Rc;
 
 use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
-use super::shortcuts::{Shortcut, shortcut_for};
+use super::shortcuts::Shortcut;
 use super::{Activation, Args, Block, Code, Frame, MissingReason, Result};
-use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::{
-    BuiltinFn, IvarCache, Method, MethodBody, MethodData, NilPlace, NilReason, Sym, Trace, Tracer,
-    Value, Visibility, Vm, journal, sym,
+    BuiltinFn, IvarCache, Method, MethodData, NilPlace, NilReason, Sym, Trace, Tracer, Value, Vm,
+    sym,
 };
 use crate::syntax::Span;
 
@@ -31,7 +31,7 @@ enum Target {
     Quick(*const Code),
     /// `Quick`, from the user's code into a library's, whose nil the site must mark.
     QuickLibrary(*const Code),
-    /// As quick, but for filling in optional parameters.
+    /// Nearly as quick, for a method with optional parameters, keywords or a rest.
     Defaults(*const Code),
     Builtin(BuiltinFn),
     Shortcut(Shortcut),
@@ -86,6 +86,14 @@ impl Default for Entry {
     }
 }
 
+/// What a site keeps once it has called an `attr_reader` or an `attr_writer`.
+struct Attribute {
+    variable: IvarCache,
+    /// The version of the last class found to have the reader, and whether that is a `LibraryReader`.
+    read_for: Cell<u64>,
+    is_library: Cell<bool>,
+}
+
 pub struct CallSite {
     first: Cell<Entry>,
     pub span: Span,
@@ -93,8 +101,7 @@ pub struct CallSite {
     kind: SiteKind,
     /// For an index: how many of its misses have been noted.
     misses: Cell<u8>,
-    /// For an attribute: the cache of its variable.
-    ivar: OnceCell<Box<IvarCache>>,
+    attribute: OnceCell<Box<Attribute>>,
     others: OnceCell<Box<Others>>,
 }
 
@@ -181,7 +188,7 @@ impl CallSite {
             name,
             kind,
             misses: Cell::new(0),
-            ivar: OnceCell::new(),
+            attribute: OnceCell::new(),
             others: OnceCell::new(),
         }
     }
@@ -200,33 +207,41 @@ impl CallSite {
         })
     }
 
-    /// The way into the method for this receiver, if it is of the class that the site saw last.
+    /// The way into the method for this receiver, if it is of a class that the site has seen.
     #[inline(always)]
     fn known_target(&self, receiver: &Value) -> Option<Target> {
-        let entry = self.first.get();
-        (entry.version == receiver.class_version()).then_some(entry.target)
+        let version = receiver.class_version();
+        match self.first.get() {
+            entry if entry.version == version => Some(entry.target),
+            _ => Some(self.other_entry(version)?.get().target),
+        }
     }
 
     /// The result of the call, if it only reads a variable whose place is known.
     #[inline(always)]
     pub fn read_attribute(&self, receiver: &Value) -> Option<Value> {
-        let target = self.known_target(receiver)?;
-        if !matches!(target, Target::Reader | Target::LibraryReader) {
-            return None;
-        }
-        // SAFETY: an entry is a reader only once the variable's cache is there, and the value is cloned at once.
-        let value = unsafe { self.ivar.get().unwrap_unchecked().peek_if_known(receiver) }?;
-        (!value.is_unmarked_nil() || matches!(target, Target::Reader)).then(|| Value::clone(&value))
+        let attribute = self.attribute.get()?;
+        // SAFETY: the value is cloned at once.
+        let value = unsafe { attribute.variable.peek_if_known(receiver) }?;
+        let is_known = attribute.read_for.get() == receiver.class_version();
+        (is_known && !(value.is_unmarked_nil() && attribute.is_library.get()))
+            .then(|| Value::clone(&value))
+    }
+
+    /// # Safety
+    /// An entry of the site must be a reader or a writer.
+    #[inline(always)]
+    unsafe fn variable(&self) -> &IvarCache {
+        // SAFETY: an entry is one of those only once the cache is there.
+        &unsafe { self.attribute.get().unwrap_unchecked() }.variable
     }
 
     /// Does the call if it only sets a variable, and else gives the value back.
     #[inline(always)]
     pub fn write_attribute(&self, receiver: &Value, value: Value) -> Result<(), Value> {
         match self.known_target(receiver) {
-            // SAFETY: an entry is a writer only once the variable's cache is there.
-            Some(Target::Writer) => {
-                unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, value)
-            }
+            // SAFETY: the entry is a writer.
+            Some(Target::Writer) => unsafe { self.variable() }.write(receiver, value),
             _ => Err(value),
         }
     }
@@ -341,13 +356,11 @@ impl CallSite {
                     held,
                 )
             }
-            // SAFETY: an entry is a reader or a writer only once the variable's cache is there.
-            Target::Reader if N == 0 => {
-                Ok(unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver))
-            }
+            // SAFETY: the entry is a reader or a writer.
+            Target::Reader if N == 0 => Ok(unsafe { self.variable() }.read(receiver)),
             Target::LibraryReader if N == 0 => {
                 // SAFETY: as above.
-                let value = unsafe { self.ivar.get().unwrap_unchecked() }.read(receiver);
+                let value = unsafe { self.variable() }.read(receiver);
                 Ok(match value.is_unmarked_nil() {
                     true => vm.nil_of_call(Some(&method()), receiver),
                     false => value,
@@ -355,14 +368,13 @@ impl CallSite {
             }
             Target::Writer if N == 1 && !receiver.is_frozen() => {
                 // SAFETY: as above.
-                let written =
-                    unsafe { self.ivar.get().unwrap_unchecked() }.write(receiver, args[0].clone());
+                let written = unsafe { self.variable() }.write(receiver, args[0].clone());
                 debug_assert!(written.is_ok());
                 Ok(args.into_iter().next().unwrap_or_default())
             }
             Target::LoggingWriter if N == 1 && !receiver.is_frozen() => {
                 // SAFETY: as above.
-                let cache = unsafe { self.ivar.get().unwrap_unchecked() };
+                let cache = unsafe { self.variable() };
                 let written = cache.write_logging(receiver, args[0].clone());
                 debug_assert!(written.is_ok());
                 Ok(args.into_iter().next().unwrap_or_default())
@@ -490,25 +502,6 @@ impl CallSite {
         })
     }
 
-    fn resolve(&self, vm: &Vm, frame: &Frame, receiver: &Value) -> Result<Method, MissingReason> {
-        let refined = vm.refined_method(frame, receiver, self.name);
-        let Some(method) = refined.or_else(|| receiver.find_method(self.name)) else {
-            return Err(if self.kind == SiteKind::Identifier {
-                MissingReason::Identifier
-            } else {
-                MissingReason::Undefined
-            });
-        };
-        match method.visibility {
-            _ if self.kind != SiteKind::Explicit => Ok(method),
-            Visibility::Private => Err(MissingReason::Private),
-            Visibility::Protected if !frame.this().is_a(&method.owner) => {
-                Err(MissingReason::Protected)
-            }
-            _ => Ok(method),
-        }
-    }
-
     /// The entry for the receiver's class, filled if need be. `None` if the call cannot be cached.
     #[inline(always)]
     fn entry(
@@ -530,87 +523,5 @@ impl CallSite {
     fn other_entry(&self, version: u64) -> Option<&Cell<Entry>> {
         let mut entries = self.others.get()?.entries.iter();
         entries.find(|cell| cell.get().version == version)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn fill_entry(
-        &self,
-        vm: &Vm,
-        frame: &Frame,
-        receiver: &Value,
-        count: usize,
-    ) -> Option<&Cell<Entry>> {
-        let method = self.resolve(vm, frame, receiver).ok()?;
-        if vm.is_refined(self.name) {
-            return None;
-        }
-        let place = self.place(frame);
-        let enters_library = place.is_users()
-            && method
-                .source_location()
-                .is_none_or(|own| !own.source.is_users());
-        // A library's unset variable is its own business: the call is marked instead.
-        let read_at = if enters_library {
-            NilPlace::default()
-        } else {
-            place
-        };
-        let caches = |name: Sym| {
-            self.ivar
-                .get_or_init(|| Box::new(IvarCache::read_at(name, read_at)))
-                .name
-                == name
-        };
-        let target = match &method.body {
-            _ if self.kind == SiteKind::Explicit && method.visibility == Visibility::Protected => {
-                Target::Protected
-            }
-            MethodBody::Ruby { code, .. } if code.get().quick_arity == count => {
-                match enters_library {
-                    true => Target::QuickLibrary(Rc::as_ptr(code.get())),
-                    false => Target::Quick(Rc::as_ptr(code.get())),
-                }
-            }
-            MethodBody::Ruby { code, .. } if code.get().simple_counts.contains(&count) => {
-                Target::Defaults(Rc::as_ptr(code.get()))
-            }
-            MethodBody::Builtin { function, .. } if all_calls_are_made() => {
-                Target::Builtin(*function)
-            }
-            MethodBody::Reader(_) | MethodBody::Writer(_) if all_calls_are_made() => {
-                Target::Builtin(|vm, frame| {
-                    let attribute = frame.own_method();
-                    attribute.map_or(Ok(Value::NIL), |method| {
-                        vm.invoke(&method, frame.this(), frame.args())
-                    })
-                })
-            }
-            MethodBody::Builtin { function, .. } => {
-                shortcut_for(&method, count).map_or(Target::Builtin(*function), Target::Shortcut)
-            }
-            MethodBody::Reader(name) if count == 0 && caches(*name) => match enters_library {
-                true => Target::LibraryReader,
-                false => Target::Reader,
-            },
-            MethodBody::Writer(name) if count == 1 && caches(*name) => match journal::is_on() {
-                true => Target::LoggingWriter,
-                false => Target::Writer,
-            },
-            _ => Target::General,
-        };
-        // The newest class takes the first place, since older entries are the likelier to be stale.
-        let entry = Entry {
-            version: receiver.class_version(),
-            method: &raw const *method,
-            target,
-        };
-        let displaced = self.first.replace(entry);
-        if !displaced.method.is_null() {
-            let others = self.others.get_or_init(Box::default);
-            others.entries[others.next.replace((others.next.get() + 1) % POLYMORPHIC)]
-                .set(displaced);
-        }
-        Some(&self.first)
     }
 }

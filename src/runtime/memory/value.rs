@@ -28,6 +28,24 @@ const FLOAT_BIAS: u64 = 1 << 60;
 /// The word that 2^-255 would have.
 const FLOAT_ZERO: u64 = 2;
 
+/// The class of an immediate value, by the low bits of its word.
+const IMMEDIATE_CLASSES: [Core; 32] = {
+    let mut classes = [Core::NilClass; 32];
+    let mut low = 0;
+    while low < classes.len() {
+        classes[low] = match low as u64 {
+            bits if bits & 1 != 0 => Core::Integer,
+            bits if bits & 2 != 0 => Core::Float,
+            SYMBOL_TAG => Core::Symbol,
+            TRUE => Core::TrueClass,
+            FALSE => Core::FalseClass,
+            _ => Core::NilClass,
+        };
+        low += 1;
+    }
+    classes
+};
+
 #[repr(transparent)]
 pub struct Value(NonZeroU64, PhantomData<*const ()>);
 
@@ -340,19 +358,7 @@ impl Value {
         match self.header() {
             // SAFETY: whatever Ruby code can hold has a class, and `read` does not replace it.
             Some(header) => read(unsafe { header.class().unwrap_unchecked() }),
-            None if self.word() & 1 != 0 => read(Core::Integer.get()),
-            None => read(self.immediate_class().get()),
-        }
-    }
-
-    #[inline]
-    fn immediate_class(&self) -> Core {
-        match self.word() {
-            bits if bits & 2 != 0 => Core::Float,
-            bits if bits & 0xff == SYMBOL_TAG => Core::Symbol,
-            TRUE => Core::TrueClass,
-            FALSE => Core::FalseClass,
-            _ => Core::NilClass,
+            None => read(IMMEDIATE_CLASSES[self.word() as usize % IMMEDIATE_CLASSES.len()].get()),
         }
     }
 

@@ -92,7 +92,9 @@ impl<'s> Builder<'s> {
     }
 
     fn spelling(&self, span: Span) -> Cow<'s, str> {
-        String::from_utf8_lossy(self.bytes(span))
+        // Checking alone is much quicker than `from_utf8_lossy`.
+        let bytes = self.bytes(span);
+        str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
     }
 
     fn name(&self, token: Token) -> Name {

@@ -68,3 +68,23 @@ edges = [0.0, -0.0, 2.0**-255, (2.0**-255).next_float, (2.0**-255).prev_float, 2
 p edges.all? { |edge| [edge, -edge].all? { [it * 1.0].pack("G") == [it].pack("G") && it.to_s.to_f.eql?(it) } } #=> true
 p edges.map { (it * 1.0).equal?(it * 1.0) } #=> [true, false, false, true, false, false, true]
 p 1.0.object_id #=> -36028797018963966
+
+# Builtins that a settled site does without a frame.
+def answers(object) = [object.respond_to?(:ghost), object.respond_to?(:puts), object != object, [] == object]
+3.times { answers(nil); answers(Object.new) }
+ghostly = Class.new { def respond_to_missing?(name, _) = name == :ghost; def ==(_) = false }.new
+p answers(nil), answers(ghostly), answers(ghostly)
+#=> [false, false, false, false]
+#=> [true, false, true, false]
+#=> [true, false, true, false]
+def stock(hash, key) = [hash.key?(key), (hash.fetch(key) rescue $!.class)]
+p [:a, "b", [1], :z, "z", :a].map { stock({ a: nil, "b" => 2, [1] => 3 }, it) }
+#=> [[true, nil], [true, 2], [true, 3], [false, KeyError], [false, KeyError], [true, nil]]
+
+# Parameters that a call leaves out.
+def gather(first, second = first + 1, *rest, key: second, **others) = [first, second, rest, key, others]
+2.times { p gather(1), gather(1, 5, { key: 0 }) }
+#=> [1, 2, [], 2, {}]
+#=> [1, 5, [{key: 0}], 5, {}]
+#=> [1, 2, [], 2, {}]
+#=> [1, 5, [{key: 0}], 5, {}]
