@@ -1,7 +1,7 @@
 //! On a terminal, a report stands with its failure, in place of the bare backtrace.
 
 use crate::terminal::Home;
-use crate::{CALL, HELP, RSPEC, Suite, holds, project};
+use crate::{CALL, HELP, RSPEC, SUITES, Suite, holds, project};
 
 const BARE: &str = "in 'Till#add'";
 
@@ -38,6 +38,29 @@ pub fn rspec_keeps_reports_out_of_files() {
     let arguments = [RSPEC.arguments, &["--format=progress", "--out=log"]].concat();
     holds(&screen_after(&home, &arguments, 1), &[(CALL, 1)]);
     holds(&home.folder.read("log"), &[(CALL, 0), (BARE, 2)]);
+}
+
+pub fn colours_follow_the_runner() {
+    let [rspec, _, test_unit, cucumber] = SUITES;
+    let home = project();
+    for (suite, option) in [
+        (rspec, "--no-color"),
+        (test_unit, "--no-use-color"),
+        (cucumber, "--no-color"),
+    ] {
+        for options in [&[][..], &[option]] {
+            let mut terminal = home.launch(&[suite.arguments, options].concat(), 250);
+            terminal.status();
+            let output = terminal.output();
+            assert!(output.contains(HELP), "{output}");
+            assert_eq!(
+                output.contains("\x1b[1;36mHelp:"),
+                options.is_empty(),
+                "{output}"
+            );
+            assert!(options.is_empty() || !output.contains('\x1b'), "{output}");
+        }
+    }
 }
 
 pub fn rake_and_requests() {

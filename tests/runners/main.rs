@@ -113,6 +113,7 @@ fn main() -> std::process::ExitCode {
         piped::requests_are_reported,
         inline::rspec_keeps_reports_out_of_files,
         inline::rake_and_requests,
+        inline::colours_follow_the_runner,
         debugging::rspec_keeps_its_mocks,
         debugging::a_breakpoint_does_not_pass_a_suite,
         debugging::rake_stops,

@@ -23,6 +23,7 @@ module Balas
     autoload :Report, "balas/failures/report"
 
     @ledger = nil
+    @plain_tests = []
     @held = {}.compare_by_identity
     at_exit { @ledger&.close }
 
@@ -131,6 +132,11 @@ module Balas
       def environment
         { "BALAS_TRACE" => Native.trace_option, "BALAS_DEBUG" => ("1" if stops?) }.compact
       end
+
+      # The block tells whether the user has turned the runner's colours off.
+      def plain_if(&test) = @plain_tests << test
+
+      def plain? = @plain_tests.any? { |test| safely(&test) }
 
       def inline? = Native.text? && STDOUT_IS_TERMINAL
 

@@ -82,6 +82,8 @@ module Balas
         end
       end
 
+      # Cucumber also turns them off by itself, when its output is piped.
+      Failures.plain_if { STDOUT_IS_TERMINAL && !::Cucumber::Term::ANSIColor.coloring? }
       ::Cucumber::Runtime.prepend(Runtime)
       Failures.when_loaded("/cucumber/formatter/console.rb") do
         ::Cucumber::Formatter::Console.prepend(Console) if Failures.inline?

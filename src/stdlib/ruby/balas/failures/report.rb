@@ -27,6 +27,7 @@ module Balas
       def render(error, related)
         @title = Native.plain(error, @raw_title)
         own = Failures.inline? ? Native.render_inline(error, INDENT) : Native.render(error, @title)
+        own = without_colour(own) if Native.text? && Failures.plain?
         @body = [body_of(own), *related.map(&:text)].join if Failures.inline?
         own = without_colour(own) if Failures.inline? && !STDERR_IS_TERMINAL
         own = (Native.text? ? "#{summary}, as reported above.\n" : "") if Native.told?(error)

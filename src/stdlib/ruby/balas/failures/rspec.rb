@@ -133,6 +133,7 @@ module Balas
         end
       end
 
+      Failures.plain_if { ::RSpec.configuration.color_mode == :off }
       ::RSpec::Core::Example.prepend(Example)
       ::RSpec::Core::Reporter.prepend(Reporter)
       Failures.when_loaded("/rspec/expectations/failure_aggregator.rb") do

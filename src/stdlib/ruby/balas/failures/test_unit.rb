@@ -49,7 +49,10 @@ module Balas
         false
       end
       Failures.when_loaded("/test/unit/autorunner.rb") do
-        ::Test::Unit::AutoRunner.prepare(->(runner) { runner.listeners << Listener })
+        ::Test::Unit::AutoRunner.prepare do |runner|
+          runner.listeners << Listener
+          Failures.plain_if { runner.runner_options[:use_color] == false }
+        end
       end
       Failures.when_loaded("/test/unit/ui/console/testrunner.rb") do
         ::Test::Unit::UI::Console::TestRunner.prepend(Console) if Failures.inline?
