@@ -3,7 +3,7 @@
 use super::diagnosis::Diagnosis;
 use super::fold::{self, Row};
 use super::frames::{self, Origin, TraceFrame};
-use super::text::{Tone, clip, count, escape, fill, width, with_commas};
+use super::text::{Tone, clip, count, escape, fill, width, with_commas, wrap};
 use super::values::Renderer;
 use super::{Style, snippet};
 use crate::runtime::{Location, Sym, Value, Vm};
@@ -488,7 +488,7 @@ impl<'a> Page<'a> {
         let room = self
             .style
             .width
-            .map_or(usize::MAX, |width| width.saturating_sub(indent + 4));
+            .map_or(usize::MAX, |_| self.style.columns() - indent - 4);
         let mut calls = vec![entry.pieces.join(" ")];
         if width(&calls[0]) > room.saturating_add(4) {
             let mut pieces = entry.pieces.clone();
@@ -501,6 +501,12 @@ impl<'a> Page<'a> {
             } else {
                 calls = fill(pieces, room);
             }
+            let is_wide = width(&calls[0]) > room + 4;
+            let head = wrap(&calls[0], if is_wide { room } else { usize::MAX });
+            calls = (head
+                .into_iter()
+                .chain(calls[1..].iter().map(|call| clip(call, room))))
+            .collect();
         }
         let number = frame
             .number
@@ -511,7 +517,7 @@ impl<'a> Page<'a> {
         } else {
             " ".into()
         };
-        let mut end = 0;
+        let (mut end, mut label) = (0, &entry.label[..]);
         for (index, call) in calls.iter().enumerate() {
             let (lead, used) = match index {
                 0 => (
@@ -524,15 +530,24 @@ impl<'a> Page<'a> {
                 _ => (format!("{margin}    "), indent + 4),
             };
             end = used + width(call);
-            let text = match call.strip_prefix(&entry.label).filter(|_| index == 0) {
-                _ if !frame.is_users() => self.paint(Tone::Quiet, call),
-                Some(rest) => self.paint(Tone::Strong, &entry.label) + rest,
-                None => call.clone(),
+            // As much of the label as is on this row.
+            let length = call.floor_char_boundary(label.len());
+            let text = match frame.is_users() {
+                true => self.paint(Tone::Strong, &call[..length]) + &call[length..],
+                false => self.paint(Tone::Quiet, call),
             };
+            label = label.get(length..).unwrap_or_default().trim_start();
             self.extend([lead + &text]);
         }
-        if frame.number.is_some() {
-            let place = frame.place();
+        let place = frame.place();
+        if self.style.width.is_some()
+            && frame.number.is_some()
+            && width(&place) + 2 > self.style.columns()
+        {
+            for row in wrap(&place, room + 4) {
+                self.extend([format!("{margin}{}", self.paint(Tone::Quiet, &row))]);
+            }
+        } else if frame.number.is_some() {
             let latest = self
                 .style
                 .width
@@ -564,9 +579,9 @@ impl<'a> Page<'a> {
             with_commas(entry.variables.clone()),
             self.style.columns().saturating_sub(indent + 2),
         );
-        self.extend(
-            rows.iter()
-                .map(|row| format!("{margin}  {}", row.strip_suffix(',').unwrap_or(row))),
-        );
+        for row in &rows {
+            let row = clip(row.strip_suffix(',').unwrap_or(row), room.saturating_add(2));
+            self.extend([format!("{margin}  {row}")]);
+        }
     }
 }

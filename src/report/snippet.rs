@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 
 use super::Style;
 use super::secrets::{HIDDEN, Secrets, blot};
-use super::text::{Tone, clip, escape, fill, short_path, width};
+use super::text::{Tone, clip, escape, short_path, width, wrap};
 use crate::runtime::Location;
 use crate::syntax::{Source, Span};
 
@@ -160,34 +160,42 @@ fn label_rows(text: &str, marks: &[(Range<usize>, &str)], room: usize) -> Vec<St
             .rsplit_once(' ')
             .and_then(|(arrow, index)| Some((arrow, labelled.get(index.parse::<usize>().ok()?)?)));
         match label {
-            Some((arrow, (_, message))) => {
-                let mut arrow = arrow.to_string();
-                while width(&arrow) + 1 + width(message) > room && arrow.ends_with("───") {
-                    arrow.pop();
-                }
-                // Only the last text may go on below, where no other arrow passes.
-                let left = room.saturating_sub(width(&arrow) + 1).max(12);
-                let is_last = labelled
-                    .last()
-                    .is_some_and(|(_, last)| std::ptr::eq(*last, *message));
-                let parts = if is_last {
-                    fill(message.split(' '), left)
-                } else {
-                    vec![message.to_string()]
-                };
-                for (index, part) in parts.iter().enumerate() {
-                    let lead = if index == 0 {
-                        arrow.clone()
-                    } else {
-                        " ".repeat(width(&arrow))
-                    };
-                    rows.push(format!("{lead} {}", clip(part, left)));
-                }
-            }
+            Some((arrow, (_, message))) => rows.extend(labelled_arrow(arrow, message, room)),
             None if row.contains(['─', '┬']) => rows.push(row.into()),
             None => {}
         }
     }
+    rows
+}
+
+/// An arrow and its text. A text with too little room wraps, and goes to the arrow's left if there is more there.
+fn labelled_arrow(arrow: &str, message: &str, room: usize) -> Vec<String> {
+    let mut arrow = arrow.to_string();
+    while width(&arrow) + 1 + width(message) > room && arrow.ends_with("───") {
+        arrow.pop();
+    }
+    let right = room.saturating_sub(width(&arrow) + 1);
+    let blanks = arrow.len() - arrow.trim_start().len();
+    let left = blanks.saturating_sub(3);
+    let goes_left = right < width(message).min(left) && arrow[blanks..].starts_with('╰');
+    let mut rows = wrap(message, if goes_left { left } else { right.max(8) });
+    let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
+    let margin = " ".repeat(if goes_left {
+        left.saturating_sub(widest)
+    } else {
+        width(&arrow) + 1
+    });
+    rows.iter_mut()
+        .skip(1)
+        .for_each(|row| row.insert_str(0, &margin));
+    rows[0] = match goes_left {
+        true => format!(
+            "{margin}{} {}╯",
+            rows[0],
+            "─".repeat(widest - width(&rows[0]) + 2)
+        ),
+        false => format!("{arrow} {}", rows[0]),
+    };
     rows
 }
 
@@ -229,11 +237,13 @@ pub fn draw(
             mark.line(),
             source.column_of(mark.start() as u32)
         );
-        format!(
-            "{} {name} {}",
-            quiet(&format!("{margin}{corner}─[")),
-            quiet("]")
-        )
+        let room = style.width.map_or(usize::MAX, |_| room - 4);
+        let mut rows = wrap(&name, room);
+        let (first, last) = (quiet(&format!("{margin}{corner}─[")), rows.len() - 1);
+        rows[last] += &format!(" {}", quiet("]"));
+        let leads = std::iter::once(first).chain(std::iter::repeat(format!("{bar}  ")));
+        let rows = leads.zip(rows).map(|(lead, row)| format!("{lead} {row}"));
+        rows.chain([bar.clone()]).collect::<Vec<_>>()
     };
     let same_source =
         |one: &Mark, other: &Mark| Rc::ptr_eq(&one.location.source, &other.location.source);
@@ -251,12 +261,13 @@ pub fn draw(
         .unwrap_or(0)
         .saturating_sub(DEEPEST_INDENT);
 
-    let mut rows = vec![heading("╭", &place), bar.clone()];
+    let mut rows = heading("╭", &place);
     let mut previous: Option<&Mark> = None;
     for (group, mut line) in groups.into_iter().zip(lines) {
         let first = group[0];
         if !same_source(previous.unwrap_or(&place), first) {
-            rows.extend([bar.clone(), heading("├", first), bar.clone()]);
+            rows.push(bar.clone());
+            rows.extend(heading("├", first));
         } else if previous.is_some_and(|previous| previous.line().wrapping_add(1) != first.line()) {
             rows.push(quiet(&format!("{margin}┆")));
         }
@@ -335,7 +346,7 @@ pub fn help_rows(help: &str, style: &Style, used: usize) -> Vec<String> {
             " ".repeat(5)
         }
     };
-    fill(help.split(' '), room)
+    wrap(help, room)
         .iter()
         .enumerate()
         .map(|(index, row)| format!("{} {row}", lead(index)))

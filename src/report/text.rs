@@ -70,6 +70,31 @@ pub fn fill(pieces: impl IntoIterator<Item = impl AsRef<str>>, room: usize) -> V
     lines
 }
 
+/// Breaks a text into rows of `room` columns: between words, or else between the parts of a path or a name.
+pub fn wrap(mut text: &str, room: usize) -> Vec<String> {
+    let mut rows = Vec::new();
+    while width(text) > room {
+        let mut used = 0;
+        let fits = text.char_indices().find_map(|(at, character)| {
+            used += character.width().unwrap_or(0);
+            (used > room && at > 0).then_some(at)
+        });
+        let Some(fits) = fits else { break };
+        let mut places = (1..=fits).rev().filter(|&at| text.is_char_boundary(at));
+        let is_joint = |&at: &usize| {
+            text[..at].ends_with('/') || text[..at].ends_with("::") || text[at..].starts_with('#')
+        };
+        let end = (places.clone().find(|&at| text[at..].starts_with(' ')))
+            .or_else(|| places.clone().find(is_joint))
+            .or_else(|| places.find(|&at| text[..at].ends_with(['_', '-'])))
+            .unwrap_or(fits);
+        rows.push(text[..end].trim_end().into());
+        text = text[end..].trim_start();
+    }
+    rows.push(text.into());
+    rows
+}
+
 /// Puts a comma after each piece but the last.
 pub fn with_commas(mut pieces: Vec<String>) -> Vec<String> {
     pieces

@@ -27,6 +27,7 @@ fn main() {
             "tall_reports_repeat_the_headline",
             tall_reports_repeat_the_headline,
         ),
+        asserting("a_narrow_terminal", a_narrow_terminal),
         asserting("secret_names_can_be_changed", secret_names_can_be_changed),
         asserting("a_file_beside_the_script", a_file_beside_the_script),
         asserting("a_dying_thread_is_reported", a_dying_thread_is_reported),
@@ -155,6 +156,27 @@ fn colour_and_pipes() {
             .any(|line| line.contains("book(passenger = ") && line.contains("&confirm)")),
         "{report}"
     );
+}
+
+fn a_narrow_terminal() {
+    let source = "module Billing; class LineItemCalculator\n  \
+                  def total_with_discount(name, prices) = name.center(30) + prices.map { it * 100 }\n\
+                  end; end\nBilling::LineItemCalculator.new.total_with_discount('Ada', [*1..9])";
+    let path = "app/services/billing/invoices/line_item_calculator.rb";
+    let report_in = |columns| {
+        let mut command = balas();
+        let program = format!("eval(ARGV[0], binding, '{path}')");
+        command.env("NO_COLOR", "1").args(["-e", &program, source]);
+        terminal::run(command, columns, 200).0
+    };
+    for columns in [30, 40, 50, 60] {
+        let report = report_in(columns);
+        let fits = |line: &str| line.chars().count() <= columns.into();
+        assert!(report.lines().all(fits), "in {columns} columns:\n{report}");
+    }
+    insta::with_settings!({ snapshot_path => "frames", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("narrow_terminal", report_in(40));
+    });
 }
 
 fn tall_reports_repeat_the_headline() {
