@@ -276,6 +276,8 @@ pub struct Super {
 
 #[derive(Clone, Debug)]
 pub struct Block {
+    /// How many locals the scope around it has declared before it, if nothing else there bears on its meaning.
+    pub outer_locals: Option<u32>,
     pub params: Params,
     pub scope: Scope,
     pub span: Span,

@@ -61,6 +61,11 @@ impl Locals {
         self.declared.drain(first..).map(restore).collect()
     }
 
+    /// How many the innermost scope has declared so far.
+    pub fn count_here(&self) -> usize {
+        self.declared.len() - self.scopes.last().map_or(0, |scope| scope.first_declared)
+    }
+
     fn horizon(&self) -> usize {
         self.scopes.last().map_or(0, |scope| scope.horizon)
     }

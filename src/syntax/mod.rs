@@ -9,6 +9,7 @@ mod lexer;
 mod locals;
 mod magic;
 mod outline;
+pub mod parts;
 mod resolve;
 mod scanner_events;
 mod source;
@@ -23,8 +24,6 @@ lalrpop_util::lalrpop_mod!(
     "/ruby.rs"
 );
 
-use std::rc::Rc;
-
 use lalrpop_util::ParseError;
 
 pub use error::SyntaxError;
@@ -32,7 +31,7 @@ pub use outline::{Outline, TokenClass, outline};
 pub use scanner_events::{scanner_events, token_roles};
 pub use source::{Author, LIBRARY_FOLDERS, Source, Span};
 
-use ast::{Def, ExprKind, Name, Program};
+use ast::{Name, Program};
 use build::Builder;
 use diagnose::Failure;
 use lexer::Charset;
@@ -66,33 +65,6 @@ pub fn parse(source: &Source, options: &ParseOptions) -> Result<Program, SyntaxE
         frozen_string_literal: magic::frozen_string_literal(&source.text),
         ..program
     })
-}
-
-/// Whether a `def` is sure to mean the same when it is read alone. It is not if it has no `end`, if its object is
-/// an expression, which may read locals, or if its first or last line may open a heredoc, whose body lies beyond.
-pub fn stands_alone(source: &Source, def: &Def) -> bool {
-    let line_before = |end: u32| {
-        let text = &source.text[..end as usize];
-        &text[memchr::memrchr(b'\n', text).map_or(0, |feed| feed + 1)..]
-    };
-    let may_open_heredoc = |line: &[u8]| line.windows(2).any(|pair| pair == b"<<");
-    let is_simple =
-        |object: &ast::Expr| matches!(object.kind, ExprKind::SelfRef | ExprKind::Constant(_));
-    def.scope.body.span.end < def.span.end
-        && def.singleton.as_ref().is_none_or(is_simple)
-        && source.slice(def.span).ends_with(b"end")
-        && !may_open_heredoc(line_before(def.span.start))
-        && !may_open_heredoc(line_before(def.span.end))
-}
-
-/// Reads a `def` that `stands_alone` once more, in a text that has been parsed whole. `encoding` is the text's.
-pub fn parse_again(source: &Source, def: Span, encoding: &str) -> Option<Rc<Def>> {
-    let charset = Charset::named(Some(encoding));
-    let program = parse_part(source, def, charset, &ParseOptions::default()).ok()?;
-    match program.scope.body.kind {
-        ExprKind::Def(def) => Some(def),
-        _ => None,
-    }
 }
 
 /// Parses a part of a text, without its magic comments.

@@ -141,6 +141,9 @@ impl Lowerer {
         let site = CallSite::new(Sym::new(&call.name), kind, call.name_span);
         if let Some(args) = positional(&call.args) {
             let operands = self.operands(args);
+            if let Some(code) = self.waiting_block(call) {
+                return positional_call(receiver, operands, BlockSource::Waiting(code), site);
+            }
             return match self.block_source(call.block.as_ref(), &call.args, site.span) {
                 BlockSource::None => simple_call(receiver, operands, site),
                 block => positional_call(receiver, operands, block, site),

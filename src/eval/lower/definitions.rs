@@ -9,13 +9,13 @@ use crate::eval::definitions::{
 };
 use crate::eval::nodes::node;
 use crate::eval::nodes::operand::Mixed;
-use crate::eval::program::{with_stack_for, with_stack_for_text};
+use crate::eval::program::with_stack_for;
 use crate::runtime::{
-    Activation, Args, BlockData, Class, ClassKind, Code, CodeKind, Core, DefaultVisibility,
-    Definee, Exec, Frame, MethodBody, MethodCode, MethodSource, Result, Scope, Sym, Value, Vm, sym,
+    Activation, Args, BlockData, Class, ClassKind, Core, DefaultVisibility, Definee, Exec, Frame,
+    MethodBody, Result, Scope, Sym, Value, Vm, sym,
 };
+use crate::syntax::Span;
 use crate::syntax::ast::{self, Block, Constant, Def, Expr};
-use crate::syntax::{self, Source, Span};
 
 /// The body of a `class` or `module` statement, which is lowered each time it runs.
 struct ClassBody {
@@ -54,32 +54,7 @@ impl Drop for ClassBody {
     }
 }
 
-impl MethodSource for Unit {
-    fn source(&self) -> &Rc<Source> {
-        &self.source
-    }
-
-    fn lower_method(self: Rc<Self>, span: Span) -> Rc<Code> {
-        with_stack_for_text(span.range().len(), || {
-            let def = syntax::parse_again(&self.source, span, self.encoding.name());
-            let def = def.expect("a `def` that stands alone parses as it did before");
-            Lowerer::lower_def(self, &def, 0)
-        })
-    }
-}
-
 impl Lowerer {
-    /// The code of a `def`, left for its first call where that is possible. One inside another is lowered with it,
-    /// so that no text is read more than twice. Coverage has counted on the tree that it was shown.
-    fn method(&self, def: &Def) -> Rc<MethodCode> {
-        let mut scopes = self.outer.iter().chain([&self.scope]);
-        let waits = self.unit.probes.is_none()
-            && !scopes.any(|scope| scope.kind == CodeKind::Method)
-            && syntax::stands_alone(&self.unit.source, def);
-        let lowered = (!waits).then(|| Self::lower_def(self.unit.clone(), def, self.level));
-        MethodCode::new(self.unit.clone(), def.span, lowered)
-    }
-
     pub(super) fn def(&mut self, def: &Def) -> Exec {
         let object = def.singleton.as_ref().map(|object| self.value(object));
         let (name, span, code) = (Sym::new(&def.name), def.name_span, self.method(def));

@@ -11,6 +11,7 @@ mod literals;
 mod patterns;
 mod scopes;
 mod variables;
+mod waiting;
 
 use std::rc::Rc;
 

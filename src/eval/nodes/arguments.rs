@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::operand::{Mixed, Operand};
 use crate::runtime::{
-    Args, Block, BlockData, Code, Exec, Frame, Hash, Proc, Result, Trace, Tracer, Value, Vm,
+    Args, Block, BlockData, Code, Exec, Frame, Hash, LazyCode, Proc, Result, Trace, Tracer, Value,
+    Vm,
 };
 use crate::syntax::Span;
 
@@ -144,6 +145,8 @@ impl Trace for Held<'_> {
 pub enum BlockSource {
     None,
     Literal(Rc<Code>),
+    /// A literal that has not been lowered.
+    Waiting(Rc<LazyCode>),
     /// `&:name`.
     Proc(Proc),
     /// `&block`, for the block parameter of the frame that is `depth` blocks out.
@@ -205,6 +208,10 @@ impl BlockSource {
                 literal = BlockData::literal(code, frame);
                 Some(literal.block())
             }
+            Self::Waiting(code) => {
+                literal = BlockData::waiting(code, frame);
+                Some(literal.block())
+            }
             Self::Proc(proc) => Some(proc.block()),
             Self::Parameter { depth, .. }
                 if let Some(block) = unconverted_block(frame.up(*depth)) =>
@@ -220,7 +227,9 @@ impl BlockSource {
             call(vm, proc.map(|proc| proc.block()).or(block))
         });
         match result {
-            Err(unwind) if matches!(self, Self::Literal(_)) => vm.land_break(unwind, frame),
+            Err(unwind) if matches!(self, Self::Literal(_) | Self::Waiting(_)) => {
+                vm.land_break(unwind, frame)
+            }
             result => result,
         }
     }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Class, Scope};
 use crate::runtime::{
-    Code, Formals, Frame, Kind, Location, MethodCode, Native, Obj, Proc, Result, Sym, Trace,
-    Tracer, Value, Vm,
+    Code, Formals, Frame, Kind, LazyCode, Location, Native, Obj, Proc, Result, Sym, Trace, Tracer,
+    Value, Vm,
 };
 
 /// An entry of a method table. It is internal: Ruby's Method objects wrap one.
@@ -23,7 +23,7 @@ pub enum Visibility {
 #[derive(Clone)]
 pub enum MethodBody {
     Ruby {
-        code: Rc<MethodCode>,
+        code: Rc<LazyCode>,
         scope: Scope,
     },
     /// A `hidden` one leaves no line in a backtrace, as with `send` and `raise`.

@@ -23,6 +23,7 @@ pub type Hash = Obj<HashData>;
 
 /// Up to this many entries are searched in order.
 const UNINDEXED: usize = 8;
+const SMALL: usize = 64;
 
 #[derive(Clone)]
 struct Entry {
@@ -75,6 +76,12 @@ impl Table {
             && self.entries.len() >= LARGE / size_of::<Entry>()
         {
             grow_buffer(&mut self.entries, 1);
+        }
+        // Programs keep many small Hashes, so these grow by a half and not to double.
+        if self.entries.len() == self.entries.capacity()
+            && (UNINDEXED..SMALL).contains(&self.entries.len())
+        {
+            self.entries.reserve_exact(self.entries.len() / 2);
         }
         let (code, at) = (entry.code, self.entries.len() as u32);
         self.entries.push(entry);

@@ -16,7 +16,7 @@ use std::ptr::{self, null};
 use std::rc::Rc;
 
 use super::closure::Closure;
-use super::{Activation, Args, Code, Env, Frame, Result};
+use super::{Activation, Args, Code, Env, Frame, LazyCode, Result};
 use crate::runtime::{
     Class, Core, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm, raise,
 };
@@ -31,6 +31,11 @@ enum Body {
     /// In a Proc, both hold a count and `outer` is on the heap.
     Code {
         code: *const Code,
+        outer: *const Frame,
+    },
+    /// Becomes `Code` when that is first needed, and holds its counts in the same way.
+    Waiting {
+        code: *const LazyCode,
         outer: *const Frame,
     },
     /// Only on the stack. Its Proc is a `Function`.
@@ -70,6 +75,35 @@ impl BlockData {
             Self::on_stack(Body::Closure(ptr::from_ref(closure).cast())),
             std::marker::PhantomData,
         )
+    }
+
+    /// `literal`, for code that has not been lowered.
+    #[inline(always)]
+    pub fn waiting<'a>(code: &'a Rc<LazyCode>, frame: &'a Frame) -> LiteralBlock<'a> {
+        let code = Rc::as_ptr(code);
+        LiteralBlock(
+            Self::on_stack(Body::Waiting { code, outer: frame }),
+            std::marker::PhantomData,
+        )
+    }
+
+    /// Lowers the code if it is waiting.
+    #[cold]
+    #[inline(never)]
+    fn wake(&self) {
+        let Body::Waiting { code: lazy, outer } = self.body.get() else {
+            return;
+        };
+        // SAFETY: as in `lowered`. A Proc trades its count on the one for a count on the other.
+        unsafe {
+            let lowered = (*lazy).get_inside((*outer).code());
+            let code = Rc::as_ptr(lowered);
+            if self.in_proc {
+                Rc::increment_strong_count(code);
+                Rc::decrement_strong_count(lazy);
+            }
+            self.body.set(Body::Code { code, outer });
+        }
     }
 
     /// A block that is written in `frame`'s code.
@@ -121,6 +155,15 @@ impl<'a> Block<'a> {
 
     #[inline(always)]
     fn activation(self) -> Option<Activation<'a>> {
+        if let Body::Waiting { .. } = self.0.body.get() {
+            self.0.wake();
+        }
+        self.lowered()
+    }
+
+    /// `activation`, unless the code is waiting.
+    #[inline(always)]
+    fn lowered(self) -> Option<Activation<'a>> {
         let Body::Code { code, outer } = self.0.body.get() else {
             return None;
         };
@@ -138,7 +181,11 @@ impl<'a> Block<'a> {
 
     /// The frame in which a block of Ruby code was written.
     pub fn outer_frame(self) -> Option<&'a Frame> {
-        self.activation()?.outer
+        match self.0.body.get() {
+            // SAFETY: as in `lowered`.
+            Body::Code { outer, .. } | Body::Waiting { outer, .. } => Some(unsafe { &*outer }),
+            _ => None,
+        }
     }
 
     pub fn code(self) -> Option<Rc<Code>> {
@@ -193,7 +240,7 @@ impl<'a> Block<'a> {
     /// `yield a, b`, the quickest way.
     #[inline(always)]
     pub fn yield_values<const N: usize>(self, vm: &mut Vm, values: [Value; N]) -> Result<Value> {
-        match self.activation() {
+        match self.lowered() {
             Some(activation) if activation.code.quick_arity == N => {
                 activation.run_quickly(vm, values, None)
             }
@@ -305,7 +352,7 @@ impl<'a> Block<'a> {
                 let proc = unsafe { &*self.0.proc.get() };
                 vm.deeper(|vm| function(vm, &proc.captured, args))
             }
-            Body::Code { .. } => unreachable!("Ruby code has an activation"),
+            Body::Code { .. } | Body::Waiting { .. } => unreachable!("Ruby code has an activation"),
         }
     }
 
@@ -335,13 +382,18 @@ impl<'a> Block<'a> {
             let arity = self.arity() as i32;
             return Proc::build(class, Body::Function { function, arity }, lambda, captured);
         }
-        let body = match (self.code(), self.outer_frame()) {
-            (Some(code), Some(outer)) => Body::Code {
-                code: Rc::into_raw(code),
-                outer: ManuallyDrop::new(outer.env()).frame(),
-            },
-            _ => self.0.body.get(),
-        };
+        let mut body = self.0.body.get();
+        // SAFETY: all code lives in an `Rc`, and the block keeps it and the frame alive.
+        unsafe {
+            match body {
+                Body::Code { code, .. } => Rc::increment_strong_count(code),
+                Body::Waiting { code, .. } => Rc::increment_strong_count(code),
+                _ => {}
+            }
+            if let Body::Code { outer, .. } | Body::Waiting { outer, .. } = &mut body {
+                *outer = ManuallyDrop::new((**outer).env()).frame();
+            }
+        }
         Proc::build(class, body, lambda, captured)
     }
 }
@@ -367,6 +419,8 @@ impl ProcData {
 
     /// Whether both run the same code over the same variables.
     pub fn is_equivalent(&self, other: &Self) -> bool {
+        self.block.wake();
+        other.block.wake();
         self.block.lambda == other.block.lambda
             && match (self.block.body.get(), other.block.body.get()) {
                 (
@@ -431,10 +485,14 @@ impl Native for ProcData {
 
 impl Drop for ProcData {
     fn drop(&mut self) {
-        if let Body::Code { code, .. } = self.block.body.get() {
-            drop(self.env().map(ManuallyDrop::into_inner));
-            // SAFETY: this is the count that `new_proc` took.
-            drop(unsafe { Rc::from_raw(code) });
+        drop(self.env().map(ManuallyDrop::into_inner));
+        // SAFETY: this is the count that `new_proc` took.
+        unsafe {
+            match self.block.body.get() {
+                Body::Code { code, .. } => Rc::decrement_strong_count(code),
+                Body::Waiting { code, .. } => Rc::decrement_strong_count(code),
+                _ => {}
+            }
         }
     }
 }

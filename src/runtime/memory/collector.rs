@@ -208,13 +208,16 @@ pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     vm.unwind_abandoned();
     let swept = allocator::sweep();
     exhaustion::replenish();
+    if is_full {
+        exhaustion::give_back_spare();
+    }
     let old_bytes = swept.settled + swept.unsettled - swept.free;
     OLD_BYTES.set(old_bytes);
     if is_full {
         // An edge costs time to trace even where it takes no room in a page.
         OLD_LIMIT.set(
             old_bytes
-                + (old_bytes / 3 * 2)
+                + (old_bytes / 2)
                     .max(edges * size_of::<Value>() / 2)
                     .max(MIN_ALLOWANCE * 4),
         );

@@ -189,6 +189,14 @@ pub(super) fn replenish() {
     });
 }
 
+/// Returns what mimalloc holds free to the system. It would otherwise often take fresh memory before using that.
+pub(super) fn give_back_spare() {
+    unsafe extern "C" {
+        safe fn mi_collect(force: bool);
+    }
+    mi_collect(true);
+}
+
 /// Memory that is reserved and never touched costs nothing.
 fn system_grants(bytes: usize) -> bool {
     Layout::array::<u8>(bytes.max(1)).is_ok_and(|layout| {

@@ -205,6 +205,7 @@ impl Builder<'_> {
     ) -> Box<Block> {
         let params = params.map(|params| *params).unwrap_or_default();
         Box::new(Block {
+            outer_locals: None,
             params,
             scope: scope(body),
             span: open.span.to(close.span),

@@ -22,6 +22,8 @@ struct Resolver<'a> {
     context: Context,
     /// What the innermost scope has used of `it` and `_1`, if it is a block.
     implicit: Option<ImplicitParams>,
+    /// How many have been met. Each keeps its state outside the blocks around it.
+    flip_flops: usize,
     error: Option<SyntaxError>,
     warnings: &'a mut Vec<Warning>,
 }
@@ -39,6 +41,7 @@ pub fn resolve(
         locals,
         context,
         implicit: None,
+        flip_flops: 0,
         error: None,
         warnings,
     };
@@ -84,6 +87,7 @@ impl Resolver<'_> {
     fn visit(&mut self, expr: &mut Expr) {
         self.check_placement(expr);
         self.lint(expr);
+        self.flip_flops += usize::from(matches!(expr.kind, ExprKind::FlipFlop { .. }));
         match &mut expr.kind {
             ExprKind::Call(call) if call.style == CallStyle::Identifier => {
                 if let Some(local) = self.local_named(&call.name, expr.span) {
@@ -272,11 +276,14 @@ impl Resolver<'_> {
         }
         let implicit = ImplicitParams::new(&block.params, self.implicit.as_ref());
         let outer = self.implicit.replace(implicit);
+        let (outer_locals, flip_flops) = (self.locals.count_here() as u32, self.flip_flops);
         self.locals.open_block();
         let context = self.context.in_block(&block.params);
         self.within(context, |this| {
             this.scope(Some(&mut block.params), &mut block.scope)
         });
+        block.outer_locals =
+            (!self.context.in_def && flip_flops == self.flip_flops).then_some(outer_locals);
         if let Some(used) = std::mem::replace(&mut self.implicit, outer) {
             used.apply(block, self.implicit.as_mut());
         }

@@ -1,31 +1,49 @@
-//! A `def` that stands alone must give the same tree when it is read again.
+//! A `def` or a block that stands alone must give the same tree when it is read again.
 
 use std::path::Path;
 
-use super::super::ast::{Expr, ExprKind};
-use super::super::{ParseOptions, Source, parse, parse_again, stands_alone};
+use super::super::ast::{Block, BlockArg, Expr, ExprKind, Name};
+use super::super::parts::{block_standing_alone, def_stands_alone, parse_block, parse_def};
+use super::super::{ParseOptions, Source, parse};
 use super::source;
 
-/// How many of the `def`s outside other `def`s were compared.
-fn compare(source: &Source, expr: &Expr, encoding: &str) -> usize {
-    let ExprKind::Def(def) = &expr.kind else {
-        let mut count = 0;
-        expr.each_child(&mut |child| count += compare(source, child, encoding));
-        return count;
+/// How many parts were compared. `class` has the locals of the class body in which `expr` stands directly.
+fn compare(source: &Source, expr: &Expr, class: Option<&[Name]>, encoding: &str) -> usize {
+    let assert_same = |first: String, again: String| {
+        assert!(
+            first == again,
+            "{}:{}",
+            source.path,
+            source.line_of(expr.span.start)
+        );
+        1
     };
-    if !stands_alone(source, def) {
-        return 0;
-    }
-    let (again, line) = (
-        parse_again(source, def.span, encoding),
-        source.line_of(def.span.start),
-    );
-    assert!(
-        format!("{again:?}") == format!("{:?}", Some(def)),
-        "{}:{line}",
-        source.path
-    );
-    1
+    let shown =
+        |block: Option<&Block>| format!("{:?}", block.map(|block| (&block.params, &block.scope)));
+    let class = match &expr.kind {
+        ExprKind::Def(def) if def_stands_alone(source, def) => {
+            let again = parse_def(source, def.span, encoding);
+            return assert_same(format!("{:?}", Some(def)), format!("{again:?}"));
+        }
+        ExprKind::Call(call) if let Some(BlockArg::Literal(block)) = &call.block => {
+            if let Some((locals, (span, visible))) = class.zip(block_standing_alone(source, call)) {
+                let again = parse_block(source, span, locals[..visible].to_vec(), encoding);
+                return assert_same(shown(Some(block)), shown(again.as_deref()));
+            }
+            None
+        }
+        ExprKind::Class { body, .. }
+        | ExprKind::Module { body, .. }
+        | ExprKind::SingletonClass { body, .. } => {
+            return compare(source, &body.body, Some(&body.locals), encoding);
+        }
+        ExprKind::Def(_) => return 0,
+        ExprKind::Lambda(_) | ExprKind::Super(_) | ExprKind::AtExit(_) => None,
+        _ => class,
+    };
+    let mut count = 0;
+    expr.each_child(&mut |child| count += compare(source, child, class, encoding));
+    count
 }
 
 fn compare_all(source: &Source) -> usize {
@@ -33,6 +51,7 @@ fn compare_all(source: &Source) -> usize {
         compare(
             source,
             &program.scope.body,
+            None,
             program.encoding.as_deref().unwrap_or("UTF-8"),
         )
     })
@@ -54,7 +73,7 @@ fn compare_under(path: &Path) -> usize {
 
 /// `BALAS_CORPUS` can name another folder of Ruby to try.
 #[test]
-fn the_methods_of_our_own_libraries_read_the_same_alone() {
+fn the_parts_of_our_own_libraries_read_the_same_alone() {
     let folder =
         std::env::var("BALAS_CORPUS").unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/src").into());
     assert!(compare_under(Path::new(&folder)) > 1000);
@@ -76,5 +95,18 @@ fn a_def_that_depends_on_its_surroundings_is_not_read_alone() {
             "private def self.a(b) = b\nprivate def c(d)\n  d do end\nend"
         )),
         1
+    );
+}
+
+#[test]
+fn a_block_of_a_class_body_sees_only_the_locals_before_it() {
+    let count = |text: &str| compare_all(&source(text));
+    assert_eq!(
+        count("class A; a = 1; rule :x do a /2; b /2/ end; b = rule('y') { b /2 }; end"),
+        2
+    );
+    assert_eq!(
+        count("class A; rule { 1 if a..b }; rule(<<TEXT) { }\nTEXT\nself.rule { }; end"),
+        0
     );
 }
