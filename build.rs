@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    link_at_a_fixed_address();
+    link_for_a_quick_start();
     embed("src/builtins/ruby", "core_files.rs")?;
     embed("src/stdlib/ruby", "library_files.rs")?;
     lalrpop::Configuration::new()
@@ -14,14 +14,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         .process()
 }
 
-/// A position-independent binary spends a third of its start-up relocating its tables.
-fn link_at_a_fixed_address() {
+/// A position-independent binary spends a third of its start-up relocating its tables, and loading the unwinder as
+/// a shared library takes a tenth.
+fn link_for_a_quick_start() {
     let target = |what: &str| std::env::var(format!("CARGO_CFG_TARGET_{what}")).unwrap_or_default();
     if target("OS") == "linux"
         && target("ENV") == "gnu"
         && !target("FEATURE").contains("crt-static")
     {
         println!("cargo::rustc-link-arg-bins=-no-pie");
+        println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
     }
 }
 
