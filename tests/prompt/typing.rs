@@ -140,7 +140,8 @@ fn a_paste_can_be_of_any_size() {
             .paste(&format!("'{}'.size", "é".repeat(50_000)))
             .shows("'.size")
             .send("\r")
-            .answers("=> 50000");
+            .answers("=> 50000")
+            .ask(&format!("{UP} + 1"), "=> 50001");
     });
 }
 

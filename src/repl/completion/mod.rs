@@ -131,7 +131,7 @@ fn in_string(vm: &mut Vm, place: &Place, context: &Context, text: &str) -> Optio
         .filter(|(span, _)| span.range().len() == 1);
     let start = starts.find_map(|(span, _)| {
         let at = span.start as usize;
-        (is_quote(at) && !context.outline(text[..at].as_bytes()).in_literal).then_some(at)
+        (is_quote(at) && !context.outline(&text.as_bytes()[..at]).in_literal).then_some(at)
     })?;
     let (code, quote, prefix) = (
         &text[..start],

@@ -138,8 +138,9 @@ impl Typing {
         }
         self.draft.follow(line, cursor);
         let screen = Screen::current();
+        let hint = self.hint(screen).to_owned();
         let extras = Extras {
-            hint: &self.hint(screen).to_owned(),
+            hint: &hint,
             footer: match (&self.mode, &self.menu) {
                 (Mode::Searching(search), _) => vec![search.status()],
                 (_, Some(menu)) => menu.rows(screen),
