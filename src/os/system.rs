@@ -7,6 +7,7 @@ use std::os::fd::{AsRawFd, BorrowedFd};
 use std::os::fd::{FromRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::descriptor::{self, checked};
 
@@ -150,8 +151,16 @@ pub fn open_pseudo_terminal() -> Result<(OwnedFd, OwnedFd)> {
     Ok(ends)
 }
 
+static VARIABLE_CHANGES: AtomicU64 = AtomicU64::new(0);
+
+/// A number that stays the same for as long as the environment does.
+pub fn environment_version() -> u64 {
+    VARIABLE_CHANGES.load(Ordering::Relaxed)
+}
+
 /// Sets or removes a variable. The name must be non-empty and free of `=`, and neither may hold a NUL.
 pub fn set_variable(name: &OsStr, value: Option<&OsStr>) {
+    VARIABLE_CHANGES.fetch_add(1, Ordering::Relaxed);
     // SAFETY: no other thread reads the environment, since callers wait for `background` to be idle.
     unsafe {
         match value {

@@ -176,14 +176,25 @@ impl Backtrace {
     }
 
     pub fn of_execution(execution: &Execution, with_values: bool) -> Self {
-        let mut frames = Vec::with_capacity(execution.frames().count());
+        Self::innermost(execution, with_values, execution.frames().count())
+    }
+
+    /// Enough of the frames to make so many of the first lines.
+    pub fn innermost(execution: &Execution, with_values: bool, lines: usize) -> Self {
+        let (mut frames, mut placed) = (Vec::with_capacity(lines.min(1 << 12)), 0);
         for frame in execution.frames() {
-            frames.push(CapturedFrame::of(frame, with_values));
-        }
-        if let Some(address) = execution.announced_frame
-            && let Some(index) = execution.frames().position(|it| it.address() == address)
-        {
-            frames[index].hidden = true;
+            let mut captured = CapturedFrame::of(frame, with_values);
+            captured.hidden |= execution.announced_frame == Some(frame.address());
+            // A frame with a place of its own makes a line, and the lines inside it need no frame outside it.
+            let has_place = captured
+                .code
+                .as_ref()
+                .is_some_and(|code| !code.source.internal);
+            placed += usize::from(has_place && !captured.hidden);
+            frames.push(captured);
+            if placed == lines {
+                break;
+            }
         }
         Self::from_frames(frames)
     }

@@ -4,8 +4,8 @@
 //! missing. A name that ends in `/native` is the Rust half of a library whose Ruby half asks for it.
 
 use super::{
-    console, data_fault, date, descriptors, digest, etc, json, rbconfig, ripper, rubygems,
-    string_io, strscan, yaml,
+    console, data_fault, date, descriptors, digest, escaping, etc, json, rbconfig, ripper,
+    rubygems, string_io, strscan, yaml,
 };
 use crate::runtime::Library;
 use crate::runtime::Origin::{Embedded, Extension, InstalledRuby, Native};
@@ -31,6 +31,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("bundler/setup", Embedded),
     Library::new("cgi", InstalledRuby).defining(&["CGI"]),
     Library::new("cgi/escape", Embedded),
+    Library::new("cgi/native", Native(escaping::install_for_cgi)),
     Library::new("complex", Embedded),
     Library::new("continuation", Extension),
     Library::new("coverage", Native(super::coverage::install)).defining(&["Coverage"]),
@@ -57,6 +58,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("English", Embedded),
     Library::new("enumerator", Embedded),
     Library::new("erb", Embedded).defining(&["ERB"]),
+    Library::new("erb/native", Native(escaping::install_for_erb)),
     Library::new("erb/util", Embedded),
     Library::new("etc", Native(etc::install)).defining(&["Etc"]),
     Library::new("expect", Embedded).adding(&["IO#expect"]),

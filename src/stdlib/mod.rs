@@ -9,6 +9,7 @@ mod data_fault;
 mod date;
 mod descriptors;
 mod digest;
+mod escaping;
 mod etc;
 mod json;
 mod manifest;

@@ -1,7 +1,12 @@
 //! StringIO's most used methods, for their common cases. The class, and every other case, is in `ruby/stringio.rb`.
 
+use std::cell::OnceCell;
+
 use crate::builtins::io::PRINTING;
-use crate::runtime::{Args, Core, Result, Str, Sym, Value, Vm, methods, sym};
+use crate::runtime::{
+    Args, Class, Core, IvarCache, Object, OrNil, Result, Static, Str, Sym, Value, Vm,
+    default_external, methods, raise, sym,
+};
 use crate::text::Encoding;
 use crate::text::chars::char_length;
 
@@ -9,14 +14,181 @@ pub fn install(_: &mut Vm) -> Result<()> {
     let class = Core::Object
         .get()
         .define_class("StringIO", Core::Object.get());
+    class.constant("Stream", layout().stream_class.clone());
+    class.define_singleton(methods! { "new" => new });
     class.define(PRINTING);
-    class.define(methods! { "write" => write, "gets" => gets, "readline" => readline });
     class.define(methods! {
+        "write" => write,
+        "gets" => gets,
+        "readline" => readline,
         "getc" => getc,
+        "getbyte" => getbyte,
         "read" => read,
+        "eof?" | "eof" => is_at_end,
+        "pos=" => |vm: &mut Vm, this: Value, position: i64| move_to(vm, &this, Some(position)).map(|()| position),
+        "seek" => seek,
     });
-    class.define_private(methods! { "__plain_line" => plain_line });
+    class.define_private(methods! { "initialize" => initialize, "__plain_line" => plain_line });
     Ok(())
+}
+
+/// An instance variable that the Ruby half uses too.
+struct Field {
+    reader: IvarCache,
+    writer: IvarCache,
+}
+
+impl Field {
+    fn new(name: &'static str) -> Self {
+        let cache = || IvarCache::new(Sym::from_static(name));
+        Self {
+            reader: cache(),
+            writer: cache(),
+        }
+    }
+
+    #[inline]
+    fn get(&self, object: &Value) -> Value {
+        self.reader.read(object)
+    }
+
+    #[inline]
+    fn set(&self, object: &Value, value: impl Into<Value>) {
+        object.will_assign(self.writer.name);
+        // Only a frozen object refuses.
+        drop(self.writer.write(object, value.into()));
+    }
+}
+
+/// The fields of a StringIO, and then those of its stream.
+struct Layout {
+    stream: Field,
+    is_readable: Field,
+    is_writable: Field,
+    stream_class: Class,
+    string: Field,
+    position: Field,
+    line_number: Field,
+    encoding: Field,
+    was_readable: Field,
+    was_writable: Field,
+}
+
+#[inline]
+fn layout() -> &'static Layout {
+    static LAYOUT: Static<OnceCell<Layout>> = Static::new(OnceCell::new());
+    LAYOUT.get_or_init(|| Layout {
+        stream: Field::new("__stream"),
+        is_readable: Field::new("__readable"),
+        is_writable: Field::new("__writable"),
+        stream_class: Class::new_class(Core::Object.get()),
+        string: Field::new("@string"),
+        position: Field::new("@position"),
+        line_number: Field::new("@lineno"),
+        encoding: Field::new("@encoding"),
+        was_readable: Field::new("@readable"),
+        was_writable: Field::new("@writable"),
+    })
+}
+
+fn new(vm: &mut Vm, class: Class, args: Args) -> Result<Value> {
+    if args.block.is_some() {
+        let name = class.display_name();
+        vm.warn(&format!(
+            "{name}::new() does not take block; use {name}::open() instead"
+        ))?;
+    }
+    let instance = class.allocate(vm)?;
+    vm.call(&instance, sym!("initialize"), args.with_block(None))?;
+    Ok(instance)
+}
+
+fn initialize(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
+    let layout = layout();
+    let is_new = layout.stream.get(&this).is_nil() && !this.is_frozen();
+    let string = match args.values {
+        [] if is_new => Str::from_slice(b"", default_external(vm)),
+        [string] if is_new && let Some(string) = string.as_str() => string.clone(),
+        _ => return vm.call(&this, sym!("__open"), args),
+    };
+    let (stream, is_writable) = (
+        Value::from(Object::new(&layout.stream_class)),
+        !string.is_frozen(),
+    );
+    layout.string.set(&stream, string);
+    layout.position.set(&stream, 0);
+    layout.line_number.set(&stream, 0);
+    layout.encoding.set(&stream, ());
+    layout.was_readable.set(&stream, true);
+    layout.was_writable.set(&stream, is_writable);
+    layout.stream.set(&this, stream);
+    layout.is_readable.set(&this, true);
+    layout.is_writable.set(&this, is_writable);
+    Ok(this)
+}
+
+/// The stream, its position and the size of its string.
+fn extent(vm: &mut Vm, this: &Value) -> Result<(Value, i64, i64)> {
+    let layout = layout();
+    let Some(stream) = layout.stream.get(this).non_nil() else {
+        raise!(vm, IoError, "uninitialized stream");
+    };
+    let position = vm.convert_to_i64(&layout.position.get(&stream))?;
+    let size = layout
+        .string
+        .get(&stream)
+        .as_str()
+        .map_or(0, |string| string.bytes(vm).len());
+    Ok((stream, position, size as i64))
+}
+
+fn check_readable(vm: &mut Vm, this: &Value) -> Result<()> {
+    if !layout().is_readable.get(this).is_truthy() {
+        raise!(vm, IoError, "not opened for reading");
+    }
+    Ok(())
+}
+
+fn is_at_end(vm: &mut Vm, this: Value) -> Result<bool> {
+    check_readable(vm, &this)?;
+    extent(vm, &this).map(|(_, position, size)| position >= size)
+}
+
+fn getbyte(vm: &mut Vm, this: Value) -> Result<Option<u8>> {
+    check_readable(vm, &this)?;
+    let (stream, position, _) = extent(vm, &this)?;
+    let string = layout().string.get(&stream);
+    let byte = string
+        .as_str()
+        .and_then(|string| string.bytes(vm).get(position as usize).copied());
+    if byte.is_some() {
+        layout().position.set(&stream, position + 1);
+    }
+    Ok(byte)
+}
+
+/// `None` stands for a position that is too large.
+fn move_to(vm: &mut Vm, this: &Value, position: Option<i64>) -> Result<()> {
+    let Some(position @ 0..) = position else {
+        return Err(vm.system_error(rustix::io::Errno::INVAL, "", ""));
+    };
+    let (stream, ..) = extent(vm, this)?;
+    layout().position.set(&stream, position);
+    Ok(())
+}
+
+fn seek(vm: &mut Vm, this: Value, amount: i64, OrNil(whence): OrNil<i64>) -> Result<i64> {
+    if !layout().is_readable.get(&this).is_truthy() && !layout().is_writable.get(&this).is_truthy()
+    {
+        raise!(vm, IoError, "closed stream");
+    }
+    let origin = match whence.unwrap_or(0) {
+        0 => 0,
+        1 => extent(vm, &this)?.1,
+        2 => extent(vm, &this)?.2,
+        _ => return Err(vm.system_error(rustix::io::Errno::INVAL, "", "Invalid whence")),
+    };
+    move_to(vm, &this, origin.checked_add(amount)).map(|()| 0)
 }
 
 /// The state that copies of a StringIO share.
@@ -28,13 +200,15 @@ struct Cursor {
 
 impl Cursor {
     /// `None` unless the stream is open for `access`, over a string that is taken in its own ordinary encoding.
-    fn of(this: &Value, access: Sym) -> Option<Self> {
-        let stream = this.ivar(sym!("__stream"))?;
-        let string = stream.ivar(sym!("@string"))?.as_str()?.clone();
-        let position = stream.ivar(sym!("@position"))?.as_int()?.try_into().ok()?;
-        let is_plain = string.encoding().is_ascii_compatible()
-            && stream.ivar_or_nil(sym!("@encoding")).is_nil();
-        (is_plain && !stream.is_frozen() && this.ivar(access)?.is_truthy()).then_some(Self {
+    #[inline]
+    fn of(this: &Value, access: &Field) -> Option<Self> {
+        let layout = layout();
+        let stream = layout.stream.get(this).non_nil()?;
+        let string = layout.string.get(&stream).as_str()?.clone();
+        let position = layout.position.get(&stream).as_int()?.try_into().ok()?;
+        let is_plain =
+            string.encoding().is_ascii_compatible() && layout.encoding.get(&stream).is_nil();
+        (is_plain && !stream.is_frozen() && access.get(this).is_truthy()).then_some(Self {
             stream,
             string,
             position,
@@ -52,14 +226,13 @@ impl Cursor {
             return Value::NIL;
         }
         let length = measure(rest).min(rest.len());
-        self.stream
-            .set_ivar(sym!("@position"), self.position + length);
+        layout().position.set(&self.stream, self.position + length);
         Str::from_slice(&rest[..length], encoding).into()
     }
 }
 
 fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
-    let Some(cursor) = Cursor::of(&this, sym!("__readable")) else {
+    let Some(cursor) = Cursor::of(&this, &layout().is_readable) else {
         return vm.send(&this, sym!("__getc"), &[]);
     };
     let encoding = cursor.string.encoding();
@@ -69,9 +242,21 @@ fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
 fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
     if let [length] = args.values
         && let Some(length @ 1..) = length.as_int()
-        && let Some(cursor) = Cursor::of(&this, sym!("__readable"))
+        && let Some(cursor) = Cursor::of(&this, &layout().is_readable)
     {
         return Ok(cursor.take(vm, Encoding::Binary, |_| length as usize));
+    }
+    if args.values.is_empty()
+        && let Some(Cursor {
+            stream,
+            string,
+            position,
+        }) = Cursor::of(&this, &layout().is_readable)
+        && position <= string.bytes(vm).len()
+    {
+        let end = string.bytes(vm).len();
+        layout().position.set(&stream, end);
+        return Ok(string.byte_slice(vm, position..end).into());
     }
     vm.call(&this, sym!("__read"), args)
 }
@@ -87,7 +272,7 @@ fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {
                 && cursor.string.chill().is_none()
                 && (text.encoding() == cursor.string.encoding() || text.is_ascii(vm))
         };
-        total += match Cursor::of(&this, sym!("__writable")).filter(appends) {
+        total += match Cursor::of(&this, &layout().is_writable).filter(appends) {
             Some(Cursor {
                 stream,
                 string,
@@ -95,7 +280,7 @@ fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {
             }) => {
                 let length = text.bytes(vm).len();
                 string.append(vm, &text)?;
-                stream.set_ivar(sym!("@position"), position + length);
+                layout().position.set(&stream, position + length);
                 length as i64
             }
             None => vm
@@ -113,7 +298,7 @@ fn plain_line(vm: &mut Vm, this: Value, chomp: bool) -> Result<Value> {
         stream,
         string,
         position,
-    }) = Cursor::of(&this, sym!("__readable"))
+    }) = Cursor::of(&this, &layout().is_readable)
     else {
         return vm.send(
             &this,
@@ -129,11 +314,9 @@ fn plain_line(vm: &mut Vm, this: Value, chomp: bool) -> Result<Value> {
         return Ok(Value::NIL);
     };
     let line = memchr::memchr(b'\n', rest).map_or(rest, |end| &rest[..=end]);
-    stream.set_ivar(sym!("@position"), position + line.len());
-    stream.set_ivar(
-        sym!("@lineno"),
-        stream.ivar_or_nil(sym!("@lineno")).as_int().unwrap_or(0) + 1,
-    );
+    layout().position.set(&stream, position + line.len());
+    let line_number = &layout().line_number;
+    line_number.set(&stream, line_number.get(&stream).as_int().unwrap_or(0) + 1);
     let chomped = line
         .strip_suffix(b"\r\n")
         .or(line.strip_suffix(b"\n"))
@@ -143,12 +326,16 @@ fn plain_line(vm: &mut Vm, this: Value, chomp: bool) -> Result<Value> {
 
 fn gets(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
     let separator = vm.stored_global(sym!("$/"));
-    let line = match args.values.is_empty()
+    let (values, keywords) = args.split_keywords();
+    let line = match values.is_empty()
         && separator
             .as_str()
             .is_some_and(|text| text.bytes(vm) == b"\n")
     {
-        true => plain_line(vm, this, false)?,
+        true => {
+            let chomp = keywords.and_then(|keywords| keywords.get_symbol(sym!("chomp")));
+            plain_line(vm, this, chomp.is_some_and(|chomp| chomp.is_truthy()))?
+        }
         false => vm.call(&this, sym!("__gets"), args)?,
     };
     vm.set_last_line(line.clone());

@@ -8,7 +8,7 @@ use std::mem::MaybeUninit;
 use libz_sys as z;
 
 use crate::runtime::{
-    Class, Core, Native, Obj, Result, Str, Value, Vm, convert_to_int, methods, raise,
+    Class, Core, Native, Obj, OrNil, Result, Str, Value, Vm, convert_to_int, methods, raise, sym,
 };
 use crate::text::Encoding;
 
@@ -21,13 +21,15 @@ pub fn install(_: &mut Vm) -> Result<()> {
     // SAFETY: the version is a static C string.
     let version = unsafe { CStr::from_ptr(z::zlibVersion()) };
     zlib.constant("ZLIB_VERSION", &*version.to_string_lossy());
+    zlib.define_module_functions(methods! {
+        "crc32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| sum_of(vm, z::crc32, data, start, 0),
+        "adler32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| sum_of(vm, z::adler32, data, start, 1),
+    });
     let engine = zlib.define_class("Engine", Core::Object.get());
     engine.forbid_instances();
     engine.define_singleton(methods! {
         "deflating" => deflating,
         "inflating" => inflating,
-        "crc32" => |vm: &mut Vm, _: Value, sum: i64, text: Str| checksum(z::crc32, sum, text.bytes(vm)),
-        "adler32" => |vm: &mut Vm, _: Value, sum: i64, text: Str| checksum(z::adler32, sum, text.bytes(vm)),
         "combine" => combine,
     });
     engine.define(methods! {
@@ -45,8 +47,35 @@ pub fn install(_: &mut Vm) -> Result<()> {
 
 type Sum = unsafe extern "C" fn(z::uLong, *const u8, z::uInt) -> z::uLong;
 
-fn checksum(add: Sum, start: i64, bytes: &[u8]) -> u32 {
-    bytes.chunks(1 << 30).fold(start as u32, |sum, piece| {
+/// The checksum of a String, or of all that an IO has left.
+fn sum_of(
+    vm: &mut Vm,
+    add: Sum,
+    OrNil(data): OrNil<Value>,
+    start: Option<Value>,
+    initial: u32,
+) -> Result<u32> {
+    let Some(data) = data else {
+        return Ok(initial);
+    };
+    let mut sum = match start.filter(Value::is_truthy) {
+        Some(start) => vm.convert_to_i64(&start)? as u32,
+        None => initial,
+    };
+    if data.as_str().is_some() || !data.is_a(Core::Io.get()) {
+        return Ok(checksum(add, sum, vm.convert_to_str(&data)?.bytes(vm)));
+    }
+    while let Some(piece) = vm
+        .send(&data, sym!("read"), &[Value::int(1 << 16)])?
+        .non_nil()
+    {
+        sum = checksum(add, sum, vm.convert_to_str(&piece)?.bytes(vm));
+    }
+    Ok(sum)
+}
+
+fn checksum(add: Sum, start: u32, bytes: &[u8]) -> u32 {
+    bytes.chunks(1 << 30).fold(start, |sum, piece| {
         // SAFETY: the pointer and the length come from one slice.
         unsafe { add(sum.into(), piece.as_ptr(), piece.len() as z::uInt) as u32 }
     })
@@ -80,13 +109,14 @@ impl Native for State {
 }
 
 unsafe extern "C" fn allocate(_: *mut c_void, count: z::uInt, size: z::uInt) -> *mut c_void {
-    // SAFETY: any sizes are allowed, and zlib checks for null.
-    unsafe { libc::calloc(count as usize, size as usize) }
+    // The C library's allocator would hand a stream's 256 kB back to the system each time, and fault them in again.
+    // SAFETY: any size is allowed, and zlib checks for null.
+    unsafe { libmimalloc_sys::mi_malloc(count as usize * size as usize) }
 }
 
 unsafe extern "C" fn release(_: *mut c_void, block: *mut c_void) {
     // SAFETY: zlib gives back only what `allocate` gave it.
-    unsafe { libc::free(block) }
+    unsafe { libmimalloc_sys::mi_free(block) }
 }
 
 impl Stream {

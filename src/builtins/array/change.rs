@@ -160,6 +160,11 @@ fn fill(vm: &mut Vm, this: Array, values: &[Value], block: Option<Block>) -> Res
         vm.check_array_size(span.end)?;
         this.resize(vm, span.end, &Value::NIL);
     }
+    if let ([filler], true) = (filler, !span.is_empty() && span.end == this.len()) {
+        this.truncate(vm, span.start);
+        this.resize(vm, span.end, filler);
+        return Ok(this);
+    }
     for at in span {
         let value = match block {
             Some(block) => block.call1(vm, at.into())?,

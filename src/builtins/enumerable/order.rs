@@ -118,6 +118,23 @@ fn extreme<S: Source, const GREATEST: bool>(
     OrNil(count): OrNil<i64>,
     block: Option<Block>,
 ) -> Result<Value> {
+    if let (Some(count @ 1..), None) = (count, block)
+        && let Some(numbers) = this.small_integers(vm)
+    {
+        // Only those that are kept need sorting.
+        let sign = if GREATEST { -1 } else { 1 };
+        let mut numbers: Vec<i64> = numbers.map(|number| number * sign).collect();
+        if numbers.len() > count as usize {
+            numbers.select_nth_unstable(count as usize);
+            numbers.truncate(count as usize);
+        }
+        numbers.sort_unstable();
+        return Ok(numbers
+            .iter()
+            .map(|number| number * sign)
+            .collect::<Array>()
+            .into());
+    }
     if let Some(count) = count {
         return outermost(vm, count, GREATEST, |vm| sort(vm, this, block));
     }

@@ -170,6 +170,10 @@ fn count_in_array(
 ) -> Result<usize> {
     if wanted.is_none() && block.is_none() {
         Ok(this.len())
+    } else if let (Some(wanted), None) = (wanted.as_ref().and_then(Value::as_int), block)
+        && let Some(numbers) = this.small_integers(vm)
+    {
+        Ok(numbers.filter(|&number| number == wanted).count())
     } else {
         count(vm, this, wanted, block)
     }

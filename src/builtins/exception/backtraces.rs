@@ -85,7 +85,10 @@ fn absolute_path(vm: &mut Vm, this: Obj<BacktraceLocation>) -> Option<String> {
 }
 
 fn locations(vm: &mut Vm, backtrace: &Backtrace, lines: Vec<BacktraceLine>) -> Result<Array> {
-    let class: Class = vm.class_at("Thread::Backtrace::Location")?;
+    let outer = vm.constant_under(Core::Thread.get(), sym!("Backtrace"))?;
+    let outer = vm.expect_module(&outer)?;
+    let class = vm.constant_under(&outer, sym!("Location"))?;
+    let class: Class = vm.expect_module(&class)?;
     Ok(lines
         .into_iter()
         .map(|line| {
@@ -140,7 +143,13 @@ pub fn backtrace_slice(
 
 fn callers(vm: &mut Vm, range: &[Value], as_locations: bool) -> Result<Value> {
     let default = [Value::int(1)];
-    let backtrace = Backtrace::of_execution(&vm.execution, false);
+    let count = |value: &Value| usize::try_from(value.as_int()?).ok();
+    let backtrace = match range {
+        [start, length] if let (Some(start), Some(length)) = (count(start), count(length)) => {
+            Backtrace::innermost(&vm.execution, false, start + length + 1)
+        }
+        _ => Backtrace::of_execution(&vm.execution, false),
+    };
     backtrace_slice(
         vm,
         &backtrace,

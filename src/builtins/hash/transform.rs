@@ -25,24 +25,16 @@ pub fn install() {
     });
 }
 
-/// An Array of what `pick` makes of each entry.
-fn listed(vm: &mut Vm, this: &Hash, pick: impl Fn(Value, Value) -> Value) -> Array {
-    let list = Array::with_capacity(this.len());
-    this.iter()
-        .for_each(|(key, value)| list.push(vm, pick(key, value)));
-    list
-}
-
 fn keys(vm: &mut Vm, this: Hash) -> Array {
-    listed(vm, &this, |key, _| key)
+    this.list(vm, |key, _| key.clone())
 }
 
 fn values(vm: &mut Vm, this: Hash) -> Array {
-    listed(vm, &this, |_, value| value)
+    this.list(vm, |_, value| value.clone())
 }
 
 fn to_a(vm: &mut Vm, this: Hash) -> Array {
-    listed(vm, &this, |key, value| Array::pair(key, value).into())
+    this.list(vm, |key, value| Array::pair(key, value).into())
 }
 
 fn flatten(vm: &mut Vm, this: Hash, levels: Option<i64>) -> Result<Array> {

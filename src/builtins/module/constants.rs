@@ -97,7 +97,18 @@ fn owner(class: &Class, name: Sym, index: usize, inherit: bool) -> Option<Class>
         .filter(|owner| inherit || owner.same(class))
 }
 
+/// The value of a plain constant that is named by a Symbol.
+fn at_once(class: &Class, name: &Value, inherit: Option<bool>) -> Option<Value> {
+    let name = name.as_sym()?;
+    class
+        .plain_constant(name)
+        .or_else(|| owner(class, name, 0, inherit.unwrap_or(true))?.plain_constant(name))
+}
+
 fn get(vm: &mut Vm, this: Class, path: Value, inherit: Option<bool>) -> Result<Value> {
+    if let Some(value) = at_once(&this, &path, inherit) {
+        return Ok(value);
+    }
     let (start, names) = parse_path(vm, this, &path)?;
     let mut value = Value::from(start);
     for (index, name) in names.into_iter().enumerate() {
@@ -139,7 +150,9 @@ fn find(vm: &mut Vm, this: Class, path: &Value, inherit: Option<bool>) -> Result
 }
 
 fn is_defined(vm: &mut Vm, this: Class, path: Value, inherit: Option<bool>) -> Result<bool> {
-    Ok(find(vm, this, &path, inherit)?.is_some_and(|constant| vm.constant_is_available(&constant)))
+    Ok(at_once(&this, &path, inherit).is_some()
+        || find(vm, this, &path, inherit)?
+            .is_some_and(|constant| vm.constant_is_available(&constant)))
 }
 
 fn source_location(

@@ -17,7 +17,7 @@ pub fn install() {
     });
 }
 
-fn check_ascii_compatible(vm: &mut Vm, text: &Str) -> Result<()> {
+pub fn check_ascii_compatible(vm: &mut Vm, text: &Str) -> Result<()> {
     if !text.encoding().is_ascii_compatible() {
         raise!(
             vm,

@@ -1,11 +1,13 @@
-//! Numeric, Integer and Float. Complex and much of Rational are written in Ruby.
+//! Numeric, Integer and Float. Parts of Complex and Rational are written in Ruby.
 
 mod arithmetic;
 mod bits;
 mod coerce;
 mod compare;
+mod complex;
 mod conversion;
 mod float;
+mod fractions;
 mod generic;
 mod integer;
 mod parse;
@@ -39,6 +41,7 @@ pub fn install(_vm: &mut Vm) {
     rounding::install();
     stepping::install();
     rational::install();
+    complex::install();
     promise_complex();
 }
 
@@ -47,14 +50,9 @@ pub fn is_numeric(value: &Value) -> bool {
 }
 
 fn promise_complex() {
-    let kernel = Core::Kernel.get();
     Core::Object
         .get()
         .constants_in_ruby("complex", &["Complex"]);
-    kernel.methods_in_ruby("complex", Visibility::Private, &["Complex"]);
-    kernel
-        .metaclass()
-        .methods_in_ruby("complex", Visibility::Public, &["Complex"]);
     let promise = |class: Core, names| {
         class
             .get()

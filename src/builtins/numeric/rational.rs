@@ -1,7 +1,7 @@
 //! The heart of Rational: making one, arithmetic and comparison. The rest of the class is written in Ruby.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -9,16 +9,17 @@ use num_traits::Signed;
 
 use super::arithmetic::zero_division;
 use super::coerce::{apply_coerced, compare_coerced};
+use super::fractions::text_to_rational;
 use super::ratio::{greatest_common_divisor, quotient_to_f64};
 use crate::runtime::{
-    Class, Core, IvarCache, Keywords, MethodBody, Object, Result, Sym, Value, Visibility, Vm,
-    combine_hashes, methods, sym,
+    Class, Core, IvarCache, Keywords, MethodBody, Object, Result, Static, Str, Sym, Value,
+    Visibility, Vm, combine_hashes, methods, sym,
 };
 
 pub fn install() {
     Core::Object
         .get()
-        .constants_on_demand(&["Rational"], |vm| drop(rationals(vm)));
+        .constants_on_demand(&["Rational"], |_| _ = rationals());
     Core::Kernel
         .get()
         .define_module_functions(methods! { "Rational" => rational });
@@ -34,7 +35,9 @@ pub fn install() {
         &["numerator", "denominator", "to_r", "rationalize"],
     );
     promise(Core::NilClass.get(), &["to_r", "rationalize"]);
-    promise(Core::String.get(), &["to_r"]);
+    Core::String.get().define(methods! {
+        "to_r" => |vm: &mut Vm, this: Str| text_to_rational(vm, &this, false),
+    });
 }
 
 fn promise(class: &Class, names: &[&'static str]) {
@@ -75,6 +78,7 @@ impl Default for Rationals {
             "hash" => hash,
             "to_f" => to_f,
         });
+        class.define(super::rounding::OF_RATIONALS);
         promise(
             &class,
             &[
@@ -82,7 +86,6 @@ impl Default for Rationals {
                 "positive?",
                 "negative?",
                 "to_r",
-                "to_i",
                 "to_s",
                 "inspect",
                 "-@",
@@ -90,19 +93,7 @@ impl Default for Rationals {
                 "magnitude",
             ],
         );
-        promise(
-            &class,
-            &[
-                "fdiv",
-                "**",
-                "coerce",
-                "floor",
-                "ceil",
-                "truncate",
-                "round",
-                "rationalize",
-            ],
-        );
+        promise(&class, &["fdiv", "**", "coerce", "rationalize"]);
         class.methods_in_ruby("rational", Visibility::Private, &["marshal_dump"]);
         class.define_private(methods! {
             "__in_lowest_terms" => |vm: &mut Vm, _: Value, top: Value, bottom: Value| {
@@ -112,6 +103,9 @@ impl Default for Rationals {
                 }
                 Ok(make_rational(vm, top, bottom))
             },
+        });
+        class.define_singleton(methods! {
+            "__parse" => |vm: &mut Vm, _: Value, text: Str| text_to_rational(vm, &text, true),
         });
         class
             .metaclass()
@@ -124,8 +118,11 @@ impl Default for Rationals {
     }
 }
 
-fn rationals(vm: &mut Vm) -> Rc<Rationals> {
-    vm.state::<Rc<Rationals>>().clone()
+static RATIONALS: Static<OnceCell<Rationals>> = Static::new(OnceCell::new());
+
+#[inline]
+fn rationals() -> &'static Rationals {
+    RATIONALS.get_or_init(Rationals::default)
 }
 
 impl Rationals {
@@ -138,7 +135,7 @@ impl Rationals {
         rational.frozen().into()
     }
 
-    /// The numerator and denominator of a Rational or an Integer.
+    #[inline]
     fn parts(&self, value: &Value) -> Option<[Value; 2]> {
         if value.is_integer() {
             return Some([value.clone(), Value::int(1)]);
@@ -151,12 +148,25 @@ impl Rationals {
 }
 
 /// The Rational of two Integers that are in lowest terms, the second of them positive.
-pub fn make_rational(vm: &mut Vm, numerator: Value, denominator: Value) -> Value {
-    rationals(vm).make([numerator, denominator])
+pub fn make_rational(_: &mut Vm, numerator: Value, denominator: Value) -> Value {
+    rationals().make([numerator, denominator])
+}
+
+/// The numerator and denominator of a Rational or an Integer.
+pub fn parts_of(value: &Value) -> [Value; 2] {
+    rationals().parts(value).unwrap_or_default()
+}
+
+/// The Integer that a whole Rational equals, and anything else as it is.
+pub fn narrowed(value: Value) -> Value {
+    match RATIONALS.get().and_then(|known| known.parts(&value)) {
+        Some([top, bottom]) if bottom.as_int() == Some(1) => top,
+        _ => value,
+    }
 }
 
 /// What the parts are computed in. Products of two small Integers, and sums of two of those, fit in an `i128`.
-trait Part: Integer + Signed + Clone + Into<Value> {
+pub trait Part: Integer + Signed + Clone + Into<Value> {
     fn common_divisor(&self, other: &Self) -> Self;
 }
 
@@ -195,7 +205,7 @@ fn cancel<T: Part>(left: T, right: T) -> (T, T, T) {
     }
 }
 
-fn reduced<T: Part>(vm: &mut Vm, top: T, bottom: T) -> Result<Value> {
+pub fn reduced<T: Part>(vm: &mut Vm, top: T, bottom: T) -> Result<Value> {
     if bottom.is_zero() {
         return Err(zero_division(vm));
     }
@@ -208,7 +218,7 @@ fn reduced<T: Part>(vm: &mut Vm, top: T, bottom: T) -> Result<Value> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Operator {
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -252,8 +262,8 @@ impl Operator {
     }
 }
 
-fn calculate(vm: &mut Vm, this: &Value, operator: Operator, other: &Value) -> Result<Value> {
-    let rationals = rationals(vm);
+pub fn calculate(vm: &mut Vm, this: &Value, operator: Operator, other: &Value) -> Result<Value> {
+    let rationals = rationals();
     let (Some(left), Some(right)) = (rationals.parts(this), rationals.parts(other)) else {
         if other.as_float().is_some() {
             let float = to_f(vm, this.clone());
@@ -278,7 +288,7 @@ fn order(vm: &mut Vm, this: &Value, other: &Value) -> Option<Option<Ordering>> {
     if let Some(float) = other.as_float() {
         return Some(to_f(vm, this.clone()).partial_cmp(&float));
     }
-    let rationals = rationals(vm);
+    let rationals = rationals();
     let (left, right) = (rationals.parts(this)?, rationals.parts(other)?);
     Some(Some(match (small(&left), small(&right)) {
         (Some(left), Some(right)) => cross(left, right),
@@ -301,17 +311,17 @@ fn equal(vm: &mut Vm, this: Value, other: Value) -> Result<bool> {
 }
 
 fn hash(vm: &mut Vm, this: Value) -> i64 {
-    let parts = rationals(vm).parts(&this).unwrap_or_default();
+    let parts = parts_of(&this);
     parts.iter().fold(2, |code, part| {
         combine_hashes(code, vm.builtin_hash_code(part))
     })
 }
 
-fn to_f(vm: &mut Vm, this: Value) -> f64 {
-    let parts = rationals(vm).parts(&this).unwrap_or_default();
-    match small(&parts) {
-        Some([top, bottom]) if top.abs().max(bottom) <= 1 << f64::MANTISSA_DIGITS => {
-            top as i64 as f64 / bottom as i64 as f64
+fn to_f(_: &mut Vm, this: Value) -> f64 {
+    let parts = parts_of(&this);
+    match (parts[0].as_int(), parts[1].as_int()) {
+        (Some(top), Some(bottom)) if top.abs().max(bottom) <= 1 << f64::MANTISSA_DIGITS => {
+            top as f64 / bottom as f64
         }
         _ => {
             let [top, bottom] = big(&parts);
@@ -337,7 +347,10 @@ fn rational(
             let [top, bottom] = big(&parts);
             return reduced(vm, top, bottom);
         }
-        let ([top, bottom], class) = (parts, rationals(vm).class.clone());
+        if let Some(text) = parts[0].as_str().filter(|_| is_single) {
+            return text_to_rational(vm, text, true);
+        }
+        let ([top, bottom], class) = (parts, rationals().class.clone());
         vm.send(
             class.value(),
             sym!("__convert"),

@@ -9,8 +9,9 @@ use num_traits::{Signed, Zero};
 use super::coerce::widen;
 use super::power::check_bits;
 use super::ratio::quotient_to_f64;
+use super::rational::{parts_of, reduced};
 use super::{Ratio, float_to_integer};
-use crate::runtime::{Core, Keywords, Result, Value, Vm, methods, raise};
+use crate::runtime::{Builtin, Core, Keywords, Result, Value, Vm, methods, raise};
 
 pub fn install() {
     for class in [Core::Integer, Core::Float] {
@@ -22,6 +23,17 @@ pub fn install() {
         });
     }
 }
+
+pub const OF_RATIONALS: &[Builtin] = methods! {
+    "round" => |vm: &mut Vm, this: &Value, digits: Option<Value>, keywords: Keywords| {
+        let mode = half_mode(vm, keywords)?;
+        round_rational(vm, this, digits, mode)
+    },
+    "floor" => |vm: &mut Vm, this: &Value, digits: Option<Value>| round_rational(vm, this, digits, Mode::Floor),
+    "ceil" => |vm: &mut Vm, this: &Value, digits: Option<Value>| round_rational(vm, this, digits, Mode::Ceiling),
+    "truncate" => |vm: &mut Vm, this: &Value, digits: Option<Value>| round_rational(vm, this, digits, Mode::Truncate),
+    "to_i" => |vm: &mut Vm, this: &Value| round_rational(vm, this, None, Mode::Truncate),
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -47,11 +59,15 @@ impl Mode {
     }
 
     /// The rounded quotient. The divisor is positive.
-    fn divide(self, top: &BigInt, bottom: &BigInt) -> BigInt {
+    fn divide<T: Integer + Signed + Clone>(self, top: &T, bottom: &T) -> T {
         let (whole, rest) = top.abs().div_rem(bottom);
         let goes_up = !rest.is_zero()
-            && self.goes_up(top.is_negative(), whole.is_odd(), (rest * 2_u8).cmp(bottom));
-        (whole + u8::from(goes_up)) * top.signum()
+            && self.goes_up(
+                top.is_negative(),
+                whole.is_odd(),
+                rest.cmp(&(bottom.clone() - rest.clone())),
+            );
+        (if goes_up { whole + T::one() } else { whole }) * top.signum()
     }
 
     fn to_whole(self, number: f64) -> f64 {
@@ -93,9 +109,15 @@ impl Mode {
 }
 
 fn round(vm: &mut Vm, this: Value, digits: Option<i64>, keywords: Keywords) -> Result<Value> {
+    let mode = half_mode(vm, keywords)?;
+    round_as(vm, this, digits, mode)
+}
+
+#[inline]
+fn half_mode(vm: &mut Vm, keywords: Keywords) -> Result<Mode> {
     let [half] = keywords.only(vm, ["half"])?;
     let Some(half) = half.and_then(Value::non_nil) else {
-        return round_as(vm, this, digits, Mode::HalfUp);
+        return Ok(Mode::HalfUp);
     };
     let name = match half.as_sym() {
         Some(name) => name.to_string(),
@@ -104,13 +126,60 @@ fn round(vm: &mut Vm, this: Value, digits: Option<i64>, keywords: Keywords) -> R
             None => vm.to_s(&half)?.to_text(vm),
         },
     };
-    let mode = match name.to_ascii_lowercase().as_str() {
+    Ok(match name.to_ascii_lowercase().as_str() {
         "up" => Mode::HalfUp,
         "down" => Mode::HalfDown,
         "even" => Mode::HalfEven,
         _ => raise!(vm, ArgumentError, "invalid rounding mode: {name}"),
+    })
+}
+
+/// Ten to this power, if it is small.
+fn small_scale(zeros: u64) -> Option<i64> {
+    (zeros <= 18).then(|| 10_i64.pow(zeros as u32))
+}
+
+fn round_rational(vm: &mut Vm, this: &Value, digits: Option<Value>, mode: Mode) -> Result<Value> {
+    /// Scaling by a power too large to compute could only give the number back, or zero.
+    const MOST_DIGITS: u64 = 10_000_000;
+    let digits = match &digits {
+        None => 0,
+        Some(digits) if let Some(small) = digits.as_int() => small,
+        Some(digits) if let Some(big) = digits.as_big() => {
+            if big.is_positive() {
+                i64::MAX
+            } else {
+                i64::MIN
+            }
+        }
+        Some(_) => raise!(vm, TypeError, "not an integer"),
     };
-    round_as(vm, this, digits, mode)
+    let ([top, bottom], zeros) = (parts_of(this), digits.unsigned_abs());
+    if zeros > MOST_DIGITS {
+        return Ok(if digits > 0 {
+            this.clone()
+        } else {
+            Value::int(0)
+        });
+    }
+    if let (Some(top), Some(bottom), Some(scale)) =
+        (top.as_int(), bottom.as_int(), small_scale(zeros))
+    {
+        match (digits, top.checked_mul(scale)) {
+            (0, _) => return Ok(mode.divide(&top, &bottom).into()),
+            (1.., Some(top)) => {
+                return reduced::<i128>(vm, mode.divide(&top, &bottom).into(), scale.into());
+            }
+            _ => {}
+        }
+    }
+    let [top, bottom] = [top, bottom].map(|part| part.to_big().unwrap_or_default());
+    let scale = BigInt::from(10).pow(zeros as u32);
+    if digits > 0 {
+        reduced(vm, mode.divide(&(top * &scale), &bottom), scale)
+    } else {
+        Ok((mode.divide(&top, &(bottom * &scale)) * scale).into())
+    }
 }
 
 #[inline]
@@ -142,6 +211,9 @@ fn round_as(vm: &mut Vm, this: Value, digits: Option<i64>, mode: Mode) -> Result
 }
 
 fn round_integer(vm: &mut Vm, number: &Value, zeros: u64, mode: Mode) -> Result<Value> {
+    if let (Some(number), Some(unit)) = (number.as_int(), small_scale(zeros)) {
+        return Ok((mode.divide(&number, &unit) * unit).into());
+    }
     let number = widen(number).unwrap_or_default();
     let is_dwarfed = zeros * 3 > number.bits() + 1;
     if number.is_zero() || is_dwarfed && !mode.goes_up(number.is_negative(), false, Ordering::Less)
@@ -150,7 +222,7 @@ fn round_integer(vm: &mut Vm, number: &Value, zeros: u64, mode: Mode) -> Result<
     }
     check_bits(vm, zeros * 64, Core::ArgumentError, "exponent is too large")?;
     let unit = BigInt::from(10).pow(zeros as u32);
-    Ok((mode.divide(&number, &unit) * unit).into())
+    Ok((mode.divide(&*number, &unit) * unit).into())
 }
 
 /// Rounds to a positive number of decimal places.

@@ -36,16 +36,17 @@ pub fn encode_base64(bytes: &[u8], output: &mut Vec<u8>) {
     encode_sextets(bytes, |sextet| BASE64[usize::from(sextet)], b'=', output);
 }
 
+const SEXTETS: [Option<u8>; 256] = {
+    let (mut sextets, mut index) = ([None; 256], 0);
+    while index < BASE64.len() {
+        sextets[BASE64[index] as usize] = Some(index as u8);
+        index += 1;
+    }
+    sextets
+};
+
 /// Skips what is not Base64, and stops at padding.
 pub fn decode_base64(text: &[u8]) -> Vec<u8> {
-    const SEXTETS: [Option<u8>; 256] = {
-        let (mut sextets, mut index) = ([None; 256], 0);
-        while index < BASE64.len() {
-            sextets[BASE64[index] as usize] = Some(index as u8);
-            index += 1;
-        }
-        sextets
-    };
     let mut sextets = Vec::with_capacity(text.len());
     for &byte in text {
         if byte == b'=' && sextets.len() % 4 >= 2 {
@@ -60,9 +61,22 @@ pub fn decode_base64(text: &[u8]) -> Vec<u8> {
 
 /// Takes only the one text that encodes the bytes.
 pub fn decode_strict_base64(text: &[u8]) -> Option<Vec<u8>> {
-    let (bytes, mut again) = (decode_base64(text), Vec::new());
-    encode_base64(&bytes, &mut again);
-    (again == text).then_some(bytes)
+    let (groups, []) = text.as_chunks::<4>() else {
+        return None;
+    };
+    let Some((last, groups)) = groups.split_last() else {
+        return Some(Vec::new());
+    };
+    let mut bytes = Vec::with_capacity(text.len() / 4 * 3);
+    for group in groups {
+        let join = |bits: u32, &byte: &u8| Some(bits << 6 | u32::from(SEXTETS[usize::from(byte)]?));
+        bytes.extend_from_slice(&group.iter().try_fold(0, join)?.to_be_bytes()[1..]);
+    }
+    // Only the last group can have padding, or bits to spare.
+    let (ending, mut again) = (decode_base64(last), Vec::new());
+    encode_base64(&ending, &mut again);
+    bytes.extend(ending);
+    (again == last).then_some(bytes)
 }
 
 pub fn encode_uu(bytes: &[u8], per_line: usize, output: &mut Vec<u8>) {

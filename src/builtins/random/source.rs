@@ -95,7 +95,20 @@ impl Source {
     }
 
     /// A number in `0..=limit`.
+    #[inline]
     pub fn up_to(&self, vm: &mut Vm, limit: u64) -> Result<u64> {
+        if let (Self::Generator(generator), Ok(limit @ 1..)) = (self, u32::try_from(limit)) {
+            let (mut twister, mask) = (
+                generator.twister.borrow_mut(),
+                u32::MAX >> limit.leading_zeros(),
+            );
+            loop {
+                let number = twister.next_word() & mask;
+                if number <= limit {
+                    return Ok(number.into());
+                }
+            }
+        }
         let mut digits = [0; 2];
         self.draw(vm, &[limit as u32, (limit >> 32) as u32], &mut digits)?;
         Ok(u64::from(digits[1]) << 32 | u64::from(digits[0]))

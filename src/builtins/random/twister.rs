@@ -91,12 +91,16 @@ impl Twister {
 
     #[inline(never)]
     fn twist(&mut self) {
-        for index in 0..WORDS {
-            let joined =
-                self.words[index] & 1 << 31 | self.words[(index + 1) % WORDS] & u32::MAX >> 1;
-            self.words[index] =
-                self.words[(index + MIDDLE) % WORDS] ^ joined >> 1 ^ ((joined & 1) * 0x9908_b0df);
-        }
+        let words = &mut *self.words;
+        let mut renew = |index: usize, next: usize, far: usize| {
+            let joined = words[index] & 1 << 31 | words[next] & u32::MAX >> 1;
+            words[index] = words[far] ^ joined >> 1 ^ ((joined & 1) * 0x9908_b0df);
+        };
+        // In three runs no index wraps round, so several words are done at once.
+        (0..WORDS - MIDDLE).for_each(|index| renew(index, index + 1, index + MIDDLE));
+        (WORDS - MIDDLE..WORDS - 1)
+            .for_each(|index| renew(index, index + 1, index + MIDDLE - WORDS));
+        renew(WORDS - 1, 0, MIDDLE - 1);
         self.used = 0;
     }
 }

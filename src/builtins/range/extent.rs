@@ -211,6 +211,15 @@ fn count(vm: &mut Vm, this: Range, args: Args) -> Result<Value> {
 }
 
 fn sum(vm: &mut Vm, this: Range, initial: Option<Value>, block: Option<Block>) -> Result<Value> {
+    if let (None, None, Some(first), Some(last)) =
+        (&initial, block, this.first().as_int(), this.last().as_int())
+    {
+        let end = (last + i64::from(!this.is_exclusive())).max(first);
+        return Ok(((i128::from(end) - i128::from(first))
+            * (i128::from(end) + i128::from(first) - 1)
+            / 2)
+        .into());
+    }
     let start = initial.as_ref().map_or(Some(BigInt::ZERO), Value::to_big);
     match (block, start, integer_bounds(&this)) {
         (None, Some(start), Some((first, end))) => {

@@ -240,16 +240,24 @@ fn escape(vm: &mut Vm, _: Value, text: Value) -> Result<Str> {
 }
 
 fn quote(vm: &Vm, text: &Str) -> Str {
-    let mut quoted = Vec::with_capacity(text.bytes(vm).len() + 8);
-    for character in Chars::of(vm, text).iter() {
-        let [byte] = *character else {
-            quoted.extend_from_slice(character);
-            continue;
-        };
-        match byte {
-            b'\t'..=b'\r' => quoted.extend([b'\\', b"tnvfr"[usize::from(byte - b'\t')]]),
-            _ if b"[]{}()|-*.\\?+^$# ".contains(&byte) => quoted.extend([b'\\', byte]),
-            _ => quoted.push(byte),
+    let mut quoted = Vec::with_capacity(text.bytes(vm).len() * 5 / 4 + 8);
+    let push = |quoted: &mut Vec<u8>, byte: u8| match byte {
+        b'\t'..=b'\r' => quoted.extend([b'\\', b"tnvfr"[usize::from(byte - b'\t')]]),
+        b' ' | b'#' | b'$' | b'('..=b'+' | b'-' | b'.' | b'?' | b'['..=b'^' | b'{'..=b'}' => {
+            quoted.extend([b'\\', byte])
+        }
+        _ => quoted.push(byte),
+    };
+    if text.encoding() == Encoding::Utf8 || text.is_ascii(vm) {
+        text.bytes(vm)
+            .iter()
+            .for_each(|&byte| push(&mut quoted, byte));
+    } else {
+        for character in Chars::of(vm, text).iter() {
+            match *character {
+                [byte] => push(&mut quoted, byte),
+                _ => quoted.extend_from_slice(character),
+            }
         }
     }
     Str::from_vec(

@@ -1,12 +1,12 @@
-# Complex: a pair of real numbers, each keeping its own class.
+# Complex: a pair of real numbers, each keeping its own class. Its arithmetic is in Rust.
 require "balas/rational"
 
 class Complex < Numeric
+  __define_complex
+
   class << self
     private :allocate
     undef_method :new
-
-    def __raw(real, imaginary) = allocate.__send__(:__fill, real, imaginary)
 
     def rectangular(real, imaginary = 0)
       __raw(__real(real), __real(imaginary))
@@ -33,16 +33,12 @@ class Complex < Numeric
     end
   end
 
-  def real = @__real
-  def imaginary = @__imaginary
   def real? = false
   def rectangular = [@__real, @__imaginary]
   def polar = [abs, arg]
   def abs = Math.hypot(@__real.to_f, @__imaginary.to_f)
   def abs2 = @__real * @__real + @__imaginary * @__imaginary
   def arg = Math.atan2(@__imaginary.to_f, @__real.to_f)
-  def conjugate = Complex.__raw(@__real, -@__imaginary)
-  def -@ = Complex.__raw(-@__real, -@__imaginary)
   def finite? = @__real.finite? && @__imaginary.finite?
 
   def infinite?
@@ -60,44 +56,16 @@ class Complex < Numeric
   end
 
   def rationalize(*tolerance) = __only_real("Rational").rationalize(*tolerance)
-  def to_s = __format(:to_s)
-  def inspect = "(#{__format(:inspect)})"
   alias imag imaginary
   alias rect rectangular
   alias magnitude abs
   alias angle arg
   alias phase arg
-  alias conj conjugate
 
   def numerator
     common = denominator
     Complex.__raw(*rectangular.map { |part| part.numerator * (common / part.denominator) })
   end
-
-  def +(other)
-    return Complex.__raw(@__real + other.real, @__imaginary + other.imaginary) if Complex === other
-
-    __real?(other) ? Complex.__raw(@__real + other, @__imaginary) : __coerced(:+, other)
-  end
-
-  def -(other)
-    return Complex.__raw(@__real - other.real, @__imaginary - other.imaginary) if Complex === other
-
-    __real?(other) ? Complex.__raw(@__real - other, @__imaginary) : __coerced(:-, other)
-  end
-
-  def *(other)
-    if Complex === other
-      Complex.__raw(__times(@__real, other.real) - __times(@__imaginary, other.imaginary),
-                    __times(@__real, other.imaginary) + __times(@__imaginary, other.real))
-    else
-      __real?(other) ? Complex.__raw(@__real * other, @__imaginary * other) : __coerced(:*, other)
-    end
-  end
-
-  def /(other) = __divide(other, :quo)
-  def fdiv(other) = __divide(other, :fdiv)
-  alias quo /
 
   # A whole exponent multiplies, which keeps exact parts exact. Any other goes by length and angle.
   def **(other)
@@ -110,12 +78,6 @@ class Complex < Numeric
     self == 0 ? Complex.__raw(0, 0) : __polar_power(exponent)
   end
   alias pow **
-
-  def ==(other)
-    return !!(@__real == other.real && @__imaginary == other.imaginary) if Complex === other
-
-    (__real?(other) ? @__real == other && @__imaginary == 0 : other == self) ? true : false
-  end
 
   def eql?(other)
     Complex === other &&
@@ -139,12 +101,6 @@ class Complex < Numeric
 
   private
 
-  def __fill(real, imaginary)
-    @__real = real
-    @__imaginary = imaginary
-    freeze
-  end
-
   def marshal_dump = [@__real, @__imaginary]
   def __real?(other) = Numeric === other && other.real?
 
@@ -152,40 +108,6 @@ class Complex < Numeric
     return @__real if !(Float === @__imaginary) && @__imaginary == 0
 
     raise RangeError, "can't convert #{self} into #{target}"
-  end
-
-  # Zero times infinity counts as zero here, so that an infinite part does not turn the other
-  # into NaN.
-  def __times(left, right)
-    product = left * right
-    return product unless Float === product && product.nan?
-    return (left <=> 0).to_f * right if left.infinite? && right == 0
-    return left * (right <=> 0).to_f if right.infinite? && left == 0
-
-    product
-  end
-
-  def __divide(other, operator)
-    if Complex === other
-      # Scaling by the ratio of the divisor's parts avoids squaring them, which could overflow.
-      if other.real.abs > other.imaginary.abs
-        ratio = other.imaginary.__send__(operator, other.real)
-        divisor = other.real * (1 + ratio * ratio)
-        parts = [@__real + @__imaginary * ratio, @__imaginary - @__real * ratio]
-      else
-        ratio = other.real.__send__(operator, other.imaginary)
-        divisor = other.imaginary * (1 + ratio * ratio)
-        parts = [@__real * ratio + @__imaginary, @__imaginary * ratio - @__real]
-      end
-    else
-      return __coerced(operator, other) unless __real?(other)
-
-      divisor = other
-      parts = rectangular
-    end
-    parts = parts.map { |part| part.__send__(operator, divisor) }
-    parts.map! { |part| Rational === part && part.denominator == 1 ? part.numerator : part }
-    Complex.__raw(*parts)
   end
 
   # The number without an imaginary part that is exactly zero, or a denominator of one.
@@ -236,14 +158,6 @@ class Complex < Numeric
       length **= exponent
     end
     Complex.polar(length, turn == 0 ? 0 : turn)
-  end
-
-  def __format(conversion)
-    float = Float === @__imaginary
-    negative = float && @__imaginary == 0 ? 1 / @__imaginary < 0 : @__imaginary < 0
-    real = @__real.__send__(conversion)
-    size = @__imaginary.abs.__send__(conversion)
-    "#{real}#{negative ? "-" : "+"}#{size}#{"*" unless size.match?(/\d\z/)}i"
   end
 
   I = __raw(0, 1)

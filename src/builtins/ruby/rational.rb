@@ -5,10 +5,6 @@ class Rational
   def negative? = @__numerator < 0
   def to_r = self
 
-  def to_i
-    @__numerator < 0 ? -(-@__numerator / @__denominator) : @__numerator / @__denominator
-  end
-
   def to_s
     "#{@__numerator}/#{@__denominator}".force_encoding(Encoding::US_ASCII)
   end
@@ -53,32 +49,6 @@ class Rational
     end
   end
 
-  def floor(digits = (whole = true))
-    __round(digits, whole) { |top, bottom| top / bottom }
-  end
-
-  def ceil(digits = (whole = true))
-    __round(digits, whole) { |top, bottom| -(-top / bottom) }
-  end
-
-  def truncate(digits = (whole = true))
-    __round(digits, whole) { |top, bottom| top.abs / bottom * (top <=> 0) }
-  end
-
-  def round(digits = (whole = true), half: nil)
-    mode = half.nil? ? "up" : Symbol === half ? half.name : String.try_convert(half)
-    unless %w[up even down].include?(mode)
-      raise ArgumentError, "invalid rounding mode: #{mode || half.inspect}"
-    end
-
-    __round(digits, whole) do |top, bottom|
-      size, rest = top.abs.divmod(bottom)
-      side = rest * 2 <=> bottom
-      size += 1 if side > 0 || (side == 0 && (mode == "up" || (mode == "even" && size.odd?)))
-      top < 0 ? -size : size
-    end
-  end
-
   def rationalize(tolerance = (exact = true))
     return self if exact
 
@@ -112,19 +82,6 @@ class Rational
     return __in_lowest_terms(top, bottom) if exponent >= 0
 
     __in_lowest_terms(top < 0 ? -bottom : bottom, top.abs)
-  end
-
-  def __round(digits, whole)
-    return yield(@__numerator, @__denominator) if whole
-    raise TypeError, "not an integer" unless Integer === digits
-
-    # Scaling by a power too large to compute could only give the number back, or zero.
-    return digits > 0 ? self : 0 if digits.abs > 10_000_000
-
-    scale = 10**digits.abs
-    return yield(@__numerator, @__denominator * scale) * scale if digits < 1
-
-    Rational(yield(@__numerator * scale, @__denominator), scale)
   end
 end
 

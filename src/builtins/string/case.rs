@@ -94,6 +94,21 @@ fn map(vm: &mut Vm, string: &Str, mapping: Mapping, rules: Rules) -> Result<Str>
     if string.scan(vm) == Scan::Broken {
         raise!(vm, ArgumentError, "input string invalid");
     }
+    if let (Encoding::Utf8, Rules::Unicode | Rules::Fold, Mapping::Up | Mapping::Down) =
+        (encoding, rules, mapping)
+        && let Ok(text) = std::str::from_utf8(string.bytes(vm))
+    {
+        let mut mapped = String::with_capacity(text.len());
+        for character in text.chars() {
+            match (character.is_ascii(), mapping) {
+                (true, Mapping::Up) => mapped.push(character.to_ascii_uppercase()),
+                (true, _) => mapped.push(character.to_ascii_lowercase()),
+                (false, Mapping::Up) => upper(character, rules, &mut mapped),
+                (false, _) => lower(character, rules, &mut mapped),
+            }
+        }
+        return Ok(Str::from_vec(mapped.into_bytes(), encoding));
+    }
     let Some(charset) = Charset::of(encoding) else {
         return Ok(Str::from_vec(
             map_ascii(string.bytes(vm), mapping),
@@ -103,17 +118,6 @@ fn map(vm: &mut Vm, string: &Str, mapping: Mapping, rules: Rules) -> Result<Str>
     let is_ascii_only = rules == Rules::Ascii || matches!(charset, Charset::Multibyte(..));
     let (mut output, mut mapped) = (Vec::with_capacity(string.bytes(vm).len()), String::new());
     for (index, bytes) in Chars::of(vm, string).iter().enumerate() {
-        if let ([byte @ ..0x80], Mapping::Up | Mapping::Down) = (bytes, mapping)
-            && rules != Rules::Turkic
-        {
-            let is_up = matches!(mapping, Mapping::Up);
-            output.push(if is_up {
-                byte.to_ascii_uppercase()
-            } else {
-                byte.to_ascii_lowercase()
-            });
-            continue;
-        }
         let start = output.len();
         let character = charset
             .decode(bytes)

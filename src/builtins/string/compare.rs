@@ -66,12 +66,20 @@ pub fn casecmp(vm: &mut Vm, this: Str, other: Value) -> Result<Option<Ordering>>
     let (left, right) = (Chars::of(vm, &this), Chars::of(vm, &other));
     if left.is_single_byte() && right.is_single_byte() {
         let lower = u8::to_ascii_lowercase;
-        return Ok(Some(
-            left.bytes
-                .iter()
-                .map(lower)
-                .cmp(right.bytes.iter().map(lower)),
-        ));
+        // Whole pieces are compared many bytes at a time.
+        const PIECE: usize = 32;
+        let pieces = left
+            .bytes
+            .as_chunks::<PIECE>()
+            .0
+            .iter()
+            .zip(right.bytes.as_chunks::<PIECE>().0);
+        let alike = pieces
+            .take_while(|(left, right)| left.eq_ignore_ascii_case(*right))
+            .count()
+            * PIECE;
+        let (left, right) = (&left.bytes[alike..], &right.bytes[alike..]);
+        return Ok(Some(left.iter().map(lower).cmp(right.iter().map(lower))));
     }
     let key = |character| match chars::decode(character, this.encoding()) {
         Some((code @ ..0x80, _)) => Ok((code as u8).to_ascii_lowercase()),

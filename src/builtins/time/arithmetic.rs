@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::seconds::{NANOS, Seconds};
-use super::{Moment, Time, Zone, moment_of};
+use super::{Instant, Moment, Time, Zone, moment_of, read};
 use crate::runtime::{
     Core, FromValue, OrNil, Result, Value, Vm, combine_hashes, methods, raise, sym,
 };
@@ -33,32 +33,39 @@ fn contents(vm: &mut Vm, time: &Value) -> Result<Moment> {
 }
 
 fn shift(vm: &mut Vm, this: &Value, amount: &Value, sign: i8) -> Result<Value> {
-    let (moment, amount) = (contents(vm, this)?, Seconds::from_value(vm, amount, NANOS)?);
-    let instant = moment.instant.add(vm, &amount, sign)?;
-    Ok(moment.zone.at(vm, instant)?.into_time(Core::Time.get()))
+    let (instant, zone) = read(vm, this, |moment| {
+        (moment.instant.clone(), moment.zone.clone())
+    })?;
+    let amount = Seconds::from_value(vm, amount, NANOS)?;
+    let instant = instant.add(vm, &amount, sign)?;
+    Ok(zone.at(vm, instant)?.into_time(Core::Time.get()))
+}
+
+fn instant_of(value: &Value) -> Option<Seconds> {
+    let time: &Time = value.cast()?;
+    Some(time.0.borrow().as_ref()?.instant.clone())
 }
 
 fn add(vm: &mut Vm, this: Value, amount: Value) -> Result<Value> {
-    if moment_of(&amount).is_some() {
+    if instant_of(&amount).is_some() {
         raise!(vm, TypeError, "time + time?");
     }
     shift(vm, &this, &amount, 1)
 }
 
 fn subtract(vm: &mut Vm, this: Value, other: Value) -> Result<Value> {
-    match moment_of(&other) {
-        Some(other) => Ok(contents(vm, &this)?
-            .instant
-            .add(vm, &other.instant, -1)?
-            .to_f64()
-            .into()),
+    match instant_of(&other) {
+        Some(other) => {
+            let Instant(own) = FromValue::from_value(vm, &this)?;
+            Ok(own.add(vm, &other, -1)?.to_f64().into())
+        }
         None => shift(vm, &this, &other, -1),
     }
 }
 
 fn compare(vm: &mut Vm, this: Value, other: Value) -> Result<Option<Ordering>> {
-    if let Some(other) = moment_of(&other) {
-        return Ok(Some(contents(vm, &this)?.instant.compare(&other.instant)));
+    if let Some(other) = instant_of(&other) {
+        return read(vm, &this, |own| Some(own.instant.compare(&other)));
     }
     let answer = vm.guard_recursion(sym!("<=>"), &this, &other, |vm| {
         vm.send(&other, sym!("<=>"), std::slice::from_ref(&this))

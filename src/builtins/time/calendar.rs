@@ -51,6 +51,7 @@ impl Calendar {
     }
 
     /// The year, the month and the day of the month.
+    #[inline]
     pub fn date(self, number: i64) -> (i64, i64, i64) {
         let (centuries, days) = if self.is_julian_on(number) {
             (0, number - JULIAN_ORIGIN)

@@ -1,24 +1,24 @@
 //! Reading the parts of a Time.
 
-use super::{Moment, Zone};
+use super::{Civil, Instant, Moment, Zone};
 use crate::runtime::{Array, Core, Hash, Result, Sym, Value, Vm, methods, raise};
 
 pub fn install() {
     Core::Time.get().define(methods! {
-        "year" => |_: &mut Vm, this: Moment| this.civil().year(),
-        "month" | "mon" => |_: &mut Vm, this: Moment| this.civil().month(),
-        "day" | "mday" => |_: &mut Vm, this: Moment| this.civil().day(),
-        "hour" => |_: &mut Vm, this: Moment| this.civil().hour(),
-        "min" => |_: &mut Vm, this: Moment| this.civil().minute(),
-        "sec" => |_: &mut Vm, this: Moment| this.civil().second(),
-        "wday" => |_: &mut Vm, this: Moment| this.civil().weekday(),
-        "yday" => |_: &mut Vm, this: Moment| this.civil().day_of_year(),
-        "usec" | "tv_usec" => |_: &mut Vm, this: Moment| this.instant.nanos / 1000,
-        "nsec" | "tv_nsec" => |_: &mut Vm, this: Moment| this.instant.nanos,
-        "subsec" => |vm: &mut Vm, this: Moment| this.instant.subsecond().to_number(vm),
-        "to_i" | "tv_sec" => |_: &mut Vm, this: Moment| this.instant.whole,
-        "to_f" => |_: &mut Vm, this: Moment| this.instant.to_f64(),
-        "to_r" => |vm: &mut Vm, this: Moment| this.instant.to_ratio().to_rational(vm),
+        "year" => |_: &mut Vm, this: Civil| this.year(),
+        "month" | "mon" => |_: &mut Vm, this: Civil| this.month(),
+        "day" | "mday" => |_: &mut Vm, this: Civil| this.day(),
+        "hour" => |_: &mut Vm, this: Civil| this.hour(),
+        "min" => |_: &mut Vm, this: Civil| this.minute(),
+        "sec" => |_: &mut Vm, this: Civil| this.second(),
+        "wday" => |_: &mut Vm, this: Civil| this.weekday(),
+        "yday" => |_: &mut Vm, this: Civil| this.day_of_year(),
+        "usec" | "tv_usec" => |_: &mut Vm, Instant(this): Instant| this.nanos / 1000,
+        "nsec" | "tv_nsec" => |_: &mut Vm, Instant(this): Instant| this.nanos,
+        "subsec" => |vm: &mut Vm, Instant(this): Instant| this.subsecond().to_number(vm),
+        "to_i" | "tv_sec" => |_: &mut Vm, Instant(this): Instant| this.whole,
+        "to_f" => |_: &mut Vm, Instant(this): Instant| this.to_f64(),
+        "to_r" => |vm: &mut Vm, Instant(this): Instant| this.to_ratio().to_rational(vm),
         "utc_offset" | "gmt_offset" | "gmtoff" => |vm: &mut Vm, this: Moment| this.offset.to_number(vm),
         "utc?" | "gmt?" => |_: &mut Vm, this: Moment| this.is_utc(),
         "isdst" | "dst?" => |_: &mut Vm, this: Moment| this.is_dst,
@@ -42,8 +42,8 @@ pub fn zone(moment: &Moment) -> Value {
     }
 }
 
-fn is_weekday<const WEEKDAY: i64>(_: &mut Vm, this: Moment) -> bool {
-    this.civil().weekday() == WEEKDAY
+fn is_weekday<const WEEKDAY: i64>(_: &mut Vm, this: Civil) -> bool {
+    this.weekday() == WEEKDAY
 }
 
 fn to_a(_: &mut Vm, this: Moment) -> Array {

@@ -1,5 +1,6 @@
 //! The local time zone, which follows the variable TZ.
 
+use std::cell::RefCell;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -7,24 +8,54 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::civil::{CYCLE, DAY};
-use crate::runtime::Vm;
+use crate::os::system::environment_version;
+use crate::runtime::{Static, Sym};
 
-/// The zone last loaded, and the value of TZ that named it.
-#[derive(Default)]
-struct Loaded(Option<(Option<OsString>, TimeZone)>);
+/// The zone last loaded.
+struct Loaded {
+    zone: TimeZone,
+    /// The value of TZ that named it, and the version of the environment in which that was last seen.
+    setting: Option<OsString>,
+    version: u64,
+    /// The abbreviation last given, which is usually the next one too.
+    name: Option<Sym>,
+}
 
-pub fn current(vm: &mut Vm) -> TimeZone {
-    let setting = std::env::var_os("TZ");
-    let Loaded(loaded) = vm.state();
-    loaded.take_if(|(known, _)| *known != setting);
-    let (_, zone) = loaded.get_or_insert_with(|| {
+static LOADED: Static<RefCell<Option<Loaded>>> = Static::new(RefCell::new(None));
+
+fn with_current<T>(work: impl FnOnce(&mut Loaded) -> T) -> T {
+    let (loaded, version) = (&mut *LOADED.borrow_mut(), environment_version());
+    loaded.take_if(|known| {
+        std::mem::replace(&mut known.version, version) != version
+            && known.setting != std::env::var_os("TZ")
+    });
+    work(loaded.get_or_insert_with(|| {
+        let setting = std::env::var_os("TZ");
         let name = setting
             .as_ref()
             .map_or("/etc/localtime".into(), |name| name.to_string_lossy());
         let zone = load(name.trim_start_matches(':')).unwrap_or(TimeZone::UTC);
-        (setting, zone)
-    });
-    zone.clone()
+        Loaded {
+            zone,
+            setting,
+            version,
+            name: None,
+        }
+    }))
+}
+
+pub fn current() -> TimeZone {
+    with_current(|loaded| loaded.zone.clone())
+}
+
+/// The offset at an instant, whether it is summer time, and the zone's abbreviation.
+pub fn at(seconds: i64) -> (i64, bool, Sym) {
+    with_current(|Loaded { zone, name, .. }| {
+        let info = zone.to_offset_info(timestamp(seconds));
+        name.take_if(|name| name.bytes() != info.abbreviation().as_bytes());
+        let name = name.get_or_insert_with(|| Sym::new(info.abbreviation()));
+        (info.offset().seconds().into(), info.dst().is_dst(), *name)
+    })
 }
 
 /// Reads the one file, where jiff's database would first list them all.

@@ -15,7 +15,9 @@ mod zone;
 
 use std::cell::RefCell;
 
-use crate::runtime::{Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Value, Vm, refuse};
+use crate::runtime::{
+    Class, Core, FromValue, Native, Obj, Result, Sym, Tracer, Unwind, Value, Vm, refuse,
+};
 use civil::Civil;
 pub use construction::{clock, wall_time};
 pub use seconds::{NANOS, Seconds};
@@ -115,14 +117,43 @@ pub fn moment_of(value: &Value) -> Option<Moment> {
     value.cast::<TimeData>()?.0.borrow().clone()
 }
 
-impl FromValue for Moment {
-    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
-        moment_of(value).ok_or_else(|| match value.cast::<TimeData>() {
+/// Reads from a Time's contents without copying them.
+#[inline(always)]
+fn read<T>(vm: &mut Vm, time: &Value, part: impl FnOnce(&Moment) -> T) -> Result<T> {
+    #[cold]
+    fn refusal(vm: &mut Vm, value: &Value) -> Unwind {
+        match value.cast::<TimeData>() {
             Some(_) => vm.error(
                 Core::TypeError,
                 format!("uninitialized {}", value.class_name()),
             ),
             None => vm.wrong_type(value, TimeData::NAME),
-        })
+        }
+    }
+    time.cast::<TimeData>()
+        .and_then(|time| time.0.borrow().as_ref().map(part))
+        .ok_or_else(|| refusal(vm, time))
+}
+
+impl FromValue for Civil {
+    #[inline(always)]
+    fn from_value(vm: &mut Vm, time: &Value) -> Result<Self> {
+        read(vm, time, |moment| moment.wall.whole).map(Self::at)
+    }
+}
+
+/// The instant of a Time.
+struct Instant(Seconds);
+
+impl FromValue for Instant {
+    #[inline(always)]
+    fn from_value(vm: &mut Vm, time: &Value) -> Result<Self> {
+        read(vm, time, |moment| Self(moment.instant.clone()))
+    }
+}
+
+impl FromValue for Moment {
+    fn from_value(vm: &mut Vm, value: &Value) -> Result<Self> {
+        read(vm, value, Self::clone)
     }
 }

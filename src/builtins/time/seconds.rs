@@ -40,8 +40,16 @@ impl Seconds {
         }
     }
 
+    #[inline]
     pub fn from_nanos(vm: &mut Vm, nanos: i128) -> Result<Self> {
-        let (whole, nanos) = nanos.div_mod_floor(&NANOS);
+        // Dividing 128 bits is slow, and 64 reach 292 years either side of 1970.
+        let (whole, nanos) = match i64::try_from(nanos) {
+            Ok(nanos) => (
+                nanos.div_euclid(NANOS as i64).into(),
+                nanos.rem_euclid(NANOS as i64).into(),
+            ),
+            Err(_) => nanos.div_mod_floor(&NANOS),
+        };
         if whole.abs() > LIMIT.into() {
             return Err(too_far(vm));
         }
@@ -63,6 +71,7 @@ impl Seconds {
     }
 
     /// Any exact number, of units that are so many nanoseconds long.
+    #[inline]
     pub fn from_value(vm: &mut Vm, value: &Value, unit: i128) -> Result<Self> {
         if let Some(count) = value.as_int() {
             return Self::from_nanos(vm, i128::from(count) * unit);
@@ -99,7 +108,19 @@ impl Seconds {
     }
 
     /// `self + other * sign`.
+    #[inline]
     pub fn add(&self, vm: &mut Vm, other: &Self, sign: i8) -> Result<Self> {
+        let whole = self.whole + other.whole * i64::from(sign);
+        if other.is_whole() && whole.abs() <= LIMIT {
+            return Ok(Self {
+                whole,
+                ..self.clone()
+            });
+        }
+        self.add_exactly(vm, other, sign)
+    }
+
+    fn add_exactly(&self, vm: &mut Vm, other: &Self, sign: i8) -> Result<Self> {
         if other.rest.is_none() {
             let sum = Self::from_nanos(
                 vm,

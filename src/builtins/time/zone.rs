@@ -56,13 +56,8 @@ impl Zone {
             Self::Fixed(offset) => (offset.clone(), false, None),
             Self::Named(offset, name) => (offset.clone(), false, Some(*name)),
             Self::Local => {
-                let zone = local::current(vm);
-                let info = zone.to_offset_info(local::timestamp(instant.whole));
-                (
-                    Seconds::of(info.offset().seconds().into()),
-                    info.dst().is_dst(),
-                    Some(Sym::new(info.abbreviation())),
-                )
+                let (offset, is_dst, name) = local::at(instant.whole);
+                (Seconds::of(offset), is_dst, Some(name))
             }
             Self::Object(object) => {
                 let wall = ask(vm, object, sym!("utc_to_local"), instant.whole)?;
@@ -94,7 +89,7 @@ impl Zone {
             Self::Utc => Seconds::default(),
             Self::Fixed(offset) | Self::Named(offset, _) => offset.clone(),
             Self::Local => Seconds::of(local::offset_on_wall(
-                &local::current(vm),
+                &local::current(),
                 wall.whole,
                 is_first,
             )),

@@ -62,6 +62,21 @@ impl Class {
         self.tables.borrow().constants.get(&name).cloned()
     }
 
+    /// The value of an own constant that is public and needs no loading, waiting or warning.
+    #[inline]
+    pub fn plain_constant(&self, name: Sym) -> Option<Value> {
+        match self.tables.borrow().constants.get(&name)? {
+            Constant {
+                value: ConstantValue::Set(value),
+                private: false,
+                deprecated: false,
+                autoloading_by: None,
+                ..
+            } => Some(value.clone()),
+            _ => None,
+        }
+    }
+
     /// The names in this class's own table, oldest first.
     pub fn constant_names(&self) -> Vec<Sym> {
         self.tables.borrow().constants.keys().copied().collect()
@@ -245,6 +260,9 @@ impl Vm {
         find: impl Fn() -> Option<Class>,
     ) -> Result<Option<(Class, Value)>> {
         while let Some(owner) = find() {
+            if let Some(value) = owner.plain_constant(name) {
+                return Ok(Some((owner, value)));
+            }
             let Some(value) = self.load_constant(&owner, name)? else {
                 continue;
             };
@@ -264,6 +282,9 @@ impl Vm {
 
     /// `outer::name`, if it is there and public.
     pub fn public_constant(&mut self, outer: &Class, name: Sym) -> Result<Option<Value>> {
+        if let Some(value) = outer.plain_constant(name) {
+            return Ok(Some(value));
+        }
         let is_public = |owner: &Class| {
             owner
                 .own_constant(name)

@@ -21,7 +21,10 @@ impl Str {
         let mut pool = POOL.borrow_mut();
         let hash = FxBuildHasher.hash_one(bytes);
         if let Some((_, found)) = pool.find(hash, |(own, string)| {
-            **own == *bytes && string.encoding() == encoding
+            // Comparing nothing at a dangling address makes `memcmp` take a slow trap on some processors.
+            own.len() == bytes.len()
+                && (bytes.is_empty() || **own == *bytes)
+                && string.encoding() == encoding
         }) {
             return found.clone();
         }

@@ -14,11 +14,6 @@ class StringIO
   end
   private_constant :Stream
 
-  def self.new(*arguments, **options, &block)
-    warn("#{self}::new() does not take block; use #{self}::open() instead", uplevel: 1) if block
-    super(*arguments, **options, &nil)
-  end
-
   def self.open(*arguments, **options)
     io = new(*arguments, **options)
     return io unless block_given?
@@ -28,29 +23,6 @@ class StringIO
     ensure
       io.__send__(:__release)
     end
-  end
-
-  def initialize(string = String.new(encoding: Encoding.default_external), mode = nil, **options)
-    string = __string(string) unless string.nil?
-    readable, writable, append, truncate, encoding = __mode(mode, options)
-    if readable.nil?
-      readable = true
-      writable = !string&.frozen?
-    end
-    raise Errno::EACCES if writable && string&.frozen?
-
-    string&.clear if truncate
-    stream = (@__stream ||= Stream.new)
-    stream.string = string
-    stream.position = stream.lineno = 0
-    stream.encoding = encoding
-    stream.append = append
-    @__readable = stream.readable = readable
-    @__writable = stream.writable = writable
-    string.force_encoding(encoding) if encoding && truncate && string
-    spellings = [mode, *options.values_at(:mode, :encoding, :external_encoding)].grep(String)
-    set_encoding_by_bom if spellings.any?(/bom\|/i)
-    self
   end
 
   def initialize_copy(other)
@@ -100,27 +72,8 @@ class StringIO
     @__stream.lineno = __integer(number)
   end
 
-  def pos=(position)
-    position = __integer(position)
-    raise Errno::EINVAL if position < 0
-
-    @__stream.position = position
-  end
-
   def rewind
     @__stream.position = @__stream.lineno = 0
-  end
-
-  def seek(amount, whence = SEEK_SET)
-    amount = __integer(amount)
-    raise IOError, "closed stream" if closed?
-
-    whence = whence.nil? ? SEEK_SET : __integer(whence)
-    origin = { SEEK_SET => 0, SEEK_CUR => pos, SEEK_END => size }[whence]
-    raise Errno::EINVAL, "Invalid whence" unless origin
-
-    self.pos = origin + amount
-    0
   end
 
   def close
@@ -206,6 +159,30 @@ class StringIO
 
   def marshal_dump
     raise(TypeError, "no _dump_data is defined for class #{self.class}")
+  end
+
+  # `initialize`, with a mode, options or a string that needs converting.
+  def __open(string = String.new(encoding: Encoding.default_external), mode = nil, **options)
+    string = __string(string) unless string.nil?
+    readable, writable, append, truncate, encoding = __mode(mode, options)
+    if readable.nil?
+      readable = true
+      writable = !string&.frozen?
+    end
+    raise Errno::EACCES if writable && string&.frozen?
+
+    string&.clear if truncate
+    stream = (@__stream ||= Stream.new)
+    stream.string = string
+    stream.position = stream.lineno = 0
+    stream.encoding = encoding
+    stream.append = append
+    @__readable = stream.readable = readable
+    @__writable = stream.writable = writable
+    string.force_encoding(encoding) if encoding && truncate && string
+    spellings = [mode, *options.values_at(:mode, :encoding, :external_encoding)].grep(String)
+    set_encoding_by_bom if spellings.any?(/bom\|/i)
+    self
   end
 
   def __check_frozen

@@ -26,28 +26,14 @@ module Zlib
         raise TypeError,
               "no implicit conversion of #{value.nil? ? "nil" : value.class} into String"
     end
-
-    def self.checksum(kind, data, start, initial)
-      return initial if data.nil?
-
-      sum = start || initial
-      return __send__(kind, sum, data) unless data.is_a?(IO)
-
-      while (piece = data.read(65_536))
-        sum = __send__(kind, sum, piece)
-      end
-      sum
-    end
   end
 
   module_function
 
   def zlib_version = ZLIB_VERSION.dup
-  def crc32(data = nil, start = nil) = Engine.checksum(:crc32, data, start, 0)
-  def adler32(data = nil, start = nil) = Engine.checksum(:adler32, data, start, 1)
   def crc32_combine(head, tail, length) = Engine.combine(true, head, tail, length)
   def adler32_combine(head, tail, length) = Engine.combine(false, head, tail, length)
-  def crc_table = Array.new(256) { |byte| Engine.crc32(0xffff_ffff, byte.chr) ^ 0xffff_ffff }
+  def crc_table = Array.new(256) { |byte| Zlib.crc32(byte.chr, 0xffff_ffff) ^ 0xffff_ffff }
   def deflate(...) = Deflate.deflate(...)
   def inflate(...) = Inflate.inflate(...)
 

@@ -82,28 +82,20 @@ class Complex
 
   def self.__parse(text) = Conversion.parse(text, false)
 
-  def self.__convert(real, imaginary, single)
-    Conversion.convert(real, imaginary, single)
-  end
-end
-
-module Kernel
-  def Complex(real, imaginary = (single = 0), exception: true)
+  # `Complex()`, for all but a pair of plain numbers.
+  def self.__convert(real, imaginary = (single = 0), exception: true)
     unless true.equal?(exception) || false.equal?(exception)
       raise ArgumentError, "expected true or false as exception: #{exception.inspect}"
     end
-    return Complex.__raw(real, imaginary) if (Integer === real || Float === real) &&
-                                             (Integer === imaginary || Float === imaginary)
 
     begin
-      Complex.__convert(real, imaginary, single)
+      Conversion.convert(real, imaginary, single)
     rescue ArgumentError, TypeError
       # Ruby still refuses a first part that is no number when the second is one.
       unusable = !(Numeric === real || String === real || real.nil?)
       raise if exception || (unusable && !single && Numeric === imaginary)
     end
   end
-  module_function :Complex
 end
 
 class Numeric

@@ -1,28 +1,7 @@
-# Making a Rational from other numbers and from text.
+# Making a Rational from other numbers.
 class Rational
   module Conversion
-    DIGITS = /\d+(?:_\d+)*/
-    DECIMAL = /(?=\.?\d)(#{DIGITS})?(?:\.(#{DIGITS})?)?(?:[eE]([-+]?#{DIGITS}))?/
-    FRACTION = %r{\A\s*([-+])?#{DECIMAL}(?:/#{DECIMAL})?}
-
     class << self
-      def parse(text, strict)
-        unless text.encoding.ascii_compatible?
-          raise Encoding::CompatibilityError, "ASCII incompatible encoding: #{text.encoding}"
-        end
-        raise ArgumentError, "string contains null byte" if strict && text.include?("\0")
-
-        match = FRACTION.match(text.b)
-        if strict && !(match && match.post_match.strip.empty? && !match[0].end_with?("."))
-          raise ArgumentError, "invalid value for convert(): #{text.inspect}"
-        end
-        return Rational(0, 1) unless match
-
-        value = decimal(match[2], match[3], match[4])
-        value /= decimal(match[5], match[6], match[7]) if match[5] || match[6]
-        match[1] == "-" ? -value : value
-      end
-
       def convert(top, bottom, single)
         raise TypeError, "can't convert nil into Rational" if nil.equal?(top) || nil.equal?(bottom)
 
@@ -38,18 +17,13 @@ class Rational
 
       private
 
-      def decimal(whole, fraction, exponent)
-        fraction = fraction.to_s.delete("_")
-        Rational("#{whole}#{fraction}".to_i, 1) * Rational(10, 1)**(exponent.to_i - fraction.size)
-      end
-
       def simplify(value)
         case value
         when Integer, Rational then value
         when Float then value.to_r
         when Complex then 0.eql?(value.imaginary) ? simplify(value.real) : value
         when Numeric then value
-        when String then parse(value, true)
+        when String then Rational.__parse(value)
         else
           return value unless Kernel === value
 
@@ -57,7 +31,7 @@ class Rational
           return whole if Integer === whole
 
           text = String.try_convert(value)
-          text ? parse(text, true) : value
+          text ? Rational.__parse(text) : value
         end
       end
 
@@ -83,8 +57,6 @@ class Rational
     end
   end
   private_constant :Conversion
-
-  def self.__parse(text) = Conversion.parse(text, false)
 
   def self.__convert(top, bottom, single)
     Conversion.convert(top, bottom, single)
@@ -148,8 +120,4 @@ end
 class NilClass
   def to_r = Rational(0, 1)
   def rationalize(_tolerance = nil) = to_r
-end
-
-class String
-  def to_r = Rational.__parse(self)
 end

@@ -1,7 +1,7 @@
 //! A walk over the entries of a Hash, which can act on the one that it gave last without hashing its key again.
 
 use super::{Entry, HashData};
-use crate::runtime::Value;
+use crate::runtime::{Array, Value, Vm};
 
 pub struct Entries<'a> {
     hash: &'a HashData,
@@ -9,6 +9,18 @@ pub struct Entries<'a> {
 }
 
 impl HashData {
+    /// An Array of what `pick` makes of each key and its value.
+    pub fn list(&self, vm: &mut Vm, pick: impl Fn(&Value, &Value) -> Value) -> Array {
+        let list = Array::with_capacity(self.len());
+        let table = self.table.borrow();
+        for entry in table.entries.iter().skip(table.first as usize) {
+            if !entry.key.is_undefined() {
+                list.push(vm, pick(&entry.key, &entry.value));
+            }
+        }
+        list
+    }
+
     /// The entries in order. While it lives, entries may be changed and deleted but not added.
     pub fn iter(&self) -> Entries<'_> {
         self.iterators.set(self.iterators.get() + 1);

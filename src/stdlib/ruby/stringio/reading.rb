@@ -1,8 +1,5 @@
 # Reading from a StringIO: bytes, characters and lines.
 class StringIO
-  def eof? = __for_reading.position >= size
-  alias eof eof?
-
   def pread(length, offset, buffer = nil)
     length = __integer(length)
     raise ArgumentError, "negative string size (or size too big): #{length}" if length < 0
@@ -22,13 +19,6 @@ class StringIO
 
   def read_nonblock(length, buffer = nil, exception: true)
     read(length, buffer) || (__end_of_file if exception)
-  end
-
-  def getbyte
-    stream = __for_reading
-    byte = stream.string&.getbyte(stream.position)
-    stream.position += 1 if byte
-    byte
   end
 
   def readbyte = getbyte || __end_of_file

@@ -87,7 +87,7 @@ module Zlib
     end
 
     def account_for(data)
-      @crc = Engine.crc32(@crc, data)
+      @crc = Zlib.crc32(data, @crc)
       @size += data.bytesize
     end
   end
