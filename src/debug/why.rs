@@ -4,7 +4,8 @@ use super::shallow_copy;
 use super::timeline::{Sighting, Timeline};
 use crate::builtins::structs::{members, storage_name};
 use crate::runtime::journal::{self, Change, Entry};
-use crate::runtime::{Backtrace, Env, MethodBody, Sym, Unpacked, Value, Vm};
+use crate::runtime::{Backtrace, Code, Env, MethodBody, Sym, Unpacked, Value, Vm};
+use crate::syntax::Span;
 use crate::syntax::ast::{Arg, Expr, ExprKind, Target, TargetKind};
 
 /// Gives the value of a receiver or a key.
@@ -210,6 +211,31 @@ fn is_write(vm: &mut Vm, timeline: &Timeline, sighting: &Sighting, subject: &Sub
     }
 }
 
+/// In `size = if big` and the like, the last line to start is one of a branch. This gives the assignment around it.
+fn assignment_around(code: &Code, step: Span, subject: &Subject) -> Span {
+    let name = match subject {
+        Subject::Local(env, slot) => env.code().names[*slot],
+        Subject::Ivar(_, name) | Subject::Global(name) | Subject::ClassVariable(name) => *name,
+        _ => return step,
+    };
+    let assigns = |span: &Span| {
+        let rest = code.source.slice(*span).strip_prefix(name.bytes());
+        let sign = rest.and_then(|rest| rest.split(u8::is_ascii_whitespace).nth(1));
+        rest.is_some_and(|rest| rest.starts_with(b" "))
+            && matches!(sign, Some(b"=" | b"||=" | b"&&=" | b"+=" | b"-="))
+    };
+    let starts_its_line = |span: &Span| {
+        let line = code.source.line_text(code.source.line_of(span.start));
+        line.trim_ascii_start().starts_with(name.bytes())
+    };
+    let spans = code.statements.iter().map(|&(_, span)| span);
+    spans
+        .filter(|span| span.start <= step.start && step.end <= span.end)
+        .filter(|span| assigns(span) && starts_its_line(span))
+        .max_by_key(|span| span.start)
+        .unwrap_or(step)
+}
+
 /// The last write before a position, if the recording has it and the user's code made it or called what did.
 pub fn last_write(vm: &mut Vm, subject: &Subject, before: u64) -> Option<Write> {
     let now = super::past::now();
@@ -236,11 +262,15 @@ pub fn last_write(vm: &mut Vm, subject: &Subject, before: u64) -> Option<Write> 
             }
         };
         let (running, execution) = (timeline.visits_met(), timeline.execution);
+        let mut sought = None;
         loop {
             let sighting = timeline.next()?;
             if let (Entry::Step { span, .. }, Some(visit)) = (sighting.entry, sighting.visit)
                 && visit < running
                 && timeline.execution == execution
+                && *sought.get_or_insert_with(|| {
+                    (visit, assignment_around(timeline.code(visit), *span, subject))
+                }) == (visit, *span)
             {
                 return Some(Write {
                     position: write.position,

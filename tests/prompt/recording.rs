@@ -223,6 +223,13 @@ fn why_knows_keys_members_and_globals() {
 }
 
 #[test]
+fn why_names_the_assignment_and_not_its_branch_or_its_fiber() {
+    let script = "size = if rand < 2\n  :big\nend\nfiber = Fiber.new do\n  Fiber.yield 1\nend\n\
+                  got = fiber.resume\ndebugger\n";
+    run(script, "--record", "why size / why got").stops_at(&[8, 1, 7]);
+}
+
+#[test]
 fn a_recorded_report_has_the_arguments_of_the_call_and_the_write() {
     run(CRASH, "", "")
         .says("tidy(names = [], prices = {tea: \"3\"})")
