@@ -52,7 +52,7 @@ fn is_container(value: &Value) -> bool {
 /// Makes values as they were at one position.
 struct Restorer<'a> {
     /// For each object, its changes from the newest.
-    changes: &'a FxHashMap<u64, Vec<(u64, &'a Entry)>>,
+    changes: &'a FxHashMap<u64, Vec<(u64, Entry<'a>)>>,
     position: u64,
     /// What has become of each object that was met. While that is being made, it stands for itself.
     restored: FxHashMap<u64, Option<Value>>,

@@ -47,15 +47,26 @@ struct Step {
 
 /// Reads the rest of a timeline, and gives the running thread's steps from the oldest.
 fn own_steps(timeline: &mut Timeline) -> Vec<Step> {
-    let steps = timeline.filter_map(|sighting| match sighting.entry {
-        Entry::Step { thread, span, .. } if *thread == journal::thread() => Some(Step {
-            position: sighting.position,
-            visit: sighting.visit?,
-            span: *span,
-        }),
-        _ => None,
-    });
-    let mut steps: Vec<_> = steps.collect();
+    let mut steps = Vec::new();
+    while let Some(sighting) = timeline.next() {
+        if let (
+            Entry::Step {
+                is_programs: true,
+                span,
+                ..
+            },
+            Some(visit),
+        ) = (sighting.entry, sighting.visit)
+            && timeline.thread == journal::thread()
+        {
+            let position = sighting.position;
+            steps.push(Step {
+                position,
+                visit,
+                span,
+            });
+        }
+    }
     steps.reverse();
     steps
 }
@@ -192,7 +203,7 @@ pub fn frames_at(vm: &Vm, moment: u64) -> Option<Backtrace> {
         let mut timeline = Timeline::new(vm, log);
         let sighting = timeline.find(|it| it.position == moment)?;
         match sighting.entry {
-            Entry::Step { span, .. } => Some(timeline.frames(sighting.visit?, *span)),
+            Entry::Step { span, .. } => Some(timeline.frames(sighting.visit?, span)),
             _ => None,
         }
     })
@@ -213,8 +224,8 @@ fn rewind(vm: &mut Vm, moment: u64) {
             match (sighting.entry, sighting.visit) {
                 (Entry::Local { slot, old, .. }, Some(visit)) => {
                     let env = timeline.env(visit);
-                    if (*slot as usize) < env.code().names.len() {
-                        env.frame().set_local(*slot as usize, old.clone());
+                    if slot < env.code().names.len() {
+                        env.frame().set_local(slot, old.clone());
                     }
                 }
                 (entry, _) => entry.undo(vm),

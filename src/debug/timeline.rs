@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::runtime::journal::{self, Entry, Kept, Log, Outer};
-use crate::runtime::{Backtrace, CapturedFrame, Code, Env, Remains, Static, Value, Vm};
+use crate::runtime::{Backtrace, CapturedFrame, Code, Env, Remains, Static, Vm};
 use crate::syntax::Span;
 
 /// The twins that have been made for frames that ended with none, by the position of that end. So a frame of the
@@ -23,8 +23,7 @@ pub type VisitId = usize;
 enum Variables<'a> {
     Twin(Env),
     Remains {
-        remains: &'a Remains,
-        slots: &'a [Value],
+        remains: Remains<'a>,
         outer: Around<'a>,
         ended_at: u64,
     },
@@ -45,17 +44,18 @@ struct Visit<'a> {
 /// An entry, with the visit that it names by an address.
 pub struct Sighting<'a> {
     pub position: u64,
-    pub entry: &'a Entry,
+    pub entry: Entry<'a>,
     pub visit: Option<VisitId>,
 }
 
 pub struct Timeline<'a> {
-    entries: Box<dyn Iterator<Item = (u64, &'a Entry, &'a journal::Chunk)> + 'a>,
+    entries: Box<dyn Iterator<Item = (u64, Entry<'a>)> + 'a>,
     visits: Vec<Visit<'a>>,
     /// By address, the frames that were running at the entry that was read last.
     running: FxHashMap<usize, VisitId>,
-    /// The id of the execution that wrote that entry.
+    /// The id of the execution that wrote that entry, and the number of its thread.
     pub execution: u64,
+    pub thread: u32,
 }
 
 impl<'a> Timeline<'a> {
@@ -65,6 +65,7 @@ impl<'a> Timeline<'a> {
             visits: Vec::new(),
             running: FxHashMap::default(),
             execution: vm.execution.id(),
+            thread: journal::thread(),
         };
         REVIVED.borrow_mut().retain(|end, _| *end >= log.start());
         let frames: Vec<_> = journal::running_frames(vm).collect();
@@ -89,7 +90,7 @@ impl<'a> Timeline<'a> {
     pub fn code(&self, visit: VisitId) -> &Code {
         match &self.visits[visit].variables {
             Variables::Twin(env) => env.code(),
-            Variables::Remains { remains, .. } => &remains.code,
+            Variables::Remains { remains, .. } => remains.code,
         }
     }
 
@@ -104,7 +105,7 @@ impl<'a> Timeline<'a> {
             Variables::Remains {
                 remains, ended_at, ..
             } => {
-                std::ptr::eq(&*remains.code, env.code())
+                std::ptr::eq(remains.code, env.code())
                     && REVIVED
                         .borrow()
                         .get(ended_at)
@@ -123,7 +124,6 @@ impl<'a> Timeline<'a> {
             Variables::Twin(env) => env.clone(),
             Variables::Remains {
                 remains,
-                slots,
                 outer,
                 ended_at,
             } => {
@@ -135,7 +135,7 @@ impl<'a> Timeline<'a> {
                     Around::Twin(env) => Some(env.clone()),
                     Around::Visit(outer) => Some(self.env(outer)),
                 };
-                let env = remains.revive(slots, outer.as_ref());
+                let env = remains.revive(outer.as_ref());
                 REVIVED.borrow_mut().insert(*ended_at, env.clone());
                 env
             }
@@ -159,29 +159,23 @@ impl<'a> Iterator for Timeline<'a> {
     type Item = Sighting<'a>;
 
     fn next(&mut self) -> Option<Sighting<'a>> {
-        let (position, entry, chunk) = self.entries.next()?;
+        let (position, entry) = self.entries.next()?;
         let mut visit = None;
         match entry {
             Entry::Step { frame, .. } | Entry::Local { frame, .. } => {
-                visit = self.running.get(frame).copied()
+                visit = self.running.get(&frame).copied()
             }
-            Entry::Start(frame) => visit = self.running.remove(frame),
-            Entry::Switch(from) => self.execution = *from,
-            Entry::End(index) => {
-                let (ending, slots) = chunk.ending(*index);
-                let variables = match &ending.kept {
+            Entry::Start(frame) => visit = self.running.remove(&frame),
+            Entry::Switch(from) => self.execution = from,
+            Entry::Thread(from) => self.thread = from,
+            Entry::End(ending) => {
+                let variables = match ending.kept {
                     Kept::Twin(env) => Variables::Twin(env.clone()),
-                    Kept::Remains {
+                    Kept::Remains(remains, outer) => Variables::Remains {
                         remains,
-                        outer,
-                        first_slot,
-                    } => Variables::Remains {
-                        remains,
-                        slots: &slots[*first_slot as usize..],
                         outer: match outer {
-                            Outer::None => Around::Nothing,
                             Outer::Twin(env) => Around::Twin(env),
-                            Outer::Frame(address) => (self.running.get(address))
+                            Outer::Frame(address) => (self.running.get(&address))
                                 .map_or(Around::Nothing, |it| Around::Visit(*it)),
                         },
                         ended_at: position,

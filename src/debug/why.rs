@@ -170,12 +170,10 @@ fn element(vm: &Vm, holder: &Value, key: &Value) -> Option<Value> {
 
 /// Whether a change to a collection is the one that put an element there. `copy` is as the change left it, and is
 /// taken back past it: a change that moves or replaces many elements counts if this one was another before.
-fn wrote_element(vm: &mut Vm, entry: &Entry, copy: &Value, key: &Value) -> bool {
+fn wrote_element(vm: &mut Vm, entry: Entry, copy: &Value, key: &Value) -> bool {
     let verdict = match entry {
-        Entry::Element { index, .. } => Some(key.as_int() == Some((*index).into())),
-        Entry::Change(change) if let Change::Pair(_, pair) = &**change => {
-            Some(is_same_key(vm, pair.key(), key))
-        }
+        Entry::Element { index, .. } => Some(key.as_int() == Some(index as i64)),
+        Entry::Change(Change::Pair(_, pair)) => Some(is_same_key(vm, pair.key(), key)),
         _ => None,
     };
     let after = verdict.is_none().then(|| element(vm, copy, key)).flatten();
@@ -187,23 +185,21 @@ fn wrote_element(vm: &mut Vm, entry: &Entry, copy: &Value, key: &Value) -> bool 
 fn is_write(vm: &mut Vm, timeline: &Timeline, sighting: &Sighting, subject: &Subject) -> bool {
     let is_in = |env: &Env| sighting.visit.is_some_and(|it| timeline.is_of(it, env));
     match (subject, sighting.entry) {
-        (Subject::Local(env, own), Entry::Local { slot, .. }) => {
-            *own == *slot as usize && is_in(env)
-        }
+        (Subject::Local(env, own), Entry::Local { slot, .. }) => *own == slot && is_in(env),
         (Subject::Local(home, own), Entry::SharedLocal { slot, env, .. }) => {
-            *own == *slot as usize && home.same(env)
+            *own == slot && home.same(env)
         }
         (Subject::Local(env, slot), Entry::Start(_)) => {
             *slot < env.code().parameters.count() && is_in(env)
         }
         (Subject::Ivar(holder, own), Entry::Ivar { name, object, .. }) => {
-            own == name && holder.same(object)
+            *own == name && holder.same(object)
         }
         (Subject::Global(own), Entry::Change(change)) => {
-            matches!(&**change, Change::Global(name, _) if name == own)
+            matches!(change, Change::Global(name, _) if name == own)
         }
         (Subject::ClassVariable(own), Entry::Change(change)) => {
-            matches!(&**change, Change::ClassVariable(_, name, _) if name == own)
+            matches!(change, Change::ClassVariable(_, name, _) if name == own)
         }
         (Subject::Contents(own), entry) => entry.object().is_some_and(|it| it.same(own)),
         (Subject::Element(copy, key), entry) => wrote_element(vm, entry, copy, key),
@@ -269,13 +265,16 @@ pub fn last_write(vm: &mut Vm, subject: &Subject, before: u64) -> Option<Write> 
                 && visit < running
                 && timeline.execution == execution
                 && *sought.get_or_insert_with(|| {
-                    (visit, assignment_around(timeline.code(visit), *span, subject))
-                }) == (visit, *span)
+                    (
+                        visit,
+                        assignment_around(timeline.code(visit), span, subject),
+                    )
+                }) == (visit, span)
             {
                 return Some(Write {
                     position: write.position,
                     moment: sighting.position,
-                    frames: timeline.frames(visit, *span),
+                    frames: timeline.frames(visit, span),
                     is_argument: matches!(write.entry, Entry::Start(_)),
                 });
             }

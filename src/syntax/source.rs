@@ -85,6 +85,7 @@ impl Source {
         Source::new(path, with_unix_line_ends(text), 1)
     }
 
+    #[inline]
     pub fn is_users(&self) -> bool {
         matches!(self.author.get(), Author::User { .. })
     }

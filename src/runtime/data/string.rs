@@ -264,12 +264,18 @@ impl StrData {
         self.encoding.get()
     }
 
+    /// Changes the encoding, and nothing that is known of the bytes.
+    #[inline(always)]
+    fn relabel(&self, encoding: Encoding) {
+        if self.encoding() != encoding && journal::logs_changes() {
+            self.log_encoding();
+        }
+        self.encoding.set(encoding);
+    }
+
     pub fn set_encoding(&self, encoding: Encoding) {
         if self.encoding() != encoding {
-            if journal::logs_changes() {
-                self.log_encoding();
-            }
-            self.encoding.set(encoding);
+            self.relabel(encoding);
             self.scan.set(
                 self.scan
                     .get()
@@ -368,7 +374,7 @@ impl StrData {
         let inserted = inserted.as_slice();
         vm.check_string_size(self.bytes(vm).len() - range.len() + inserted.len())?;
         self.splice_bytes(vm, range, inserted);
-        self.encoding.set(encoding);
+        self.relabel(encoding);
         self.scan.set(stays_ascii.then_some(Scan::Ascii));
         Ok(())
     }
@@ -379,7 +385,7 @@ impl StrData {
         let source = other.bytes.get_mut(vm);
         let bytes = source.part(0..source.as_slice().len());
         *self.bytes.get_mut(vm) = bytes;
-        self.encoding.set(other.encoding());
+        self.relabel(other.encoding());
         self.scan.set(other.scan.get());
     }
 
@@ -405,7 +411,7 @@ impl StrData {
             own.extend_from_slice(other.bytes(vm));
         }
         *self.bytes.get_mut(vm) = Bytes::Own(own);
-        self.encoding.set(encoding);
+        self.relabel(encoding);
         self.scan
             .set(scan.filter(|_| encoding.is_ascii_compatible()));
         Ok(())

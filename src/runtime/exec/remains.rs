@@ -4,19 +4,20 @@
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::ptr::{self, null};
-use std::rc::Rc;
 
 use super::frame::RETURNS;
 use super::{Block, Code, Env, Frame, Proc};
-use crate::runtime::{Method, Value, raise};
+use crate::runtime::{MethodData, Value, raise};
 
-/// All of a frame but its slots and its outer frame.
-pub struct Remains {
-    pub code: Rc<Code>,
-    this: Value,
-    method: Option<Method>,
-    is_strict: bool,
-    had_block: bool,
+/// All of a frame but its outer frame.
+#[derive(Clone, Copy)]
+pub struct Remains<'a> {
+    pub code: &'a Code,
+    pub(in crate::runtime) this: &'a Value,
+    pub(in crate::runtime) method: Option<&'a MethodData>,
+    pub(in crate::runtime) slots: &'a [Value],
+    pub(in crate::runtime) is_strict: bool,
+    pub(in crate::runtime) had_block: bool,
 }
 
 impl Frame {
@@ -35,28 +36,19 @@ impl Frame {
 
     #[inline(always)]
     pub fn runs_users_code(&self) -> bool {
-        self.code().is_some_and(|code| code.source.is_users()) && !self.has_raw_arguments()
+        !self.has_raw_arguments() && self.code().is_some_and(|code| code.source.is_users())
     }
 
     #[inline(always)]
-    pub(in crate::runtime) fn remains(&self) -> Option<Remains> {
-        Some(Remains {
-            code: self.shared_code()?,
-            this: self.this().clone(),
-            method: self.own_method(),
-            is_strict: self.is_lambda_or_method(),
-            had_block: !self.block.is_null(),
-        })
+    pub(in crate::runtime) fn method_pointer(&self) -> *const MethodData {
+        self.method
     }
 }
 
-impl Remains {
-    /// A twin for the frame. `values` starts with its slots.
-    pub fn revive(&self, values: &[Value], outer: Option<&Env>) -> Env {
-        let mut slots: Vec<_> = values[..self.code.names.len()]
-            .iter()
-            .map(|value| ManuallyDrop::new(value.clone()))
-            .collect();
+impl Remains<'_> {
+    /// A twin for the frame.
+    pub fn revive(&self, outer: Option<&Env>) -> Env {
+        let mut slots: Vec<_> = self.slots.iter().cloned().map(ManuallyDrop::new).collect();
         let block = self.had_block.then(|| {
             Proc::of_function(false, -1, Value::NIL, |vm, _, _| {
                 raise!(vm, LocalJumpError, "the recording has not kept this block")
@@ -66,8 +58,8 @@ impl Remains {
             slots: Cell::new(slots.as_mut_ptr().cast()),
             // SAFETY: `self` outlives the frame.
             this: unsafe { self.this.uncounted() },
-            code: Rc::as_ptr(&self.code),
-            method: self.method.as_ref().map_or(null(), |it| &raw const **it),
+            code: self.code,
+            method: self.method.map_or(null(), ptr::from_ref),
             block: Block::to_pointer(block.as_ref().map(|proc| proc.block())),
             outer: outer.map_or(null(), |env| ptr::from_ref(env.frame())),
             caller: null(),

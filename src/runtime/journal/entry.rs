@@ -7,51 +7,51 @@ use crate::syntax::Span;
 use crate::text::Encoding;
 
 /// A `frame` is an address. An `old` value is what a write replaced.
-pub enum Entry {
-    /// A statement that is the first on its line is about to run.
+#[derive(Clone, Copy)]
+pub enum Entry<'a> {
+    /// A statement that is the first on its line is about to run: for the program, or else for a debugger.
     Step {
-        thread: u32,
+        is_programs: bool,
         frame: usize,
         span: Span,
     },
     Start(usize),
-    /// A frame has ended. This is the index of its `Ending` in the chunk.
-    End(u32),
+    End(Ending<'a>),
     /// The execution with this id has stopped running, for now.
     Switch(u64),
+    /// So has the thread with this number.
+    Thread(u32),
     /// An error is raised for the first time.
-    Raise(Value),
+    Raise(&'a Value),
     Local {
-        slot: u32,
+        slot: usize,
         frame: usize,
-        old: Value,
+        old: &'a Value,
     },
     SharedLocal {
-        slot: u32,
-        env: Env,
-        old: Value,
+        slot: usize,
+        env: &'a Env,
+        old: &'a Value,
     },
     /// `old` is undefined if the variable was not set.
     Ivar {
         name: Sym,
-        object: Value,
-        old: Value,
+        object: &'a Value,
+        old: &'a Value,
     },
     Element {
-        index: u32,
-        array: Array,
-        old: Value,
+        index: usize,
+        array: &'a Value,
+        old: &'a Value,
     },
     /// An Array had this length, and has grown at its end.
-    Grown(u32, Array),
-    /// A String had at most this length, and this encoding.
-    Appended(u32, Encoding, Str),
-    Change(Box<Change>),
+    Grown(usize, &'a Value),
+    /// The same for a String.
+    Appended(usize, &'a Value),
+    Change(&'a Change),
 }
 
-const _: () = assert!(size_of::<Entry>() == 24);
-
-/// The changes that are too large for an entry. `before` and `after` count what stayed on either side of `removed`.
+/// The changes that are more than a few words. `before` and `after` count what stayed on either side of `removed`.
 pub enum Change {
     Items {
         array: Array,
@@ -64,8 +64,8 @@ pub enum Change {
         before: usize,
         after: usize,
         removed: SmallVec<[u8; 16]>,
-        encoding: Encoding,
     },
+    Encoding(Str, Encoding),
     Pair(Hash, OldPair),
     /// A Hash, and a copy of all that it was.
     Table(Hash, Hash),
@@ -74,57 +74,51 @@ pub enum Change {
     ClassVariable(Class, Sym, Option<Value>),
 }
 
-pub struct Ending {
+#[derive(Clone, Copy)]
+pub struct Ending<'a> {
     pub frame: usize,
     /// The nearest caller that runs the user's code, or 0, and where it stood.
     pub caller: usize,
     pub call_site: Span,
-    pub kept: Kept,
+    pub kept: Kept<'a>,
 }
 
-pub enum Kept {
-    Twin(Env),
-    Remains {
-        remains: Remains,
-        outer: Outer,
-        first_slot: u32,
-    },
+#[derive(Clone, Copy)]
+pub enum Kept<'a> {
+    Twin(&'a Env),
+    Remains(Remains<'a>, Outer<'a>),
 }
 
-/// The frame in which a block was written.
-pub enum Outer {
-    None,
-    Twin(Env),
+/// The frame in which a block was written. For a method it is the address 0.
+#[derive(Clone, Copy)]
+pub enum Outer<'a> {
+    Twin(&'a Env),
     Frame(usize),
 }
 
-impl Entry {
+impl<'a> Entry<'a> {
     /// The object that has been changed in place.
-    pub fn object(&self) -> Option<&Value> {
+    pub fn object(self) -> Option<&'a Value> {
         Some(match self {
-            Self::Ivar { object, .. } => object,
-            Self::Element { array, .. } | Self::Grown(_, array) => array.value(),
-            Self::Appended(_, _, string) => string.value(),
-            Self::Change(change) => match &**change {
-                Change::Items { array, .. } => array.value(),
-                Change::Bytes { string, .. } => string.value(),
-                Change::Pair(hash, _) | Change::Table(hash, _) => hash.value(),
-                _ => return None,
-            },
+            Self::Ivar { object, .. } | Self::Appended(_, object) => object,
+            Self::Element { array, .. } | Self::Grown(_, array) => array,
+            Self::Change(Change::Items { array, .. }) => array.value(),
+            Self::Change(Change::Bytes { string, .. } | Change::Encoding(string, _)) => {
+                string.value()
+            }
+            Self::Change(Change::Pair(hash, _) | Change::Table(hash, _)) => hash.value(),
             _ => return None,
         })
     }
 
     /// Undoes the entry, unless it is of a frame that has only an address.
-    pub fn undo(&self, vm: &mut Vm) {
+    pub fn undo(self, vm: &mut Vm) {
         if let Some(object) = self.object() {
             self.undo_in(vm, object);
         }
         match self {
-            Self::SharedLocal { slot, env, old } => {
-                env.frame().set_local(*slot as usize, old.clone())
-            }
-            Self::Change(change) => match &**change {
+            Self::SharedLocal { slot, env, old } => env.frame().set_local(slot, old.clone()),
+            Self::Change(change) => match change {
                 Change::Freeze(object) => object.set_flag(Flag::Frozen, false),
                 Change::Global(name, old) => vm.restore_global(*name, old.clone()),
                 Change::ClassVariable(class, name, Some(old)) => {
@@ -139,18 +133,15 @@ impl Entry {
 
     /// Undoes a change in place, in its object or in a copy of that. The interpreter makes some changes that are not
     /// logged, so nothing here relies on the object's being as the change left it.
-    pub fn undo_in(&self, vm: &mut Vm, target: &Value) -> Option<()> {
+    pub fn undo_in(self, vm: &mut Vm, target: &Value) -> Option<()> {
         match self {
-            Self::Ivar { name, old, .. } if old.is_undefined() => _ = target.remove_ivar(*name),
-            Self::Ivar { name, old, .. } => _ = target.set_ivar(*name, old),
-            Self::Element { index, old, .. } => {
-                target.as_array()?.set(vm, *index as usize, old.clone())
-            }
-            Self::Grown(length, _) => target.as_array()?.truncate(vm, *length as usize),
-            Self::Appended(length, encoding, _) => {
+            Self::Ivar { name, old, .. } if old.is_undefined() => _ = target.remove_ivar(name),
+            Self::Ivar { name, old, .. } => _ = target.set_ivar(name, old),
+            Self::Element { index, old, .. } => target.as_array()?.set(vm, index, old.clone()),
+            Self::Grown(length, _) => target.as_array()?.truncate(vm, length),
+            Self::Appended(length, _) => {
                 let string = target.as_str()?;
-                string.keep(vm, 0..string.bytes(vm).len().min(*length as usize));
-                string.set_encoding(*encoding);
+                string.keep(vm, 0..string.bytes(vm).len().min(length));
             }
             Self::Change(change) => change.undo_in(vm, target)?,
             _ => {}
@@ -188,14 +179,13 @@ impl Change {
                 before,
                 after,
                 removed,
-                encoding,
                 ..
             } => {
                 let string = target.as_str()?;
                 let range = between(*before, *after, string.bytes(vm).len());
                 string.splice_bytes(vm, range, removed);
-                string.set_encoding(*encoding);
             }
+            Self::Encoding(_, encoding) => target.as_str()?.set_encoding(*encoding),
             Self::Pair(_, pair) => target.as_hash()?.restore(pair),
             Self::Table(_, old) => {
                 let hash = target.as_hash()?;

@@ -10,13 +10,16 @@
 #![allow(unsafe_code)]
 
 mod entry;
+mod layout;
 mod log;
 
 use std::cell::{Cell, UnsafeCell};
 use std::ops::Range;
 
 pub use entry::{Change, Ending, Entry, Kept, Outer};
-pub use log::{Chunk, Log};
+pub use layout::Pin;
+pub use log::Log;
+use log::Word;
 
 use super::{
     Array, ArrayData, Code, Core, Coroutine, Frame, Hash, HashData, Static, Str, StrData, Sym,
@@ -24,8 +27,6 @@ use super::{
 };
 use crate::syntax::Span;
 
-/// The thread of a step that a debugger has run, and not the program.
-pub const NO_THREAD: u32 = u32::MAX;
 /// From this length on, an Array's growth is left to the builtin, which checks that memory allows it.
 const LARGE_ARRAY: usize = 1 << 26;
 
@@ -52,11 +53,16 @@ pub fn in_line_push_limit() -> usize {
     IN_LINE_PUSH_LIMIT.get()
 }
 
-/// `change` must not come back into this module.
-#[inline(always)]
+/// The log, for one change that does not come back into this module.
+macro_rules! open_log {
+    () => {
+        // SAFETY: no other reference is live. The log drops values, but that runs no Ruby and changes no living object.
+        unsafe { &mut *LOG.get() }
+    };
+}
+
 fn with_log<T>(change: impl FnOnce(&mut Log) -> T) -> T {
-    // SAFETY: no other reference is live. The log drops values, but that runs no Ruby and changes no living object.
-    change(unsafe { &mut *LOG.get() })
+    change(open_log!())
 }
 
 /// Starts a recording, or ends and forgets it.
@@ -105,124 +111,119 @@ pub fn logging_changes<T>(on: bool, body: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Gives the steps that the running thread has taken since a position to `NO_THREAD`.
+/// Marks the steps that the running thread has taken since a position as a debugger's, and not the program's.
 pub fn disown_steps(since: u64) {
-    with_log(|log| {
-        for entry in log.newest_mut(since) {
-            if let Entry::Step { thread, .. } = entry
-                && *thread == THREAD.get()
-            {
-                *thread = NO_THREAD;
-            }
-        }
-    })
+    with_log(|log| log.disown_steps(since, THREAD.get()))
 }
 
-/// The number by which steps name the running thread.
+/// The number by which the journal knows the running thread.
 pub fn thread() -> u32 {
     THREAD.get()
 }
 
 #[inline(always)]
 pub fn set_thread(serial: u64) {
-    THREAD.set(serial as u32);
+    let before = THREAD.replace(serial as u32);
+    if is_on() {
+        note_number(layout::THREAD, before.into());
+    }
 }
 
 #[inline(always)]
+pub(super) fn has_room_for_step() -> bool {
+    open_log!().open.pen.has_room(layout::STEP_WORDS)
+}
+
+#[inline(always)]
+pub(super) fn make_room_for_step() {
+    if !has_room_for_step() {
+        open_log!().turn(layout::STEP_WORDS);
+    }
+}
+
+/// Notes the start of a frame, a step in it, or both.
+///
+/// # Safety
+/// `has_room_for_step` must hold.
+#[inline(always)]
+pub(super) unsafe fn note_progress(frame: &Frame, starts: bool, step: Option<Span>) {
+    let (log, address) = (open_log!(), frame.address() as u64);
+    let mut pen = log.open.pen;
+    if starts {
+        pen.put_head(layout::START, address);
+    }
+    if let Some(span) = step {
+        pen.put(Word { span });
+        pen.put_head(layout::STEP, address);
+    }
+    log.open.pen = pen;
+}
+
 pub fn note_step(frame: &Frame, span: Span) {
-    let (thread, frame) = (THREAD.get(), frame.address());
-    with_log(|log| {
-        log.push(Entry::Step {
-            thread,
-            frame,
-            span,
-        })
-    });
+    make_room_for_step();
+    // SAFETY: there is room now.
+    unsafe { note_progress(frame, false, Some(span)) }
 }
 
+/// A frame that has a twin is left to `note_end_of_twin`. `pin` belongs to the frame's code.
 #[inline(always)]
-pub(super) fn note_start(frame: &Frame) {
-    with_log(|log| log.push(Entry::Start(frame.address())));
-}
-
-#[inline(always)]
-fn ending(frame: &Frame, kept: Kept) -> Ending {
-    let caller = frame.users_caller();
-    Ending {
-        frame: frame.address(),
-        caller: caller.map_or(0, Frame::address),
-        call_site: caller.map(Frame::site).unwrap_or_default(),
-        kept,
+pub(super) fn note_end_of_body(frame: &Frame, pin: &Pin) {
+    if frame.existing_env().is_none() && is_on() {
+        open_log!().put_end(frame, pin);
     }
-}
-
-/// A frame that has a twin is left to `note_end_of_twin`.
-#[inline(always)]
-pub(super) fn note_end_of_body(frame: &Frame) {
-    if frame.existing_env().is_some() || !is_on() {
-        return;
-    }
-    with_log(|log| {
-        log.push_ending(|slots| {
-            let remains = frame.remains()?;
-            let first_slot = slots.len() as u32;
-            slots.extend((0..remains.code.names.len()).map(|slot| frame.local(slot)));
-            let outer = match frame.outer() {
-                None => Outer::None,
-                Some(outer) if outer.existing_env().is_some() => Outer::Twin(outer.env()),
-                Some(outer) => Outer::Frame(outer.address()),
-            };
-            let kept = Kept::Remains {
-                remains,
-                outer,
-                first_slot,
-            };
-            Some(ending(frame, kept))
-        })
-    });
 }
 
 pub(super) fn note_end_of_twin(frame: &Frame) {
     if is_on() && frame.runs_users_code() {
-        let ending = ending(frame, Kept::Twin(frame.env()));
-        with_log(|log| log.push_ending(|_| Some(ending)));
+        with_log(|log| log.put_end_of_twin(frame));
     }
 }
 
-/// Notes that another fiber or thread is about to run.
 #[cold]
+#[inline(never)]
+fn note_number(kind: u64, number: u64) {
+    with_log(|log| log.put(kind, number, []));
+}
+
+/// Notes that another fiber or thread is about to run.
+#[inline(always)]
 pub(super) fn note_switch(from: u64) {
-    with_log(|log| log.push(Entry::Switch(from)));
+    note_number(layout::SWITCH, from);
 }
 
 pub(super) fn note_raise(exception: &Value) {
     if is_on() {
-        with_log(|log| log.push_holding(Entry::Raise(exception.clone())));
+        with_log(|log| log.put(layout::RAISE, 0, [exception.clone()]));
     }
 }
 
+/// Notes a write to an object, which has replaced `old`.
 #[inline(always)]
-fn note(entry: Entry) {
+fn note_write(kind: u64, number: usize, object: &Value, old: Value) {
     if logs_changes() {
-        with_log(|log| log.push_holding(entry));
+        open_log!().put(kind, number as u64, [object.clone(), old]);
     }
 }
 
+/// Only while `logs_changes`.
 pub(super) fn note_change(change: Change) {
-    note(Entry::Change(Box::new(change)));
+    with_log(|log| log.put_change(change));
 }
 
 impl Frame {
     /// `set_local`, while the journal is on.
     #[inline(always)]
     pub fn set_local_logging(&self, slot: usize, value: Value) {
-        let (old, slot) = (self.replace_local(slot, value), slot as u32);
-        if self.existing_env().is_some() {
-            let env = self.env();
-            note(Entry::SharedLocal { slot, env, old })
-        } else {
-            let frame = self.address();
-            note(Entry::Local { slot, frame, old })
+        #[inline(never)]
+        fn note_shared(frame: &Frame, slot: usize, old: Value) {
+            open_log!().put(layout::SHARED_LOCAL, slot as u64, [frame.env().into(), old]);
+        }
+        let old = self.replace_local(slot, value);
+        match self.existing_env() {
+            // The assignment may have been under way when the recording ended.
+            _ if !is_on() => {}
+            None => open_log!().put_local(self, slot, old),
+            Some(_) => note_shared(self, slot, old),
         }
     }
 
@@ -246,8 +247,7 @@ impl Frame {
 /// `old` is undefined if the variable was not set.
 #[inline(always)]
 pub(super) fn note_ivar(object: &Value, name: Sym, old: Value) {
-    let object = object.clone();
-    note(Entry::Ivar { name, object, old });
+    note_write(layout::IVAR, name.index() as usize, object, old);
 }
 
 impl Value {
@@ -274,11 +274,8 @@ impl Value {
 /// Notes an element, which must exist, before it is replaced.
 #[inline(always)]
 pub fn note_element(array: &Array, index: usize) {
-    note(Entry::Element {
-        index: index as u32,
-        array: array.clone(),
-        old: array.get(index).unwrap_or_default(),
-    });
+    let old = array.get(index).unwrap_or_default();
+    note_write(layout::ELEMENT, index, array.value(), old);
 }
 
 /// Whether a builtin is still making the object, so that nobody can have seen it.
@@ -298,7 +295,7 @@ impl ArrayData {
                 return;
             }
             if range.start >= array.len() {
-                return note(Entry::Grown(array.len() as u32, array));
+                return open_log!().put(layout::GROWN, array.len() as u64, [array.into()]);
             }
             note_change(Change::Items {
                 removed: array.items(vm)[range.clone()].into(),
@@ -333,16 +330,15 @@ impl StrData {
             if is_unfinished(vm, string.value()) {
                 return;
             }
-            let (bytes, encoding) = (text.bytes(vm), text.encoding());
+            let bytes = text.bytes(vm);
             if range.start >= bytes.len() {
-                return note(Entry::Appended(bytes.len() as u32, encoding, string));
+                return open_log!().put(layout::APPENDED, bytes.len() as u64, [string.into()]);
             }
             let end = range.end.min(bytes.len());
             note_change(Change::Bytes {
                 removed: bytes[range.start..end].into(),
                 before: range.start,
                 after: bytes.len() - end,
-                encoding,
                 string,
             });
         }
@@ -356,7 +352,7 @@ impl StrData {
         // SAFETY: such data exists only as the payload of a cell.
         let string = unsafe { Str::containing(self) };
         if !string.value().has_count(2) {
-            note(Entry::Appended(u32::MAX, self.encoding(), string));
+            note_change(Change::Encoding(string, self.encoding()));
         }
     }
 }

@@ -31,6 +31,7 @@ struct Probe {
     own_eval: Cell<EvalFn>,
     span: Cell<Span>,
     duties: Cell<Duties>,
+    pin: journal::Pin,
 }
 
 impl Head {
@@ -64,6 +65,7 @@ impl Head {
             own_eval: self.eval.clone(),
             span: Cell::default(),
             duties: Cell::default(),
+            pin: journal::Pin::default(),
         });
         self.vtable.set(NonNull::from(Box::leak(probe)).cast());
     }
@@ -131,31 +133,39 @@ unsafe fn eval_logged<const FRAME: bool, const STEP: bool>(
     vm: &mut Vm,
     frame: &Frame,
 ) -> Result<Value> {
-    // SAFETY: this function is only ever stored in a node that has a probe.
-    let probe = unsafe { this.probe() };
-    if FRAME {
-        journal::note_start(frame);
+    /// Apart, so that the usual way through a step saves no registers.
+    #[cold]
+    #[inline(never)]
+    unsafe fn with_room(this: NodeRef, vm: &mut Vm, frame: &Frame, eval: EvalFn) -> Result<Value> {
+        journal::make_room_for_step();
+        // SAFETY: the function is the node's own.
+        unsafe { eval(this, vm, frame) }
     }
-    if STEP {
-        journal::note_step(frame, probe.span.get());
+    // SAFETY: this function is only ever stored in a node that has a probe, and the journal has room.
+    unsafe {
+        if !journal::has_room_for_step() {
+            return with_room(this, vm, frame, eval_logged::<FRAME, STEP>);
+        }
+        let probe = this.probe();
+        journal::note_progress(frame, FRAME, STEP.then_some(probe.span.get()));
+        let result = probe.own_eval.get()(this, vm, frame);
+        if FRAME {
+            journal::note_end_of_body(frame, &probe.pin);
+        }
+        result
     }
-    // SAFETY: the function is the node's own.
-    let result = unsafe { probe.own_eval.get()(this, vm, frame) };
-    if FRAME {
-        journal::note_end_of_body(frame);
-    }
-    result
 }
 
 unsafe fn eval_probed(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value> {
     // SAFETY: as in `eval_logged`.
     let probe = unsafe { this.probe() };
     let (duties, span) = (probe.duties.get(), probe.span.get());
-    if duties.logs_frame {
-        journal::note_start(frame);
-    }
-    if duties.logs_step {
-        journal::note_step(frame, span);
+    if duties.logs_frame || duties.logs_step {
+        journal::make_room_for_step();
+        // SAFETY: there is room now.
+        unsafe {
+            journal::note_progress(frame, duties.logs_frame, duties.logs_step.then_some(span))
+        }
     }
     let mut run = || {
         if duties.traces {
@@ -174,7 +184,7 @@ unsafe fn eval_probed(this: NodeRef, vm: &mut Vm, frame: &Frame) -> Result<Value
     };
     let result = run();
     if duties.logs_frame {
-        journal::note_end_of_body(frame);
+        journal::note_end_of_body(frame, &probe.pin);
     }
     result
 }
