@@ -7,7 +7,7 @@ use std::os::fd::{AsRawFd, BorrowedFd};
 use std::os::fd::{FromRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use super::descriptor::{self, checked};
 
@@ -15,14 +15,13 @@ use super::descriptor::{self, checked};
 macro_rules! numeric_calls {
     ($($name:ident($($argument:ident: $kind:ty),*);)*) => {$(
         pub fn $name($($argument: $kind),*) -> Result<i32> {
-            // SAFETY: the call takes no address. The interpreter has one thread, which a forked child keeps.
+            // SAFETY: the call takes no address.
             checked(unsafe { libc::$name($($argument as _),*) })
         }
     )*};
 }
 
 numeric_calls! {
-    fork();
     kill(process: i32, signal: i32);
     setsid();
     getsid(process: i32);
@@ -149,6 +148,23 @@ pub fn open_pseudo_terminal() -> Result<(OwnedFd, OwnedFd)> {
         rustix::io::fcntl_setfd(end, rustix::io::FdFlags::CLOEXEC)?;
     }
     Ok(ends)
+}
+
+/// Zero until it is first asked for, as it is again in a forked child.
+static PROCESS_ID: AtomicU32 = AtomicU32::new(0);
+
+/// This process's id, with no system call after the first.
+pub fn process_id() -> u32 {
+    if PROCESS_ID.load(Ordering::Relaxed) == 0 {
+        PROCESS_ID.store(std::process::id(), Ordering::Relaxed);
+    }
+    PROCESS_ID.load(Ordering::Relaxed)
+}
+
+pub fn fork() -> Result<i32> {
+    PROCESS_ID.store(0, Ordering::Relaxed);
+    // SAFETY: the interpreter has one thread, which the child keeps.
+    checked(unsafe { libc::fork() })
 }
 
 static VARIABLE_CHANGES: AtomicU64 = AtomicU64::new(0);

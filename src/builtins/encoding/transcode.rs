@@ -220,8 +220,16 @@ impl Writer<'_> {
         // With only newlines or markup to rewrite, all other bytes pass as they are.
         let passes_through = self.route.from == self.route.to && !encoding.is_dummy();
         self.write_ascii(quote);
+        let copies_ascii = !self.options.rewrites_ascii()
+            && encoding.is_ascii_compatible()
+            && self.encoding.is_ascii_compatible();
         let mut previous = None;
-        while !input.is_empty() {
+        while let Some(&first) = input.first() {
+            if copies_ascii && first.is_ascii() {
+                self.output.push(first);
+                input = &input[1..];
+                continue;
+            }
             let Some(length) = encoding.char_length(input) else {
                 let fault = Fault::at_start(input, encoding);
                 let (bytes, rest) = input.split_at(fault.length);

@@ -1,13 +1,12 @@
 //! The names of classes and modules.
 
-use crate::eval::interned;
 use crate::runtime::{Class, Core, OrNil, Result, Str, Vm, methods, raise};
 use crate::text::Encoding;
 use crate::text::identifiers::is_constant_name;
 
 pub fn install() {
     Core::Module.get().define(methods! {
-        "name" => name,
+        "name" => |_: &mut Vm, this: Class| this.name_string(),
         "to_s" | "inspect" => to_s,
         "set_temporary_name" => set_temporary_name,
         "singleton_class?" => |_: &mut Vm, this: Class| this.is_singleton(),
@@ -20,16 +19,6 @@ fn encoding_for(name: &str) -> Encoding {
     } else {
         Encoding::Utf8
     }
-}
-
-fn name(_: &mut Vm, this: Class) -> Option<Str> {
-    let name = this.name()?;
-    let (bytes, encoding) = (name.as_bytes(), encoding_for(&name));
-    Some(if this.has_permanent_name() {
-        interned(bytes, encoding)
-    } else {
-        Str::from_slice(bytes, encoding).frozen()
-    })
 }
 
 fn to_s(vm: &mut Vm, this: Class) -> Result<Str> {

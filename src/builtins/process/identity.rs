@@ -7,7 +7,7 @@ use crate::runtime::{Array, Core, OrNil, Result, Str, Value, Vm, methods, raise,
 
 pub(super) fn install(vm: &mut Vm) {
     Core::Process.get().define_singleton(methods! {
-        "pid" => |_: &mut Vm, _: Value| std::process::id(),
+        "pid" => |_: &mut Vm, _: Value| system::process_id(),
         "ppid" => |_: &mut Vm, _: Value| std::os::unix::process::parent_id(),
         "uid" => |_: &mut Vm, _: Value| getuid().as_raw(),
         "euid" => |_: &mut Vm, _: Value| geteuid().as_raw(),

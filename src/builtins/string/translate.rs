@@ -192,7 +192,14 @@ fn retain(vm: &Vm, this: &Str, mut keeps: impl FnMut(u32) -> bool) -> Str {
     let text = Chars::of(vm, this);
     let mut output = Vec::with_capacity(text.bytes.len());
     if text.is_single_byte() {
-        output.extend(text.bytes.iter().filter(|&&byte| keeps(byte.into())));
+        // Every byte is written, and the next overwrites it unless it is kept. That needs no branch.
+        output.resize(text.bytes.len(), 0);
+        let mut length = 0;
+        for &byte in text.bytes {
+            output[length] = byte;
+            length += usize::from(keeps(byte.into()));
+        }
+        output.truncate(length);
     } else {
         output.extend(
             code_points(text)

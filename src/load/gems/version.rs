@@ -3,35 +3,33 @@
 use std::cmp::Ordering;
 
 /// Any word sorts before any number, which puts `1.0.rc1` before `1.0`.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Segment {
-    Word(String),
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Segment<'a> {
+    Word(&'a [u8]),
     /// The count of digits comes first, so that numbers of any size compare.
-    Number(usize, String),
+    Number(usize, &'a [u8]),
 }
 
-const ZERO: Segment = Segment::Number(0, String::new());
+const ZERO: Segment = Segment::Number(0, b"");
 
-fn segments(version: &str) -> Vec<Segment> {
-    let version = version.trim().replace('-', ".pre.");
+fn segments(version: &str) -> Vec<Segment<'_>> {
     let runs = version.as_bytes().chunk_by(|left, right| {
         (left.is_ascii_digit() && right.is_ascii_digit())
             || (left.is_ascii_alphabetic() && right.is_ascii_alphabetic())
     });
-    runs.filter(|run| run[0].is_ascii_alphanumeric())
-        .map(|run| {
-            let text = String::from_utf8_lossy(run);
-            let digits = text.trim_start_matches('0');
-            match run[0].is_ascii_digit() {
-                true => Segment::Number(digits.len(), digits.into()),
-                false => Segment::Word(text.into()),
-            }
-        })
-        .collect()
+    runs.filter_map(|run| match run[0] {
+        b'-' => Some(Segment::Word(b"pre")),
+        b'0'..=b'9' => {
+            let zeros = run.iter().take_while(|&&digit| digit == b'0').count();
+            Some(Segment::Number(run.len() - zeros, &run[zeros..]))
+        }
+        first => first.is_ascii_alphabetic().then_some(Segment::Word(run)),
+    })
+    .collect()
 }
 
 /// The numbers before the first word, and the rest.
-fn split(version: &str) -> (Vec<Segment>, Vec<Segment>) {
+fn split(version: &str) -> (Vec<Segment<'_>>, Vec<Segment<'_>>) {
     let mut release = segments(version);
     let first_word = release
         .iter()
@@ -40,12 +38,13 @@ fn split(version: &str) -> (Vec<Segment>, Vec<Segment>) {
     (release, rest)
 }
 
-fn canonical(version: &str) -> Vec<Segment> {
+fn canonical(version: &str) -> Vec<Segment<'_>> {
     let (mut release, rest) = split(version);
     while release.last() == Some(&ZERO) {
         release.pop();
     }
-    [release, rest].concat()
+    release.extend(rest);
+    release
 }
 
 pub fn compare(left: &str, right: &str) -> Ordering {

@@ -9,8 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::lookup::MethodTable;
 use super::{Constant, ConstantValue, Core};
 use crate::runtime::{
-    Flag, Kind, Native, Obj, Object, Result, Static, Sym, Trace, Tracer, Value, Vm, raise,
+    Flag, Kind, Native, Obj, Object, Result, Static, Str, Sym, Trace, Tracer, Value, Vm, raise,
 };
+use crate::text::Encoding;
 
 /// A class, a module or a singleton class.
 pub type Class = Obj<ClassData>;
@@ -48,6 +49,8 @@ pub struct ClassData {
 #[derive(Default)]
 pub(super) struct Tables {
     pub name: Option<String>,
+    /// What `Module#name` gives for a permanent name, once it has been asked for.
+    pub name_string: Option<Str>,
     /// Whether the name is a path of constants from Object, and so final.
     pub name_is_permanent: bool,
     /// The object whose singleton class this is.
@@ -328,6 +331,27 @@ impl ClassData {
 
     pub fn has_permanent_name(&self) -> bool {
         self.tables.borrow().name_is_permanent
+    }
+
+    /// The name as a frozen String, which for a permanent name is always the same one.
+    pub fn name_string(&self) -> Option<Str> {
+        let tables = &mut *self.tables.borrow_mut();
+        if let Some(known) = &tables.name_string {
+            return Some(known.clone());
+        }
+        let name = tables.name.as_ref()?.as_bytes();
+        let encoding = if name.is_ascii() {
+            Encoding::UsAscii
+        } else {
+            Encoding::Utf8
+        };
+        Some(match tables.name_is_permanent {
+            true => tables
+                .name_string
+                .insert(Str::pooled(name, encoding, None))
+                .clone(),
+            false => Str::from_slice(name, encoding).frozen(),
+        })
     }
 
     pub fn set_temporary_name(&self, name: Option<String>) {
