@@ -45,9 +45,9 @@ pub fn install() {
     );
 }
 
-pub fn new_instance(vm: &mut Vm, this: Class, args: Args) -> Result<Value> {
+pub fn new_instance(vm: &mut Vm, this: &Class, args: Args) -> Result<Value> {
     let instance = this.allocate(vm)?;
-    vm.call(&instance, sym!("initialize"), args)?;
+    vm.call_in_line(&instance, sym!("initialize"), args)?;
     Ok(instance)
 }
 

@@ -11,8 +11,29 @@ use super::{Args, Block, Code, CodeKind, Env, Frame, Result, stack};
 use crate::runtime::{Array, Event, Hash, Method, MethodData, Scope, Value, Vm};
 use crate::syntax::Span;
 
-/// Code with up to this many slots keeps them in its native frame.
+/// Code with up to this many slots can be entered the quickest way.
 pub(super) const INLINE_SLOTS: usize = 14;
+/// Code with up to this many keeps them in its native frame.
+pub(super) const ROOMY_SLOTS: usize = 32;
+
+/// Room for the slots of a frame.
+struct Room(MaybeUninit<[Value; ROOMY_SLOTS]>);
+
+impl Room {
+    /// The first `count` slots, all nil, if there are so many.
+    #[inline(always)]
+    fn clear(&mut self, count: usize) -> Option<&mut [ManuallyDrop<Value>]> {
+        let slots = self.0.as_mut_ptr().cast::<Value>();
+        // SAFETY: all writes are within the room, and they cover the slice.
+        unsafe {
+            (0..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
+            if count > INLINE_SLOTS {
+                (INLINE_SLOTS..ROOMY_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
+            }
+            (count <= ROOMY_SLOTS).then(|| std::slice::from_raw_parts_mut(slots.cast(), count))
+        }
+    }
+}
 
 /// All that a run of some code needs, but for its arguments.
 #[derive(Clone, Copy)]
@@ -91,7 +112,9 @@ impl<'a> Activation<'a> {
         debug_assert!(N <= count && count <= INLINE_SLOTS);
         // SAFETY: all writes are within the storage, and they cover the code's slots.
         unsafe {
-            slots.cast::<[Value; N]>().write(args);
+            for (index, value) in args.into_iter().enumerate() {
+                slots.add(index).write(value);
+            }
             (N..N + FEW).for_each(|index| slots.add(index).write(Value::NIL));
             if count > N + FEW {
                 (N + FEW..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
@@ -105,6 +128,20 @@ impl<'a> Activation<'a> {
         unsafe { vm.leave(&frame, count, result) }
     }
 
+    /// `run_quickly`, for as many arguments as the code's `quick_arity`, which the caller keeps.
+    #[inline(always)]
+    pub(super) fn run_copying(self, vm: &mut Vm, args: Args) -> Result<Value> {
+        let mut slots = [const { ManuallyDrop::new(Value::NIL) }; INLINE_SLOTS];
+        for (slot, value) in slots.iter_mut().zip(args.values) {
+            *slot = ManuallyDrop::new(value.clone());
+        }
+        let frame = self.frame(vm, slots.as_mut_ptr().cast(), args.block);
+        vm.execution.frame = &raw const frame;
+        let result = vm.run_body(self.code, &frame);
+        // SAFETY: the frame is done.
+        unsafe { vm.leave(&frame, self.code.names.len(), result) }
+    }
+
     /// The way in for a strict call with one of the code's `simple_counts` of arguments, and no keywords.
     #[inline(always)]
     pub(super) fn run_with_defaults(
@@ -114,11 +151,12 @@ impl<'a> Activation<'a> {
         block: Option<Block>,
         held: u64,
     ) -> Result<Value> {
-        let mut slots = ManuallyDrop::new([Value::NIL; INLINE_SLOTS]);
+        let mut room = Room(MaybeUninit::uninit());
+        let slots = room
+            .clear(self.code.names.len())
+            .expect("code with `simple_counts` fits");
         let (parameters, mut args) = (&self.code.parameters, args.into_iter());
-        let mut fill = |slot: usize, value: Value| {
-            std::mem::forget(std::mem::replace(&mut slots[slot], value))
-        };
+        let mut fill = |slot: usize, value: Value| slots[slot] = ManuallyDrop::new(value);
         let mut given = 0;
         while given < parameters.rest_slot()
             && let Some(value) = args.next()
@@ -132,7 +170,7 @@ impl<'a> Activation<'a> {
         if parameters.keyword_rest {
             fill(parameters.keyword_rest_slot(), Hash::new().into());
         }
-        let mut frame = self.frame(vm, slots.as_mut_ptr(), block);
+        let mut frame = self.frame(vm, slots.as_mut_ptr().cast(), block);
         frame.info |= held;
         vm.execution.frame = &raw const frame;
         let result = if given < parameters.rest_slot() || !parameters.keywords.is_empty() {
@@ -162,15 +200,12 @@ impl<'a> Activation<'a> {
         body: impl FnOnce(&mut Vm, &Frame) -> Result<Value>,
     ) -> Result<Value> {
         let count = self.code.names.len();
-        let mut inline = ManuallyDrop::new([Value::NIL; INLINE_SLOTS]);
-        let mut spilled: Vec<ManuallyDrop<Value>> = Vec::new();
-        let slots = if count <= INLINE_SLOTS {
-            inline.as_mut_ptr()
-        } else {
+        let (mut room, mut spilled) = (Room(MaybeUninit::uninit()), Vec::new());
+        let slots = room.clear(count).unwrap_or_else(|| {
             spilled.resize_with(count, ManuallyDrop::default);
-            spilled.as_mut_ptr().cast()
-        };
-        let frame = self.frame(vm, slots, block);
+            &mut spilled
+        });
+        let frame = self.frame(vm, slots.as_mut_ptr().cast(), block);
         vm.execution.frame = &raw const frame;
         if let Some(scope) = self.scope {
             frame.env().set_scope(scope.clone());

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::activation::INLINE_SLOTS;
+use super::activation::{INLINE_SLOTS, ROOMY_SLOTS};
 use super::{Exec, NodeRef};
 use crate::runtime::{Location, Sym};
 use crate::syntax::{Source, Span};
@@ -145,14 +145,15 @@ impl Code {
     /// Readies the code to run. Frames rely on every `Code` having come through here.
     pub fn finish(mut self) -> Rc<Self> {
         let parameters = &self.parameters;
-        if parameters.are_simple() && self.names.len() <= INLINE_SLOTS {
+        if parameters.are_simple() && self.names.len() <= ROOMY_SLOTS {
             let end = if parameters.rest {
                 Self::NO_QUICK_ENTRY - 1
             } else {
                 parameters.rest_slot() + 1
             };
             self.simple_counts = parameters.required..end;
-            if parameters.block_slot() == parameters.required
+            if self.names.len() <= INLINE_SLOTS
+                && parameters.block_slot() == parameters.required
                 && (parameters.required != 1 || !parameters.spreads)
             {
                 self.quick_arity = parameters.required;

@@ -20,12 +20,17 @@ pub enum MissingReason {
 
 impl Activation<'_> {
     /// `run`, for a strict call, by a quick way where there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn call(self, vm: &mut Vm, args: Args) -> Result<Value> {
-        let count = args.values.len();
-        match count == self.code.quick_arity
-            || !args.keywords && self.code.simple_counts.contains(&count)
-        {
+        match args.values.len() == self.code.quick_arity {
+            true => self.run_copying(vm, args),
+            false => self.call_flexibly(vm, args),
+        }
+    }
+
+    #[inline(never)]
+    fn call_flexibly(self, vm: &mut Vm, args: Args) -> Result<Value> {
+        match !args.keywords && self.code.simple_counts.contains(&args.values.len()) {
             true => self.run_with_defaults(vm, args.values.iter().cloned(), args.block, 0),
             false => self.run(vm, args),
         }
@@ -41,6 +46,18 @@ impl Vm {
     /// Calls a method of any visibility.
     pub fn call(&mut self, receiver: &Value, name: Sym, args: Args) -> Result<Value> {
         match receiver.find_method(name) {
+            Some(method) => self.invoke(&method, receiver, args),
+            None => self.call_missing(receiver, name, args, MissingReason::Undefined),
+        }
+    }
+
+    /// `call`, with all that it does in line, for a builtin as common as `new`.
+    #[inline(always)]
+    pub fn call_in_line(&mut self, receiver: &Value, name: Sym, args: Args) -> Result<Value> {
+        match receiver.with_dispatch_class(|class| class.find_method(name)) {
+            Some(ref method) if let MethodBody::Ruby { code, .. } = &method.body => {
+                Activation::of_method(code.get(), method, receiver).call(self, args)
+            }
             Some(method) => self.invoke(&method, receiver, args),
             None => self.call_missing(receiver, name, args, MissingReason::Undefined),
         }

@@ -317,7 +317,15 @@ impl CallSite {
                     vm.run_builtin(function, &method(), receiver, Args::new(&args), held(owns));
                 vm.mark_result(result, None, receiver)
             }
-            _ => self.call_any(vm, frame, receiver, args, None, held(owns)),
+            // Moving them one by one lets the ways above keep the arguments in registers.
+            _ => self.call_any(
+                vm,
+                frame,
+                receiver,
+                args.map(|value| value),
+                None,
+                held(owns),
+            ),
         }
     }
 

@@ -346,7 +346,7 @@ impl ArrayData {
                 self.will_replace(vm, length..self.len());
                 self.length.set(length as u32)
             }
-            Storage::Shared => {}
+            _ if length >= self.len() => {}
             _ => self.splice(vm, length..self.len(), &[]),
         }
     }
