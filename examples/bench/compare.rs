@@ -1,8 +1,14 @@
-//! Runs the benchmarks in this folder on balas and its peers, checks that their outputs agree, and prints ratios.
+//! Runs benchmarks on balas and its peers, checks that their outputs agree, and prints ratios.
 //!
-//! `cargo bench [-- NAME...]` compares with `ruby`, `ruby --yjit` and `mruby`. Each figure is the least CPU
-//! time of three interleaved runs, as a share of `ruby`'s. `cargo bench -- --scaling` instead divides
-//! balas's time at each benchmark's size by its time at a tenth of it.
+//! | `cargo bench -- ...` | Runs |
+//! |---|---|
+//! | `[NAME...]` | The programs in this folder |
+//! | `--gems [NAME...]` | Those in `gems/`, which use installed gems |
+//! | `--awfy=CHECKOUT [NAME...]` | Are We Fast Yet, whose programs check their own results |
+//! | `--scaling [NAME...]` | balas alone: its time at each program's size, divided by its time at a tenth of that |
+//!
+//! The peers are `ruby` (or what `BALAS_BENCH_RUBY` names), the same with `--yjit`, and `mruby`. Each figure is the
+//! least CPU time of three interleaved runs, as a share of `ruby`'s. Start-up is measured last.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -10,6 +16,31 @@ use std::process::{Command, ExitCode, Stdio};
 
 const BALAS: &str = env!("CARGO_BIN_EXE_balas");
 const ROUNDS: usize = 3;
+
+/// The programs of Are We Fast Yet, with their sizes.
+const AWFY: [(&str, &str); 14] = [
+    ("DeltaBlue", "12000"),
+    ("Richards", "10"),
+    ("Json", "20"),
+    ("CD", "100"),
+    ("Havlak", "1"),
+    ("Bounce", "300"),
+    ("List", "400"),
+    ("Mandelbrot", "500"),
+    ("NBody", "250000"),
+    ("Permute", "200"),
+    ("Queens", "300"),
+    ("Sieve", "500"),
+    ("Storage", "200"),
+    ("Towers", "150"),
+];
+
+struct Program {
+    name: String,
+    arguments: Vec<String>,
+    /// False if it prints its own timings.
+    has_fixed_output: bool,
+}
 
 #[derive(Clone)]
 struct Run {
@@ -64,36 +95,60 @@ fn best_of<const N: usize>(rounds: usize, jobs: [(&[&str], &[&str]); N]) -> [Opt
     })
 }
 
-fn name_of(file: &Path) -> String {
-    file.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
+fn programs_in(folder: &Path) -> Vec<Program> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    files.retain(|file| file.extension().is_some_and(|it| it == "rb"));
+    files.sort();
+    let program = |file: PathBuf| Program {
+        name: file
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into(),
+        arguments: vec![file.to_string_lossy().into()],
+        has_fixed_output: true,
+    };
+    files.into_iter().map(program).collect()
 }
 
-fn compare(files: &[PathBuf]) -> Result<(), String> {
+fn are_we_fast_yet(checkout: &str) -> Vec<Program> {
+    let harness = format!("{checkout}/benchmarks/Ruby/harness.rb");
+    let program = |(name, size): (&str, &str)| Program {
+        name: name.into(),
+        arguments: [&harness, name, "1", size].map(String::from).into(),
+        has_fixed_output: false,
+    };
+    AWFY.map(program).into()
+}
+
+fn compare(programs: &[Program]) -> Result<(), String> {
+    let peer = std::env::var("BALAS_BENCH_RUBY").unwrap_or("ruby".into());
+    let version = run(&[&peer], &["-v"]).ok_or(format!("{peer} does not run"))?;
+    print!("{}", version.output);
     println!(
         "{:22}{:>8}{:>8}{:>8}{:>8}{:>8}",
         "", "ruby s", "yjit", "mruby", "balas", "memory"
     );
     let mut rows = Vec::new();
-    for file in files {
-        let (name, path) = (name_of(file), file.to_string_lossy());
-        let engines: [&[&str]; 4] = [&["ruby"], &["ruby", "--yjit"], &["mruby"], &[BALAS]];
-        let arguments = [&*path];
+    for program in programs {
+        let name = &program.name;
+        let engines: [&[&str]; 4] = [&[&peer], &[&peer, "--yjit"], &["mruby"], &[BALAS]];
+        let arguments: Vec<&str> = program.arguments.iter().map(String::as_str).collect();
         let [ruby, yjit, mruby, balas] =
             best_of(ROUNDS, engines.map(|engine| (engine, &arguments[..])));
         let (ruby, balas) = (
             ruby.ok_or(format!("ruby failed on {name}"))?,
             balas.ok_or(format!("balas failed on {name}"))?,
         );
-        if balas.output != ruby.output {
+        let agrees = |run: &Run| !program.has_fixed_output || run.output == ruby.output;
+        if !agrees(&balas) {
             return Err(format!(
                 "{name}: ruby printed\n{}and balas\n{}",
                 ruby.output, balas.output
             ));
         }
-        let share = |peer: Option<Run>| match peer.filter(|peer| peer.output == ruby.output) {
+        let share = |peer: Option<Run>| match peer.filter(agrees) {
             Some(peer) => format!("{:.2}", peer.seconds / ruby.seconds),
             None => "-".into(),
         };
@@ -126,16 +181,16 @@ fn compare(files: &[PathBuf]) -> Result<(), String> {
     Ok(())
 }
 
-fn scaling(files: &[PathBuf]) -> Result<(), String> {
-    for file in files {
-        let (name, path) = (name_of(file), file.to_string_lossy());
-        let text = std::fs::read_to_string(file).map_err(|error| error.to_string())?;
+fn scaling(programs: &[Program]) -> Result<(), String> {
+    for program in programs {
+        let (name, path) = (&program.name, program.arguments[0].as_str());
+        let text = std::fs::read_to_string(path).map_err(|error| error.to_string())?;
         let size = text
             .split_once("ARGV[0] || ")
             .and_then(|(_, rest)| rest.split_once(')')?.0.replace('_', "").parse::<u64>().ok());
         let tenth = (size.ok_or(format!("{name} states no size"))? / 10).to_string();
         let [Some(small), Some(large)] =
-            best_of(ROUNDS, [(&[BALAS], &[&path, &tenth]), (&[BALAS], &[&path])])
+            best_of(ROUNDS, [(&[BALAS], &[path, &tenth]), (&[BALAS], &[path])])
         else {
             return Err(format!("balas failed on {name}"));
         };
@@ -149,22 +204,17 @@ fn main() -> ExitCode {
         .skip(1)
         .partition(|word| word.starts_with("--"));
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/bench");
-    let mut files: Vec<PathBuf> = folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
-    files.retain(|file| {
-        file.extension().is_some_and(|it| it == "rb")
-            && (names.is_empty() || names.contains(&name_of(file)))
-    });
-    files.sort();
-    let outcome = if flags.iter().any(|flag| flag == "--scaling") {
-        scaling(&files)
+    let has = |wanted: &str| flags.iter().any(|flag| flag == wanted);
+    let mut programs = match flags.iter().find_map(|flag| flag.strip_prefix("--awfy=")) {
+        Some(checkout) => are_we_fast_yet(checkout),
+        None if has("--gems") => programs_in(&folder.join("gems")),
+        None => programs_in(&folder),
+    };
+    programs.retain(|program| names.is_empty() || names.contains(&program.name));
+    let outcome = if has("--scaling") {
+        scaling(&programs)
     } else {
-        compare(&files)
+        compare(&programs)
     };
     outcome.map_or_else(
         |message| {
