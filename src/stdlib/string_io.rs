@@ -70,6 +70,7 @@ struct Layout {
     position: Field,
     line_number: Field,
     encoding: Field,
+    appends: Field,
     was_readable: Field,
     was_writable: Field,
 }
@@ -86,6 +87,7 @@ fn layout() -> &'static Layout {
         position: Field::new("@position"),
         line_number: Field::new("@lineno"),
         encoding: Field::new("@encoding"),
+        appends: Field::new("@append"),
         was_readable: Field::new("@readable"),
         was_writable: Field::new("@writable"),
     })
@@ -206,8 +208,9 @@ impl Cursor {
         let stream = layout.stream.get(this).non_nil()?;
         let string = layout.string.get(&stream).as_str()?.clone();
         let position = layout.position.get(&stream).as_int()?.try_into().ok()?;
-        let is_plain =
-            string.encoding().is_ascii_compatible() && layout.encoding.get(&stream).is_nil();
+        let named = layout.encoding.get(&stream);
+        let is_plain = string.encoding().is_ascii_compatible()
+            && (named.is_nil() || named.as_encoding() == Some(string.encoding()));
         (is_plain && !stream.is_frozen() && access.get(this).is_truthy()).then_some(Self {
             stream,
             string,
@@ -246,6 +249,17 @@ fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
     {
         return Ok(cursor.take(vm, Encoding::Binary, |_| length as usize));
     }
+    if let [length, buffer] = args.values
+        && let Some(length @ 1..) = length.as_int()
+        && let Some(buffer) = buffer.as_str().filter(|buffer| is_changeable(buffer))
+        && let Some(cursor) = Cursor::of(&this, &layout().is_readable)
+        && let Some(data) = cursor
+            .take(vm, buffer.encoding(), |_| length as usize)
+            .as_str()
+    {
+        buffer.replace(vm, data);
+        return Ok(buffer.to_value());
+    }
     if args.values.is_empty()
         && let Some(Cursor {
             stream,
@@ -261,25 +275,41 @@ fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
     vm.call(&this, sym!("__read"), args)
 }
 
+/// Whether a String can be changed with no error or warning.
+fn is_changeable(string: &Str) -> bool {
+    !string.is_frozen() && string.chill().is_none()
+}
+
 fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {
     vm.check_frozen(&this)?;
     let mut total = 0;
     for value in values {
         let text = vm.to_s(value)?;
-        let appends = |cursor: &Cursor| {
-            cursor.position == cursor.string.bytes(vm).len()
-                && !cursor.string.is_frozen()
-                && cursor.string.chill().is_none()
-                && (text.encoding() == cursor.string.encoding() || text.is_ascii(vm))
+        let needs_no_conversion = |Cursor {
+                                       stream,
+                                       string,
+                                       position,
+                                   }: &Cursor| {
+            let size = string.bytes(vm).len();
+            (*position == size || *position < size && !layout().appends.get(stream).is_truthy())
+                && is_changeable(string)
+                && ([text.encoding(), Encoding::Binary].contains(&string.encoding())
+                    || text.is_ascii(vm))
         };
-        total += match Cursor::of(&this, &layout().is_writable).filter(appends) {
+        total += match Cursor::of(&this, &layout().is_writable).filter(needs_no_conversion) {
             Some(Cursor {
                 stream,
                 string,
                 position,
             }) => {
-                let length = text.bytes(vm).len();
-                string.append(vm, &text)?;
+                let (size, length) = (string.bytes(vm).len(), text.bytes(vm).len());
+                if position == size && (text.encoding() == string.encoding() || text.is_ascii(vm)) {
+                    string.append(vm, &text)?;
+                } else {
+                    vm.check_string_size(position + length)?;
+                    let bytes = text.bytes(vm).to_vec();
+                    string.splice_bytes(vm, position..size.min(position + length), &bytes);
+                }
                 layout().position.set(&stream, position + length);
                 length as i64
             }

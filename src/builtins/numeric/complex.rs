@@ -7,8 +7,8 @@ use super::coerce::apply_coerced;
 use super::rational::{narrowed, reduced};
 use super::{float_to_s, is_numeric};
 use crate::runtime::{
-    Args, Class, Core, IvarCache, MethodBody, Object, Result, Static, Str, Sym, Value, Visibility,
-    Vm, methods, operators_are_intact, sym,
+    Args, Array, Class, Core, IvarCache, MethodBody, Object, Result, Static, Str, Sym, Value,
+    Visibility, Vm, methods, operators_are_intact, raise, sym,
 };
 
 pub fn install() {
@@ -53,6 +53,7 @@ fn define(_: &mut Vm, class: Class) {
         "/" | "quo" => |vm: &mut Vm, this: &Value, other: Value| divide(vm, this, Operator::Quotient, &other),
         "fdiv" => |vm: &mut Vm, this: &Value, other: Value| divide(vm, this, Operator::FloatQuotient, &other),
         "==" => equal,
+        "coerce" => coerce,
         "-@" => negate,
         "conjugate" | "conj" => conjugate,
         "to_s" => |vm: &mut Vm, this: &Value| text(vm, this, sym!("to_s"), ["", ""]),
@@ -289,6 +290,21 @@ fn quotient(vm: &mut Vm, operator: Operator, [a, b]: &Parts, [c, d]: &Parts) -> 
         operator.apply(vm, &real, &divisor)?,
         operator.apply(vm, &imaginary, &divisor)?,
     ])
+}
+
+fn coerce(vm: &mut Vm, this: &Value, other: Value) -> Result<Array> {
+    let complexes = complexes(vm)?;
+    match complexes.operand(vm, &other)? {
+        Operand::Complex(_) => Ok(Array::pair(other, this)),
+        Operand::Real => Ok(Array::pair(complexes.make([other, Value::int(0)]), this)),
+        Operand::Foreign => raise!(
+            vm,
+            TypeError,
+            "{} can't be coerced into {}",
+            other.class_name(),
+            this.class_name()
+        ),
+    }
 }
 
 fn equal(vm: &mut Vm, this: &Value, other: Value) -> Result<bool> {

@@ -26,6 +26,7 @@ class Complex < Numeric
     private
 
     def __real(value)
+      return value if Integer === value || Float === value
       return value.real if Complex === value && value.imaginary == 0
       return value if Numeric === value && value.real?
 
@@ -92,13 +93,6 @@ class Complex < Numeric
     @__real <=> other.real if other.imaginary == 0
   end
 
-  def coerce(other)
-    return [Complex.__raw(other, 0), self] if __real?(other)
-    return [other, self] if Complex === other
-
-    raise TypeError, "#{other.class} can't be coerced into #{self.class}"
-  end
-
   private
 
   def marshal_dump = [@__real, @__imaginary]
@@ -121,11 +115,13 @@ class Complex < Numeric
     return (Rational(1) / self)**-exponent if exponent < 0
 
     square = self
-    factors = exponent.digits(2).each_with_index.filter_map do |bit, place|
-      square = square.__send__(:__square) if place > 0
-      square if bit == 1
+    product = nil
+    while true
+      product = product ? product * square : square if exponent.odd?
+      return product if (exponent >>= 1) == 0
+
+      square = square.__send__(:__square)
     end
-    factors.inject(:*)
   end
 
   def __square

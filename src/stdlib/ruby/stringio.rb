@@ -8,6 +8,13 @@ class StringIO
   SEEK_CUR = 1
   SEEK_END = 2
 
+  # What `__mode` gives for the commonest modes.
+  PLAIN_MODES = {
+    "r" => [true, false, false, false], "w" => [false, true, false, true],
+    "r+" => [true, true, false, false], "w+" => [true, true, false, true]
+  }.freeze
+  private_constant :PLAIN_MODES
+
   # What copies of a StringIO share, as duplicated file descriptors do. `position` counts bytes.
   class Stream
     attr_accessor :string, :position, :lineno, :encoding, :readable, :writable, :append
@@ -180,6 +187,8 @@ class StringIO
     @__readable = stream.readable = readable
     @__writable = stream.writable = writable
     string.force_encoding(encoding) if encoding && truncate && string
+    return self unless encoding
+
     spellings = [mode, *options.values_at(:mode, :encoding, :external_encoding)].grep(String)
     set_encoding_by_bom if spellings.any?(/bom\|/i)
     self
@@ -214,6 +223,7 @@ class StringIO
   # Gives readable, writable, append, truncate and the encoding. With no mode the first two are nil.
   def __mode(mode, options)
     return if mode.nil? && options.empty?
+    return PLAIN_MODES[mode] if options.empty? && String === mode && PLAIN_MODES.key?(mode)
     raise ArgumentError, "mode specified twice" if mode && options[:mode]
 
     mode ||= options[:mode]

@@ -10,7 +10,7 @@ class StringIO
     length = __integer(length)
     raise Errno::EINVAL, "negative length" if length < 0
 
-    __splice(length, [size - length, 0].max, "") if string
+    length == 0 ? string.clear : __splice(length, [size - length, 0].max, "") if string
     0
   end
 
