@@ -26,7 +26,7 @@ pub struct MethodTarget {
 
 pub fn is_constant_path(path: &str) -> bool {
     let mut names = path.strip_prefix("::").unwrap_or(path).split("::");
-    names.all(|name| is_constant_name(name))
+    names.all(is_constant_name)
 }
 
 /// Whether a class has this name, or one that ends in it.

@@ -71,6 +71,13 @@ fn a_long_recording_drops_its_oldest_steps() {
 }
 
 #[test]
+fn a_recording_gives_up_the_descriptors_that_it_holds() {
+    let script =
+        "Process.setrlimit(:NOFILE, 40)\n200.times { file = File.open(__FILE__) }\ndebugger\n";
+    run(script, "--record", "record").says("older ones have been dropped");
+}
+
+#[test]
 fn a_crash_can_be_left_backwards() {
     let run = run(
         CRASH,

@@ -71,7 +71,7 @@ pub fn open_descriptor(
             }
             Err(Errno::INTR) => vm.poll()?,
             Err(Errno::MFILE | Errno::NFILE) if !has_collected => {
-                crate::runtime::collect(vm);
+                crate::runtime::collect_for_resources(vm);
                 has_collected = true;
             }
             Err(error) => return Err(path.failure(vm, error, "rb_sysopen")),

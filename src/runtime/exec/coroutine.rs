@@ -24,7 +24,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
 use super::{Args, Block, Env, Jump, Proc, Result, SavedArgs, StackBounds};
 use crate::runtime::{
-    Execution, IS_PLAIN, Method, Native, Obj, Static, Trace, Tracer, Vm, collect, note_growth,
+    Execution, IS_PLAIN, Method, Native, Obj, Static, Trace, Tracer, Vm, collect_for_resources,
+    note_growth,
 };
 
 /// An internal object: Ruby code never holds one.
@@ -134,7 +135,7 @@ impl Coroutine {
     pub fn new(vm: &mut Vm, entry: Entry, args: SavedArgs) -> Option<Self> {
         vm.unwind_abandoned();
         let stack = take_stack().or_else(|| {
-            collect(vm);
+            collect_for_resources(vm);
             take_stack()
         })?;
         let state = State::boxed(Execution::new(Some(StackBounds::of(&stack))), args);

@@ -239,7 +239,12 @@ impl Log {
     pub(super) fn clear(&mut self) {
         let end = self.end();
         (self.open, self.closed) = (Chunk::EMPTY, VecDeque::new());
-        (self.open.first, self.origin) = (end, end);
+        self.open.first = end;
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.clear();
+        self.origin = self.end();
     }
 
     /// Sees that the open chunk has room for an entry that keeps a value alive.

@@ -72,7 +72,7 @@ pub fn switch(vm: &mut Vm, on: bool) {
     }
     LOGS_CHANGES.set(on);
     IN_LINE_PUSH_LIMIT.set(if on { 0 } else { LARGE_ARRAY });
-    with_log(Log::clear);
+    with_log(Log::restart);
     // No probe is waiting for the end of a frame that is already running. With a twin, it is seen all the same.
     running_frames(vm)
         .filter(|_| on)
@@ -80,6 +80,11 @@ pub fn switch(vm: &mut Vm, on: bool) {
     Code::renew_probes();
     // Call sites have cached a way to write an attribute that logs nothing.
     Core::BasicObject.get().invalidate();
+}
+
+/// Drops all that has been recorded so far, and goes on.
+pub(super) fn drop_entries() {
+    with_log(Log::clear);
 }
 
 /// The frames of the user's code on all stacks, each stack from the inside.

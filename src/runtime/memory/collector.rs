@@ -190,6 +190,12 @@ pub fn collect(vm: &mut Vm) {
     collect_some(vm);
 }
 
+/// Frees all that can be, for a program that is out of descriptors or stacks. A recording may be what holds them.
+pub fn collect_for_resources(vm: &mut Vm) {
+    crate::runtime::journal::drop_entries();
+    collect(vm);
+}
+
 /// Frees the cyclic garbage among young objects, or among all if the old ones have grown enough.
 pub(in crate::runtime) fn collect_some(vm: &mut Vm) {
     let start = Instant::now();

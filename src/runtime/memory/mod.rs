@@ -18,7 +18,8 @@ pub use allocator::{count_cells, heap_statistics, live_objects};
 pub use array::{Array, ArrayData};
 pub use cells::{Static, VmCell};
 pub use collector::{
-    Trace, Tracer, collect, set_collector_enabled, set_collector_stress, spare_until_collection,
+    Trace, Tracer, collect, collect_for_resources, set_collector_enabled, set_collector_stress,
+    spare_until_collection,
 };
 pub(super) use collector::{collect_some, note_growth};
 pub(super) use exhaustion::prepare_for_exhaustion;

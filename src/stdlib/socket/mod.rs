@@ -18,7 +18,8 @@ use crate::os::mode::{Encodings, Mode};
 use crate::os::stream::time_limit;
 use crate::os::{Io, descriptor};
 use crate::runtime::{
-    Array, Core, FromValue, OrNil, Result, Str, Value, Vm, collect, convert_to_int, methods, raise,
+    Array, Core, FromValue, OrNil, Result, Str, Value, Vm, collect_for_resources, convert_to_int,
+    methods, raise,
 };
 use crate::text::Encoding;
 
@@ -84,7 +85,7 @@ fn unless_blocked<T>(vm: &mut Vm, result: std::io::Result<T>, detail: &str) -> R
 fn with_descriptors<T>(vm: &mut Vm, call: impl Fn() -> std::io::Result<T>) -> std::io::Result<T> {
     call().or_else(|error| match error.raw_os_error() {
         Some(libc::EMFILE | libc::ENFILE) => {
-            collect(vm);
+            collect_for_resources(vm);
             call()
         }
         _ => Err(error),
