@@ -22,12 +22,36 @@ pub fn install(vm: &mut Vm) -> Result<()> {
     Ok(())
 }
 
-/// Opens the prompt in an error's frames, or at `binding` if it has none. `again` runs the whole test once more.
-fn stop(vm: &mut Vm, _: Value, error: Value, binding: Binding, again: Value) -> Result<()> {
+/// Opens the prompt in an error's frames, or at `binding` if it has none. `again` runs the whole test once more, and
+/// `adopt` is called with each later error.
+fn stop(
+    vm: &mut Vm,
+    _: Value,
+    error: Value,
+    binding: Binding,
+    again: Value,
+    adopt: Value,
+) -> Result<()> {
     let stack = Stack::of_error(vm, &error);
     let mut session = Session::new(Occasion::Failure, &binding, stack);
     (session.last_error, session.again) = (error, again.non_nil());
-    session.run(vm, false)
+    session.adopter = Some(adopt);
+    // The runner may be in its `rescue`, but the failure is not the cause of what goes wrong at the prompt.
+    let rescued = vm.current_exception();
+    vm.set_current_exception(Value::NIL);
+    let ending = session.run(vm, false);
+    vm.set_current_exception(rescued);
+    ending
+}
+
+/// Makes an error at the prompt of a failure read as that failure does: with the fixtures, and without the runner.
+pub fn adopt(session: &Session, vm: &mut Vm, error: &Value) -> Result<()> {
+    match &session.adopter {
+        Some(adopter) => vm
+            .send(adopter, sym!("call"), std::slice::from_ref(error))
+            .map(drop),
+        None => Ok(()),
+    }
 }
 
 /// A run that has failed, or whose tests are not all done, does not end in success because the prompt ended it.

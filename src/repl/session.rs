@@ -57,6 +57,8 @@ pub struct Session {
     pub has_just_failed: bool,
     /// What `rerun` calls in the block of a test, which is no method.
     pub again: Option<Value>,
+    /// At a failure, the Proc for `failures::adopt`.
+    pub adopter: Option<Value>,
     /// The objects that `cd` has gone into, outermost first, and those before the last `cd`.
     pub visits: Vec<Place>,
     pub earlier_visits: Vec<Place>,
@@ -121,6 +123,7 @@ impl Session {
             is_in_failure: false,
             has_just_failed: false,
             again: None,
+            adopter: None,
             visits: Vec::new(),
             earlier_visits: Vec::new(),
             first_visits: 0,
@@ -324,6 +327,7 @@ impl Session {
         if ends_the_prompt(&exception) {
             return Err(vm.jump(Jump::Raise(exception)));
         }
+        super::failures::adopt(self, vm, &exception)?;
         output::start_row(vm);
         if exception.is_exactly(Core::Interrupt) {
             output::complain(vm, "Interrupted. `bt` shows where.");

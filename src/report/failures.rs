@@ -14,7 +14,8 @@ use super::text::{clip, escape};
 use super::values::Renderer;
 use super::{Form, Style, rich};
 use crate::runtime::{
-    Backtrace, Block, Class, CodeKind, Core, Hash, Result, Str, Sym, Value, Vm, methods, sym,
+    Backtrace, Block, CapturedFrame, Class, CodeKind, Core, Hash, Result, Str, Sym, Value, Vm,
+    methods, sym,
 };
 use crate::text::json::quote;
 use crate::{load, os};
@@ -128,6 +129,7 @@ pub fn define(module: &Class) {
         "text?" => |vm: &mut Vm, _: Value| matches!(*vm.state::<Form>(), Form::Rich | Form::Full),
         "await" => await_file,
         #[hidden] "focus" => focus,
+        "adopt" => adopt,
         "render" => render,
         "render_inline" => render_inline,
         "plain" => plain,
@@ -230,10 +232,43 @@ fn narrow(
     if is_assertion && (1..own).contains(&inner.index) && kept[0].hidden {
         kept.drain(1..inner.index);
     }
-    let narrowed = Backtrace::from_frames(kept);
     let beyond = backtrace.continuation.borrow()[..end.saturating_sub(own)].to_vec();
-    narrowed.continuation.replace(beyond);
-    Some((narrowed, inner.place()))
+    Some((backtrace.with_frames(kept, beyond), inner.place()))
+}
+
+/// The part of a stack that lies within the prompt at a failure, if it passes through one.
+fn within_prompt(backtrace: &Backtrace) -> Option<Backtrace> {
+    let is_stop = |frame: &CapturedFrame| frame.label() == "Balas::Failures::Native.stop";
+    let (mut own, mut beyond) = (
+        backtrace.frames.clone(),
+        backtrace.continuation.borrow().clone(),
+    );
+    match own.iter().position(is_stop) {
+        Some(at) => {
+            own.truncate(at);
+            beyond.clear();
+        }
+        None => beyond.truncate(beyond.iter().position(is_stop)?),
+    }
+    Some(backtrace.with_frames(own, beyond))
+}
+
+/// Puts an error that was raised at the prompt of a failure in focus for good, since no runner will see it.
+fn adopt(vm: &mut Vm, _: Value, error: Value, test: Value, fixtures: Hash, is_assertion: bool) {
+    let ownership = Ownership::new(vm);
+    for link in frames::chain(&error) {
+        let Some(inner) = Backtrace::of(&link).and_then(|all| within_prompt(&all)) else {
+            continue;
+        };
+        let is_first = link.same(&error);
+        let narrowed = narrow(&inner, &ownership, is_assertion && is_first);
+        narrowed.map_or(inner, |(kept, _)| kept).attach_to(&link);
+        store(&link, sym!("backtrace"), None);
+        if is_first && !test.is_nil() {
+            link.set_ivar(sym!("test"), test.clone());
+            link.set_ivar(sym!("fixtures"), fixtures.clone());
+        }
+    }
 }
 
 /// Yields the place of the failure, which is nil if none of the user's code was running.

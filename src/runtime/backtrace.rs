@@ -5,8 +5,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{
-    Code, Core, Env, Execution, Frame, Method, Native, Obj, SavedArgs, Trace, Tracer, Value, Vm,
-    sym,
+    Code, Core, Env, Execution, Frame, Method, Native, Obj, SavedArgs, Sym, Trace, Tracer, Value,
+    Vm, sym,
 };
 use crate::syntax::{Source, Span};
 
@@ -150,6 +150,23 @@ pub struct BacktraceData {
     pub frames: Vec<CapturedFrame>,
     /// For an error that left a fiber or a thread: the frames of the code that resumed or joined it.
     pub continuation: RefCell<Vec<CapturedFrame>>,
+    /// The locals that a `rescue` or an `ensure` may have assigned since the error was raised.
+    pub overwritten: RefCell<Vec<Overwritten>>,
+}
+
+/// What a local held before a clause ran.
+#[derive(Clone)]
+pub struct Overwritten {
+    /// The address of its frame's twin.
+    pub frame: usize,
+    pub slot: usize,
+    pub value: Value,
+}
+
+impl Trace for Overwritten {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.value.trace(tracer);
+    }
 }
 
 impl Native for BacktraceData {
@@ -158,6 +175,7 @@ impl Native for BacktraceData {
     fn trace(&self, tracer: &mut Tracer) {
         self.frames.trace(tracer);
         self.continuation.trace(tracer);
+        self.overwritten.trace(tracer);
     }
 }
 
@@ -205,8 +223,34 @@ impl Backtrace {
             BacktraceData {
                 frames,
                 continuation: RefCell::default(),
+                overwritten: RefCell::default(),
             },
         )
+    }
+
+    /// The same moment, seen in only some of its frames.
+    pub fn with_frames(&self, own: Vec<CapturedFrame>, continuation: Vec<CapturedFrame>) -> Self {
+        let part = Self::from_frames(own);
+        part.continuation.replace(continuation);
+        part.overwritten.replace(self.overwritten.borrow().clone());
+        part
+    }
+
+    /// Keeps what these locals of a frame hold, before a clause that assigns them handles the exception.
+    #[cold]
+    pub fn keep_locals(exception: &Value, frame: &Frame, names: &[Sym]) {
+        const MOST: usize = 64;
+        let (Some(backtrace), Some(env)) = (Self::of(exception), frame.existing_env()) else {
+            return;
+        };
+        let mut kept = backtrace.overwritten.borrow_mut();
+        for (home, slot) in names.iter().filter_map(|&name| env.find_local(name)) {
+            let frame = home.address();
+            if kept.len() < MOST && !kept.iter().any(|it| (it.frame, it.slot) == (frame, slot)) {
+                let value = home.local(slot);
+                kept.push(Overwritten { frame, slot, value });
+            }
+        }
     }
 
     /// The frames of an exception that has been raised.

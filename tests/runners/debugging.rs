@@ -64,6 +64,23 @@ pub fn a_breakpoint_does_not_pass_a_suite() {
     }
 }
 
+pub fn a_failed_rerun_is_reported_like_the_failure() {
+    let body = "let(:size) { 40 + 1 }; def cost(n) = n.price; it('costs') { cost(size) }";
+    let spec = format!("RSpec.describe('a') {{ {body} }}");
+    let test = format!("require 'minitest/autorun'; describe('a') {{ {body} }}");
+    let home = Home::with(&[("spec/a_spec.rb", &spec), ("a_test.rb", &test)]);
+    for arguments in [&["--debug", "-S", "rspec"][..], &["--debug", "a_test.rb"]] {
+        let terminal = home.launch(arguments, 250);
+        terminal.answers("NoMethodError").ask("up", "[1] block");
+        terminal.ask("rerun", "size = 41");
+        let unwanted = [("Caused by", 0), ("Balas::", 0), ("balas/", 0)];
+        holds(&terminal.text(), &unwanted);
+        terminal.ask("up", "[1] block").ask("up", "[1] block");
+        terminal.ask("cost(2)", "NoMethodError");
+        holds(&terminal.text(), &unwanted);
+    }
+}
+
 pub fn rake_stops() {
     let home = project();
     for task in ["add", "test"] {

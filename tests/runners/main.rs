@@ -116,6 +116,7 @@ fn main() -> std::process::ExitCode {
         inline::colours_follow_the_runner,
         debugging::rspec_keeps_its_mocks,
         debugging::a_breakpoint_does_not_pass_a_suite,
+        debugging::a_failed_rerun_is_reported_like_the_failure,
         debugging::rake_stops,
         debugging::requests_stop,
         debugging::the_readme_walks_through,

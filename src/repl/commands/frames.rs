@@ -309,6 +309,7 @@ pub fn rerun(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
     };
     // The new failure is entered. Those of a crash stay behind it, since they alone have the callers.
     let error = vm.take_exception(unwind)?;
+    crate::repl::failures::adopt(session, vm, &error)?;
     if (session.is_in_failure || matches!(session.occasion, Occasion::Crash | Occasion::Failure))
         && let Some(stack) = Stack::of_error(vm, &error)
     {

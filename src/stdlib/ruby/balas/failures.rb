@@ -16,6 +16,7 @@ module Balas
     STDERR_IS_TERMINAL = STDERR.tty?
     VARIABLE_NAMES = Kernel.instance_method(:instance_variables)
     VARIABLE = Kernel.instance_method(:instance_variable_get)
+    ASSERTION = /\ARSpec::(?:Expectations|Mocks)::|::Assertion(?:FailedError)?\z/
     private_constant(*constants)
 
     # A run that passes never loads these.
@@ -33,17 +34,19 @@ module Balas
         publish(capture(error, **details), key: key)
       end
 
+      # `fixtures` may be a Proc, which is asked again for each error at the prompt.
       def capture(error, title:, test: nil, fixtures: {}, assertion: false, again: nil,
                   request: false)
         return unless reportable?(error)
 
         safely do
-          Native.focus(error, test, fixtures.transform_keys(&:to_sym), assertion) do |place|
+          values = named(fixtures)
+          Native.focus(error, test, values, assertion) do |place|
             next unless place || (test && !request) || SyntaxError === error
 
-            report = Report.new(error, title.to_s, place, fixtures.size, is_test: !request)
+            report = Report.new(error, title.to_s, place, values.size, is_test: !request)
             describe(report, error)
-            stop(report, error, test, again) if stops?
+            stop(report, error, test, fixtures, again) if stops?
             report
           end
         end
@@ -75,10 +78,11 @@ module Balas
         return unless held && held.size < MOST_HELD && reportable?(error)
 
         safely do
-          Native.focus(error, test, fixtures.transform_keys(&:to_sym), false) do |place|
+          values = named(fixtures)
+          Native.focus(error, test, values, false) do |place|
             next unless place && held.none? { |other| other.error.equal?(error) }
 
-            held << Report.new(error, title, place, fixtures.size).render(error, [])
+            held << Report.new(error, title, place, values.size).render(error, [])
           end
         end
         nil
@@ -104,6 +108,9 @@ module Balas
 
       # Whether a report on stderr takes the place of a backtrace that would go to `log`.
       def replaces?(log) = Native.text? && STDERR_IS_TERMINAL && terminal?(log)
+
+      # Whether the error is a failed assertion of a library that is known.
+      def assertion?(error) = ASSERTION.match?(error.class.name)
 
       def reported?(error) = Native.told?(error)
 
@@ -144,6 +151,8 @@ module Balas
 
       def ledger = @ledger ||= Ledger.new
 
+      def named(fixtures) = (Proc === fixtures ? fixtures.call : fixtures).transform_keys(&:to_sym)
+
       def stops? = Native.stops? && !Native.detached?
 
       def terminal?(stream) = stream.respond_to?(:tty?) && stream.tty?
@@ -162,12 +171,13 @@ module Balas
       end
 
       # A hook that fails for a whole group gives the same error to each of its tests.
-      def stop(report, error, test, again)
+      def stop(report, error, test, fixtures, again)
         return if error.equal?(@last_stop)
 
         @last_stop = error
         report.print
-        Native.stop(error, binding_of(test), again)
+        adopt = ->(later) { safely { Native.adopt(later, test, named(fixtures), assertion?(later)) } }
+        Native.stop(error, binding_of(test), again, adopt)
       rescue SystemExit => ending
         # A server would rescue it, and carry on.
         Thread.main.raise(ending) unless Thread.current == Thread.main

@@ -10,7 +10,6 @@ module Balas
       # The start of a scenario, the end of a step and the end of a scenario.
       EVENTS = %i[test_case_started test_step_finished test_case_finished].freeze
       EVENTS_OF_VERSION_2 = %i[before_test_case after_test_step after_test_case].freeze
-      ASSERTION = /\ARSpec::(?:Expectations|Mocks)::|::Assertion(?:FailedError)?\z/
       OWN_VARIABLES = /\A@(?:__|assertions\z|_assertion_wrapped\z)/
 
       class << self
@@ -43,8 +42,8 @@ module Balas
             key: key(error),
             title: "#{@scenario.name} (#{step.location})",
             test: world,
-            fixtures: world ? Failures.variables_of(world, except: OWN_VARIABLES) : {},
-            assertion: error.class.name&.match?(ASSERTION),
+            fixtures: -> { world ? Failures.variables_of(world, except: OWN_VARIABLES) : {} },
+            assertion: Failures.assertion?(error),
             again: -> { run_again(step) }
           )
         end

@@ -25,15 +25,19 @@ module Balas
 
         private
 
+        def fixtures_of(test)
+          lets = test.instance_variable_get(:@_memoized) || {}
+          lets.merge(Failures.variables_of(test, except: OWN_VARIABLES))
+        end
+
         def report_failure(test, failure)
           is_error = ::Minitest::UnexpectedError === failure
-          lets = test.instance_variable_get(:@_memoized) || {}
           Failures.report(
             is_error ? ORIGINALS.delete(failure.error) || failure.error : failure,
             key: failure,
             title: "#{test.class}##{test.name}",
             test: test,
-            fixtures: lets.merge(Failures.variables_of(test, except: OWN_VARIABLES)),
+            fixtures: -> { fixtures_of(test) },
             assertion: !is_error,
             again: -> { test.__send__(test.name) }
           )

@@ -50,14 +50,14 @@ module Balas
         def capture_part(example, error)
           test = example.example_group_instance
           body = example.metadata[:block]
-          fixtures = test ? fixtures_of(test) : {}
+          fixtures = -> { test ? fixtures_of(test) : {} }
           Failures.hold(raised_instead(error), title: "The error that it raised", test:, fixtures:)
           Failures.capture(
             error,
             title: "#{example.full_description.strip} (#{example.location})",
             test: test,
             fixtures: fixtures,
-            assertion: error.class.name&.match?(/\ARSpec::(?:Expectations|Mocks)::/),
+            assertion: Failures.assertion?(error),
             again: (-> { test.instance_exec(example, &body) } if test && body)
           )
         end

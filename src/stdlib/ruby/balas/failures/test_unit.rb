@@ -19,7 +19,7 @@ module Balas
           key: test.name,
           title: test.name,
           test: test,
-          fixtures: Failures.variables_of(test, except: OWN_VARIABLES),
+          fixtures: -> { Failures.variables_of(test, except: OWN_VARIABLES) },
           assertion: ::Test::Unit::AssertionFailedError === error,
           again: -> { test.__send__(test.method_name, *arguments) }
         )
