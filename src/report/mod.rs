@@ -17,6 +17,7 @@ mod recorded;
 mod reflection;
 mod repair;
 mod rich;
+mod secret_literals;
 mod secret_shapes;
 mod secrets;
 mod snippet;

@@ -45,6 +45,7 @@ pub fn find(text: &[u8], of_name: impl Fn(&str) -> Secrecy) -> Vec<Range<usize>>
         let word = at..run_end(text, at, is_name_byte);
         if !word.is_empty() {
             found.extend(token(text, &word).or_else(|| named_value(text, &word, &of_name)));
+            found.extend(element(text, &word, &of_name));
         }
         at = word.end + 1;
     }
@@ -87,7 +88,30 @@ fn url_password(text: &[u8], start: usize) -> Option<Range<usize>> {
         url.find_byte(b'@')
             .filter(|_| !is_port && !url.starts_with(b"["))
     })?;
-    Some(start + colon + 1..start + sign)
+    // So may it hold both: `p@ss/w0rd`. But an `@` in a query, in the next URL or after a slash is not its end.
+    let rest = &url[sign..];
+    let rest = &rest[..rest.find("://").unwrap_or(rest.len())];
+    let rest = &rest[..rest.find_byte(b'=').unwrap_or(rest.len())];
+    let later = rest
+        .rfind_byte(b'@')
+        .filter(|&at| !rest[..at].ends_with(b"/"));
+    Some(start + colon + 1..start + sign + later.unwrap_or(0))
+}
+
+/// The content of `<name>...</name>`. The name may have a prefix, and the tag attributes.
+fn element(
+    text: &[u8],
+    name: &Range<usize>,
+    of_name: impl Fn(&str) -> Secrecy,
+) -> Option<Range<usize>> {
+    const LONGEST: usize = 4096;
+    text[..name.start].strip_suffix(b"<")?;
+    let text = &text[..text.len().min(name.end + LONGEST)];
+    let tag = &text[name.start..run_end(text, name.end, |byte| is_name_byte(byte) || byte == b':')];
+    let secrecy = Some(of_name(tag.to_str().ok()?)).filter(|it| *it != Secrecy::Open)?;
+    let start = name.end + text[name.end..].find_byte(b'>')? + 1;
+    let range = start..start + text[start..].find([b"</", tag].concat())?;
+    secrecy.covers(&text[range.clone()]).then_some(range)
 }
 
 /// What lies between the first and the last line of a PEM key.
@@ -148,6 +172,7 @@ fn named_value(
         // The quote in `undefined method 'password='` closes.
         [quote @ (b'"' | b'\''), ..] if before == Some(quote) && closed == name.end => return None,
         [b'"' | b'\'', ..] => (quoted(text, start, 1), secrecy),
+        [b'+' | b'-', b'"' | b'\'', ..] => (quoted(text, start + 1, 1), secrecy),
         [b'\\', b'"', ..] => (quoted(text, start, 2), secrecy),
         [b'[' | b'{', ..] | [b'#', b'<', ..] => return None,
         _ if text[sign..start] == *b"=" || closed > name.end => {

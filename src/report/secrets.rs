@@ -1,10 +1,12 @@
 //! Which names suggest a secret, and finding and hiding the texts that stand under them.
 
+use std::cell::RefCell;
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::secret_shapes;
+use super::{secret_literals, secret_shapes};
 use crate::builtins::string;
 use crate::builtins::structs::{member, members};
 use crate::runtime::{Class, ConstantValue, Str, Unpacked, Value, Vm};
@@ -87,6 +89,13 @@ pub struct Secrets {
     names: Vec<(String, Secrecy)>,
     texts: Vec<Vec<u8>>,
     searched: FxHashSet<(u64, Secrecy)>,
+    literals: RefCell<Vec<Literals>>,
+}
+
+/// The secret literals of a source that has been quoted.
+struct Literals {
+    source: Rc<Source>,
+    ranges: Vec<Range<usize>>,
 }
 
 /// The lower-case words of `api_key`, `X-Api-Key` or `@apiKey`.
@@ -133,6 +142,7 @@ impl Secrets {
             names,
             texts: Vec::new(),
             searched: FxHashSet::default(),
+            literals: RefCell::default(),
         };
         for (name, text) in std::env::vars_os() {
             // Settings such as `USE_SECRETS=true` are no secrets, and nor is our own.
@@ -322,15 +332,39 @@ impl Secrets {
         merged(found)
     }
 
-    /// The same for a line of Ruby, where a name is never a secret and a shape counts only in a literal or a comment.
-    pub fn find_in_code(&self, source: &Source, line: i32, limit: usize) -> Vec<Range<usize>> {
+    /// The parts of secret literals that lie within a stretch of a source, counted from its start.
+    fn literals_in(&self, source: &Rc<Source>, stretch: Range<usize>) -> Vec<Range<usize>> {
+        let mut all = self.literals.borrow_mut();
+        let known = all.iter().position(|it| Rc::ptr_eq(&it.source, source));
+        let at = known.unwrap_or_else(|| {
+            all.push(Literals {
+                source: source.clone(),
+                ranges: secret_literals::find(&source.text, |name| self.of_name(name)),
+            });
+            all.len() - 1
+        });
+        let ranges = all[at].ranges.iter();
+        ranges
+            .map(|range| range.start.max(stretch.start)..range.end.min(stretch.end))
+            .filter(|range| !range.is_empty())
+            .map(|range| range.start - stretch.start..range.end - stretch.start)
+            .collect()
+    }
+
+    /// As `find`, for a line of Ruby, where a name is never a secret and a shape counts only in a literal or a comment.
+    pub fn find_in_code(&self, source: &Rc<Source>, line: i32, limit: usize) -> Vec<Range<usize>> {
         let text = source.line_text(line);
         let mut known = self.occurrences(text, limit);
         let mut shaped = self.shapes(&text[..text.len().min(limit.saturating_add(SHAPE_REACH))]);
-        if known.is_empty() && shaped.is_empty() {
+        if text.is_empty() {
             return known;
         }
         let start = text.as_ptr().addr() - source.text.as_ptr().addr();
+        let mut literals = self.literals_in(source, start..start + text.len());
+        literals.retain(|range| range.start < limit);
+        if known.is_empty() && shaped.is_empty() {
+            return merged(literals);
+        }
         let tokens = scanner_events(&source.text);
         let token_at = |at: usize| {
             tokens
@@ -352,7 +386,7 @@ impl Secrets {
             }
             _ => false,
         });
-        merged([known, shaped].concat())
+        merged([known, shaped, literals].concat())
     }
 
     /// About `limit` bytes from the start of `text` with the secrets replaced, and whether that is all of it.

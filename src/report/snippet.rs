@@ -57,7 +57,7 @@ impl Mark {
 struct Line(Vec<(usize, char)>);
 
 impl Line {
-    fn around(source: &Source, offset: usize, secrets: &Secrets) -> Self {
+    fn around(source: &Rc<Source>, offset: usize, secrets: &Secrets) -> Self {
         let start = source.text[..offset]
             .rfind_byte(b'\n')
             .map_or(0, |at| at + 1);

@@ -34,57 +34,6 @@ pub struct Listing {
     hidden_in: RefCell<FxHashMap<usize, Vec<Range<usize>>>>,
 }
 
-/// The string literals that are given to a secret name, as in `password: "..."`. A page quotes lines that have not
-/// run, so no variable need hold their texts.
-fn secret_literals(
-    text: &[u8],
-    tokens: &[(Span, TokenClass)],
-    secrets: &Secrets,
-) -> Vec<Range<usize>> {
-    let mut found = Vec::new();
-    let (mut name, mut is_key, mut awaits_heredoc) = (&b""[..], false, false);
-    for run in tokens.chunk_by(|one, next| one.1 == TokenClass::Str && next.1 == TokenClass::Str) {
-        let range = run[0].0.to(run[run.len() - 1].0).range();
-        let spelling = &text[range.clone()];
-        match run[0].1 {
-            TokenClass::Str => {
-                let secrecy = secrets.of_name(&name.to_str_lossy());
-                let inner = range.start + 1..range.end.saturating_sub(1).max(range.start + 1);
-                if awaits_heredoc && text[..range.start].ends_with(b"\n") {
-                    awaits_heredoc = false;
-                    found.push(range);
-                } else if spelling.starts_with(b"<<") && secrecy.covers(spelling) {
-                    awaits_heredoc = !spelling.contains(&b'\n');
-                    let body = spelling.find_byte(b'\n');
-                    found.extend(body.map(|at| range.start + at + 1..range.end));
-                } else if secrecy.covers(&text[inner.clone()]) {
-                    found.push(inner);
-                }
-                is_key = true;
-                name = if spelling.contains(&b' ') {
-                    b""
-                } else {
-                    spelling
-                };
-            }
-            TokenClass::Punctuation => match spelling {
-                b"=" | b"=>" | b"==" | b"!=" | b"||=" | b"||" | b"]" => {}
-                b"," if is_key => {}
-                _ => name = b"",
-            },
-            class => {
-                is_key = class == TokenClass::Symbol;
-                name = if class == TokenClass::Comment {
-                    b""
-                } else {
-                    spelling
-                };
-            }
-        }
-    }
-    found
-}
-
 impl Listing {
     pub fn new(source: &Rc<Source>, secrets: &Secrets) -> Self {
         let text = &source.text;
@@ -94,7 +43,6 @@ impl Listing {
         };
         let mut hidden = secrets.find(text, text.len());
         hidden.retain(|range| text[range.clone()].contains(&b'\n'));
-        hidden.extend(secret_literals(text, &tokens, secrets));
         let after_breaks = memchr::memchr_iter(b'\n', text).map(|at| at + 1);
         Self {
             source: source.clone(),

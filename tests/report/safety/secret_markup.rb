@@ -1,0 +1,6 @@
+url = "redis://:p@ss/w0rd@cache:6379"
+profile = "https://app:pw@example.test/@ann?to=a@b"
+xml = "<user>ann</user><password>xmlsecret</password>"
+soap = "<wsse:Password Type='text'>open sesame</wsse:Password>"
+usage = "login <password> [options]"
+raise "no"
