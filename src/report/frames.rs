@@ -8,7 +8,7 @@ use super::values::Renderer;
 use crate::load::EMBEDDED_PREFIX;
 use crate::runtime::{
     Backtrace, BacktraceData, CapturedFrame, Class, Code, CodeKind, ConstantValue, Core, Env,
-    FrameValues, Location, SavedArgs, Sym, Value, Visibility, Vm, sym,
+    Frame, FrameValues, Location, Overwritten, SavedArgs, Sym, Value, Visibility, Vm, sym,
 };
 use crate::syntax::ast::IT_PARAMETER;
 
@@ -39,6 +39,8 @@ pub struct TraceFrame {
     pub(super) index: usize,
     /// Under a recording: for each argument that has been changed in place, a copy of it as it was passed.
     pub(super) at_call: Vec<Option<Value>>,
+    /// Its locals, and those around it, that a `rescue` or an `ensure` has assigned since.
+    pub(super) overwritten: Vec<Overwritten>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,7 +95,7 @@ pub fn library_of(path: &str) -> Option<String> {
 /// The frames of a captured stack, such as `Backtrace::capture` gives for the live one.
 pub fn frames_of(backtrace: &Backtrace) -> Vec<TraceFrame> {
     let mut frames = list(backtrace);
-    let beyond = Backtrace::from_frames(backtrace.continuation.borrow().clone());
+    let beyond = backtrace.with_frames(backtrace.continuation.borrow().clone(), Vec::new());
     for (position, frame) in list(&beyond).into_iter().enumerate() {
         frames.push(TraceFrame {
             resumes: position == 0,
@@ -126,7 +128,13 @@ fn list(backtrace: &BacktraceData) -> Vec<TraceFrame> {
             .index
             .checked_sub(1)
             .map(|inner| backtrace.frames[inner].clone());
+        let is_in_scope = |local: &&Overwritten| match &captured.values {
+            FrameValues::Env(env) => env.frame().outwards().any(|it| it.address() == local.frame),
+            _ => false,
+        };
+        let overwritten = backtrace.overwritten.borrow();
         TraceFrame {
+            overwritten: overwritten.iter().filter(is_in_scope).cloned().collect(),
             captured,
             callee,
             location: line.location,
@@ -316,6 +324,19 @@ impl TraceFrame {
         arguments
     }
 
+    /// A local of this frame or of one around it, as it was before any `rescue` or `ensure` assigned it.
+    pub(super) fn local_at_raise(&self, home: &Frame, slot: usize) -> Value {
+        let is_it = |local: &&Overwritten| (local.frame, local.slot) == (home.address(), slot);
+        let kept = self.overwritten.iter().find(is_it);
+        kept.map_or_else(|| home.local(slot), |local| local.value.clone())
+    }
+
+    /// What a local holds now, if that is not what it held at the raise.
+    pub(super) fn later_value(&self, name: Sym) -> Option<Value> {
+        let (home, slot) = self.env()?.find_local(name)?;
+        Some(home.local(slot)).filter(|now| !now.same(&self.local_at_raise(home, slot)))
+    }
+
     /// The frame's own locals, and the parameters that no longer hold what was passed.
     pub fn locals(&self) -> Vec<(Sym, Value)> {
         let Some(env) = self.env() else {
@@ -334,7 +355,7 @@ impl TraceFrame {
             .enumerate()
             .filter(|(_, name)| Code::is_visible_name(**name));
         slots
-            .map(|(slot, name)| (slot, *name, env.frame().local(slot)))
+            .map(|(slot, name)| (slot, *name, self.local_at_raise(env.frame(), slot)))
             .filter(|(slot, _, value)| {
                 let is_as_passed =
                     || value.same(&env.passed(*slot)) && !changed.iter().any(|it| it.same(value));

@@ -140,8 +140,9 @@ pub(super) fn telling_locals(frame: &TraceFrame, outer_frames: &[TraceFrame]) ->
                 .take(50)
                 .filter_map(TraceFrame::env)
                 .chain([env]);
-            if !listed.any(|listed| listed.frame().is_twin_of(home)) && !home.local(slot).is_nil() {
-                locals.push((name, home.local(slot)));
+            let value = frame.local_at_raise(home, slot);
+            if !listed.any(|listed| listed.frame().is_twin_of(home)) && !value.is_nil() {
+                locals.push((name, value));
             }
         }
     }
@@ -366,6 +367,17 @@ impl<'a> Page<'a> {
         format!("{} = {value}", clip(&escape(name), 60))
     }
 
+    fn local(&mut self, frame: &TraceFrame, name: Sym, value: &Value, room: usize) -> String {
+        let Some(now) = frame.later_value(name) else {
+            return self.variable(&name.text(), value, room);
+        };
+        let now = self
+            .renderer
+            .show_named(self.vm, &name.text(), &now, room / 3);
+        let left = room.saturating_sub(width(&now) + 7);
+        format!("{} (now {now})", self.variable(&name.text(), value, left))
+    }
+
     fn entry(
         &mut self,
         frame: &TraceFrame,
@@ -452,7 +464,7 @@ impl<'a> Page<'a> {
                 locals
                     .iter()
                     .take(most)
-                    .map(|(name, value)| self.variable(&name.text(), value, room)),
+                    .map(|(name, value)| self.local(frame, *name, value, room)),
             );
             if locals.len() > most {
                 variables.push(format!("… {} more", locals.len() - most));

@@ -100,25 +100,12 @@ impl<'a> Tree<'a> {
     pub fn assignments(&'a self) -> Vec<(Node<'a>, &'a Target)> {
         let mut found = Vec::new();
         for node in self.nodes() {
-            let mut targets = match &node.expr().kind {
-                ExprKind::Assign(assign) => vec![&assign.target],
-                ExprKind::OpAssign(assign) => vec![&assign.target],
-                ExprKind::For(each) => vec![&each.target],
-                _ => continue,
-            };
-            while let Some(target) = targets.pop() {
-                match &target.kind {
-                    TargetKind::Multiple(many) => {
-                        targets.extend(
-                            many.before
-                                .iter()
-                                .chain(many.rest.iter().flatten())
-                                .chain(&many.after),
-                        );
-                    }
-                    _ => found.push((node, target)),
-                }
-            }
+            found.extend(
+                node.expr()
+                    .targets()
+                    .into_iter()
+                    .map(|target| (node, target)),
+            );
         }
         found.sort_by_key(|(_, target)| target.span.start);
         found

@@ -122,11 +122,10 @@ impl Renderer {
                         .into_iter()
                         .flat_map(|code| code.names.iter().enumerate())
                     {
-                        self.secrets.search(
-                            vm,
-                            &scope.local(slot),
-                            self.secrets.of_name(&name.text()),
-                        );
+                        let secrecy = self.secrets.of_name(&name.text());
+                        for value in [scope.local(slot), frame.local_at_raise(scope, slot)] {
+                            self.secrets.search(vm, &value, secrecy);
+                        }
                     }
                 }
                 for class in env.frame().scope().nesting() {

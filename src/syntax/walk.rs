@@ -6,6 +6,27 @@ use super::ast::*;
 use super::source::Span;
 
 impl Expr {
+    /// What this very expression assigns to, with multiple targets taken apart.
+    pub fn targets(&self) -> Vec<&Target> {
+        let mut waiting = match &self.kind {
+            ExprKind::Assign(assign) => vec![&assign.target],
+            ExprKind::OpAssign(assign) => vec![&assign.target],
+            ExprKind::For(each) => vec![&each.target],
+            _ => Vec::new(),
+        };
+        let mut found = Vec::new();
+        while let Some(target) = waiting.pop() {
+            match &target.kind {
+                TargetKind::Multiple(many) => {
+                    let rest = many.rest.iter().flatten();
+                    waiting.extend(many.before.iter().chain(rest).chain(&many.after));
+                }
+                _ => found.push(target),
+            }
+        }
+        found
+    }
+
     pub fn new(kind: ExprKind, span: Span) -> Expr {
         let mut expr = Expr {
             kind,

@@ -12,7 +12,7 @@ use crate::eval::nodes::operand::Operand;
 use crate::eval::nodes::rescue::{Clause, Rescue, ensure};
 use crate::eval::nodes::text::interned;
 use crate::eval::nodes::{node, predicate};
-use crate::runtime::{Arms, CallSite, Exec, NilReason, Parameters, SiteKind, Value, sym};
+use crate::runtime::{Arms, CallSite, Exec, NilReason, Parameters, SiteKind, Sym, Value, sym};
 use crate::syntax::Span;
 use crate::syntax::ast::{self, Expr, ExprKind, StrPart, TargetKind};
 
@@ -260,7 +260,11 @@ impl Lowerer {
             });
         }
         match &begin.ensure {
-            Some(cleanup) => ensure(body, self.branch(cleanup, Position::Discarded)),
+            Some(cleanup) => ensure(
+                body,
+                self.branch(cleanup, Position::Discarded),
+                assigned_in(cleanup),
+            ),
             None => body,
         }
     }
@@ -272,7 +276,22 @@ impl Lowerer {
             classes,
             target,
             body: self.branch(&rescue.body, position),
+            assigned: assigned_in(&rescue.body),
             span: rescue.span,
         }
     }
+}
+
+/// The names of the locals that an expression assigns.
+fn assigned_in(expr: &Expr) -> Box<[Sym]> {
+    let (mut names, mut waiting) = (Vec::new(), vec![expr]);
+    while let Some(expr) = waiting.pop() {
+        for target in expr.targets() {
+            if let ast::TargetKind::Local(name) = &target.kind {
+                names.push(Sym::new(name));
+            }
+        }
+        expr.each_child(&mut |child| waiting.push(child));
+    }
+    names.into()
 }

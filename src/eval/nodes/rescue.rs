@@ -3,7 +3,9 @@
 use super::arguments::{Element, Values, collect};
 use super::node;
 use super::variables::Sink;
-use crate::runtime::{Core, Event, Exec, Frame, Jump, Node, Result, Value, Vm, raise, sym};
+use crate::runtime::{
+    Backtrace, Core, Event, Exec, Frame, Jump, Node, Result, Sym, Value, Vm, raise, sym,
+};
 use crate::syntax::Span;
 
 pub struct Clause {
@@ -11,6 +13,8 @@ pub struct Clause {
     pub classes: Box<[Element]>,
     pub target: Option<Sink>,
     pub body: Exec,
+    /// The locals that the body assigns.
+    pub assigned: Box<[Sym]>,
     pub span: Span,
 }
 
@@ -56,6 +60,9 @@ impl Rescue {
                     target.fill(vm, frame, exception.clone())?;
                     frame.existing_env().inspect(|env| env.note_rescue());
                 }
+                if !clause.assigned.is_empty() {
+                    Backtrace::keep_locals(exception, frame, &clause.assigned);
+                }
                 return clause.body.eval(vm, frame);
             }
         }
@@ -89,7 +96,19 @@ impl Node for Rescue {
     }
 }
 
-pub fn ensure(body: Exec, cleanup: Exec) -> Exec {
+/// `assigned` are the locals that `cleanup` assigns, which a report shows as they were at the raise.
+pub fn ensure(body: Exec, cleanup: Exec, assigned: Box<[Sym]>) -> Exec {
+    if !assigned.is_empty() {
+        return node(move |vm, frame| {
+            let result = body.eval(vm, frame);
+            if let Err(unwind) = &result
+                && let Jump::Raise(exception) = vm.pending_jump(unwind)
+            {
+                Backtrace::keep_locals(exception, frame, &assigned);
+            }
+            vm.ensure(result, |vm| cleanup.eval(vm, frame).map(drop))
+        });
+    }
     node(move |vm, frame| {
         let result = body.eval(vm, frame);
         vm.ensure(result, |vm| cleanup.eval(vm, frame).map(drop))
