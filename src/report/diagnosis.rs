@@ -14,7 +14,7 @@ use super::text::{count, escape};
 use super::tree::{Node, Tree, with_tree};
 use super::values::Renderer;
 use crate::eval::ParseFailure;
-use crate::runtime::{Args, Core, Hash, Location, Value, Vm, sym};
+use crate::runtime::{Args, Core, Fault, Hash, Location, Value, Vm, sym};
 use crate::syntax::Span;
 
 const MESSAGE_BYTES: usize = 1500;
@@ -127,9 +127,12 @@ impl Diagnosis {
                 let Some(node) = tree.at(place.span) else {
                     return;
                 };
-                let is_raise = frames[0].callee.as_ref().is_some_and(is_raise)
-                    && frames[0].origin != Origin::Builtin;
-                let raises_here = frame.callee.as_ref().is_some_and(self::is_raise);
+                // A `raise` that refuses its argument has failed as any other call may.
+                let is_meant = !matches!(Fault::of(exception), Some(Fault::Refused(_)));
+                let raises =
+                    |frame: &TraceFrame| is_meant && frame.callee.as_ref().is_some_and(is_raise);
+                let is_raise = raises(&frames[0]) && frames[0].origin != Origin::Builtin;
+                let raises_here = raises(frame);
                 let operands = if raises_here {
                     Vec::new()
                 } else {

@@ -15,7 +15,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::{Class, Frame, Location, MarkedNil, MethodData, Static, Value, Vm};
+use super::{Class, Frame, Location, MarkedNil, MethodData, Result, Static, Value, Vm};
 use crate::syntax::{Author, LIBRARY_FOLDERS, Source, Span};
 
 /// Why a nil was made.
@@ -143,9 +143,44 @@ impl NilPlace {
         let mut number = 0;
         if self.is_users() && noted.get() < Miss::PER_PLACE {
             noted.set(noted.get() + 1);
-            number = Miss::note(vm, self, holder, key).unwrap_or(0);
+            number = Miss::note(vm, self, holder, key, 0).unwrap_or(0);
         }
         self.nil_with(NilReason::Absent, number).into()
+    }
+}
+
+/// How many misses the calls of `dig` have noted, by a hash of their place. A builtin has no site to count in.
+static DIGS: Static<[Cell<u8>; 1021]> = Static::new([const { Cell::new(0) }; 1021]);
+
+impl Vm {
+    /// The nil with which the running `dig` ends, having found the nil `found` under a key at one of its steps.
+    pub fn end_dig(
+        &mut self,
+        found: Value,
+        holder: &Value,
+        key: &Value,
+        step: usize,
+    ) -> Result<Value> {
+        let caller = self.frames().nth(1);
+        let place = caller.map_or(NilPlace(0), |it| NilPlace::in_frame(it, it.site()));
+        let tally = &DIGS[place.0 as usize % DIGS.len()];
+        if !place.is_users() || tally.get() >= Miss::PER_PLACE || NilOrigin::of(&found).is_some() {
+            return Ok(found);
+        }
+        tally.set(tally.get() + 1);
+        let is_absent = match (holder.as_hash(), holder.as_array(), key.as_int()) {
+            (Some(hash), ..) => KeptKey::of(self, key).is_some() && !hash.contains(self, key)?,
+            (_, Some(items), Some(index)) => {
+                !(-(items.len() as i64)..items.len() as i64).contains(&index)
+            }
+            _ => false,
+        };
+        let number = is_absent
+            .then(|| Miss::note(self, place, holder, key, step))
+            .flatten();
+        Ok(number.map_or(found, |number| {
+            place.nil_with(NilReason::Absent, number).into()
+        }))
     }
 }
 
@@ -239,6 +274,8 @@ pub struct Miss {
     number: u64,
     place: NilPlace,
     key: KeptKey,
+    /// How many keys of a `dig` came before this one.
+    pub step: usize,
     pub size: usize,
     /// The first keys, if it was a Hash.
     keys: Option<Vec<KeptKey>>,
@@ -253,7 +290,7 @@ impl Miss {
     const MOST_KEYS: usize = 40;
 
     #[cold]
-    fn note(vm: &Vm, place: NilPlace, holder: &Value, key: &Value) -> Option<u64> {
+    fn note(vm: &Vm, place: NilPlace, holder: &Value, key: &Value, step: usize) -> Option<u64> {
         let key = KeptKey::of(vm, key)?;
         let (size, keys) = match holder.as_hash() {
             Some(hash) => {
@@ -272,6 +309,7 @@ impl Miss {
             number,
             place,
             key,
+            step,
             size,
             keys,
         });

@@ -60,7 +60,8 @@ fn build(vm: &mut Vm, args: Args) -> Result<Value> {
         values => return Err(vm.arity_error(values.len(), 0, Some(3))),
     };
     if !vm.has_method(source, sym!("exception"), true)? {
-        raise!(vm, TypeError, "exception class/object expected");
+        let unwind = vm.error(Core::TypeError, "exception class/object expected");
+        return Err(unwind.blaming(vm, super::Fault::Refused(source.clone())));
     }
     let message = &rest[..rest.len().min(1)];
     let keywords = rest.len() == 1

@@ -193,14 +193,21 @@ fn values_at(vm: &mut Vm, this: Array, selectors: &[Value]) -> Result<Array> {
 }
 
 fn dig(vm: &mut Vm, this: Array, index: i64, path: &[Value]) -> Result<Value> {
-    dig_into(vm, this.at(index), path)
+    dig_into(vm, (this.value(), &index.into()), this.at(index), path)
 }
 
-/// The rest of a `dig`, from the value that its first step found.
-pub fn dig_into(vm: &mut Vm, mut found: Value, path: &[Value]) -> Result<Value> {
+/// The rest of a `dig`, from the collection and the key of its first step, and the value found there.
+pub fn dig_into(
+    vm: &mut Vm,
+    first: (&Value, &Value),
+    mut found: Value,
+    path: &[Value],
+) -> Result<Value> {
+    if found.is_nil() {
+        return vm.end_dig(found, first.0, first.1, 0);
+    }
     for (depth, key) in path.iter().enumerate() {
-        found = match (found.as_array(), found.as_hash()) {
-            _ if found.is_nil() => break,
+        let next = match (found.as_array(), found.as_hash()) {
             (Some(array), _) if found.has_builtin(sym!("dig")) => array.at(vm.convert_to_i64(key)?),
             (_, Some(hash)) if found.has_builtin(sym!("dig")) => hash.index(vm, key)?,
             _ => match vm.try_send(&found, sym!("dig"), &path[depth..])? {
@@ -213,6 +220,10 @@ pub fn dig_into(vm: &mut Vm, mut found: Value, path: &[Value]) -> Result<Value> 
                 ),
             },
         };
+        if next.is_nil() {
+            return vm.end_dig(next, &found, key, depth + 1);
+        }
+        found = next;
     }
     Ok(found)
 }

@@ -76,7 +76,7 @@ fn missing_key(vm: &mut Vm, this: &Hash, key: &Value) -> Unwind {
 
 fn dig(vm: &mut Vm, this: Hash, key: Value, path: &[Value]) -> Result<Value> {
     let found = this.index(vm, &key)?;
-    dig_into(vm, found, path)
+    dig_into(vm, (this.value(), &key), found, path)
 }
 
 fn values_at(vm: &mut Vm, this: Hash, keys: &[Value]) -> Result<Array> {

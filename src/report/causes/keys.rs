@@ -2,11 +2,12 @@
 
 use super::super::frames::loaded_constant;
 use super::super::operands::{element, literal_text, peek};
+use super::super::text::count;
 use super::super::tree::contains;
 use super::origins::Maker;
 use super::spelling::{closest, did_you_mean};
 use super::{Hint, Scene};
-use crate::runtime::{Core, HashDefault, NilReason, Unpacked, Value, Vm, sym};
+use crate::runtime::{Core, HashDefault, Miss, NilReason, Unpacked, Value, Vm, sym};
 use crate::syntax::ast::{Arg, Expr};
 
 const MOST_KEYS: usize = 5000;
@@ -29,6 +30,16 @@ struct Absence {
     keys: Option<Vec<Value>>,
 }
 
+impl Absence {
+    fn of(miss: &Miss) -> Self {
+        Self {
+            key: miss.key(),
+            size: miss.size,
+            keys: miss.keys(),
+        }
+    }
+}
+
 /// Explains the nil from `receiver[key]`.
 pub fn lookup(scene: &mut Scene, maker: Maker) -> Option<Hint> {
     let [Arg::Positional(key)] = maker.args else {
@@ -36,14 +47,7 @@ pub fn lookup(scene: &mut Scene, maker: Maker) -> Option<Hint> {
     };
     let name = maker.receiver_or("The collection");
     let written = maker.quote(key.span).unwrap_or_else(|| "that key".into());
-    let noted = || {
-        let miss = maker.origin.miss()?;
-        Some(Absence {
-            key: miss.key(),
-            size: miss.size,
-            keys: miss.keys(),
-        })
-    };
+    let noted = || maker.origin.miss().as_ref().map(Absence::of);
     let absence = match maker.origin.reason {
         NilReason::Held => {
             return Some(Hint::new(format!(
@@ -71,8 +75,59 @@ pub fn lookup(scene: &mut Scene, maker: Maker) -> Option<Hint> {
         },
         _ => present_absence(scene, maker, key)?,
     };
+    Some(tell(scene, maker, &name, absence))
+}
+
+/// Explains the nil from `receiver.dig(...)`, by the step that found nothing.
+pub fn dig(scene: &mut Scene, maker: Maker) -> Option<Hint> {
+    let miss = maker.origin.miss()?;
+    let step = |arg: &Arg| match arg {
+        Arg::Positional(key) => Some(format!("[{}]", maker.quote(key.span)?)),
+        _ => None,
+    };
+    let steps = maker.args.get(..miss.step);
+    let steps: Option<String> = steps.and_then(|steps| steps.iter().map(step).collect());
+    let name = match (maker.receiver.and_then(|it| maker.quote(it.span)), steps) {
+        (Some(receiver), Some(steps)) => receiver + &steps,
+        _ => format!("At step {} of the dig, the collection", miss.step + 1),
+    };
+    Some(tell(scene, maker, &name, Absence::of(&miss)))
+}
+
+/// The collection that the lookup would go to now, if it is at hand.
+fn present_collection(scene: &mut Scene, maker: Maker) -> Option<Value> {
+    let env = maker.env(scene)?;
+    let mut collection = peek(scene.vm, env, maker.receiver?)?;
+    for arg in maker.args.get(..maker.origin.miss()?.step)? {
+        let Arg::Positional(key) = arg else {
+            return None;
+        };
+        let key = peek(scene.vm, env, key)?;
+        collection = element(scene.vm, &collection, &key)?;
+    }
+    Some(collection)
+}
+
+fn tell(scene: &mut Scene, maker: Maker, name: &str, absence: Absence) -> Hint {
     let key = scene.show(&absence.key);
-    Some(Hint::new(match (absence.keys, absence.size) {
+    // The report shows the collection as it is now, which must not seem to belie the help.
+    if let Some(now) = present_collection(scene, maker) {
+        if now
+            .as_array()
+            .is_some_and(|items| items.len() != absence.size)
+        {
+            let held = count(absence.size, "element");
+            return Hint::new(format!(
+                "{name} had {held} when index {key} was read, and has changed since."
+            ));
+        }
+        if now.as_hash().is_some() && element(scene.vm, &now, &absence.key).is_some() {
+            return Hint::new(format!(
+                "{name} had no key {key} yet when it was read. The key came later."
+            ));
+        }
+    }
+    Hint::new(match (absence.keys, absence.size) {
         (None, 0) => format!("{name} is empty, so it has nothing at index {key}."),
         (None, size) => format!(
             "{name} has nothing at index {key}: its last index is {}.",
@@ -82,7 +137,7 @@ pub fn lookup(scene: &mut Scene, maker: Maker) -> Option<Hint> {
             Some(question) => format!("{name} has no key {key}. {question}"),
             None => format!("{name} has no key {key}."),
         },
-    }))
+    })
 }
 
 /// The lookup as it would go now, if its variables are still at hand and it would fail again.

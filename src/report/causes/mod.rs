@@ -166,12 +166,21 @@ impl<'a> Scene<'a, '_> {
     }
 
     /// The argument of a call that balas's own code has refused. The parts that are written in Ruby name no culprit,
-    /// but an only argument leaves no doubt.
+    /// but an only argument leaves no doubt, and nor does the only nil among those of a TypeError.
     fn refused_argument(&self) -> Option<Value> {
         let inner = &self.frames[..self.position];
         let is_single = matches!(self.call()?.args[..], [Arg::Positional(_)]);
         let first = inner.last()?.arguments().into_iter().next()?;
-        (is_single && inner.iter().all(TraceFrame::is_embedded)).then_some(first.value)
+        let mut nils = self
+            .operands
+            .iter()
+            .filter(|it| !it.is_receiver && it.value.is_nil());
+        let culprit = match (nils.next(), nils.next()) {
+            _ if is_single => first.value,
+            (Some(only), None) if self.is(Core::TypeError) => only.value.clone(),
+            _ => return None,
+        };
+        inner.iter().all(TraceFrame::is_embedded).then_some(culprit)
     }
 
     /// The operands that are nil, if it is of nil that the error complains.

@@ -225,6 +225,7 @@ impl<'t> Maker<'t> {
 fn why(scene: &mut Scene, maker: Maker) -> Option<Hint> {
     match maker.origin.reason {
         NilReason::Unset => variables::never_set(scene, maker),
+        NilReason::Absent if maker.name == "dig" => keys::dig(scene, maker),
         NilReason::Held | NilReason::Absent => keys::lookup(scene, maker),
         NilReason::Stub => Some(results::stubbed(scene, maker)),
         NilReason::Builtin | NilReason::Library if maker.name == "[]" => {

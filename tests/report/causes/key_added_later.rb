@@ -1,0 +1,4 @@
+stock = {tea: 1}
+left = stock[:rum]
+stock[:rum] = 2
+left + 1

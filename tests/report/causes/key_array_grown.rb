@@ -1,0 +1,4 @@
+queue = []
+first = queue[0]
+queue << 2
+first + 1

@@ -1,0 +1,3 @@
+def port(config) = config.dig(:db, :prot)
+
+port({db: {host: "h", port: 5}}) + 1

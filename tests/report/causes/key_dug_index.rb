@@ -1,0 +1,2 @@
+order = {"lines" => [{"price" => 3}]}
+order.dig("lines", 1, "price") * 2

@@ -1,0 +1,3 @@
+errors = {missing: KeyError}
+error = errors[:mising]
+raise error
