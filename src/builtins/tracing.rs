@@ -32,6 +32,7 @@ struct Happening {
     this: Value,
     method: Option<Method>,
     code: Option<Rc<Code>>,
+    is_strict: bool,
     location: Option<Location>,
     binding: Option<Binding>,
 }
@@ -302,6 +303,17 @@ fn allow_reentry(vm: &mut Vm, _: Value, block: Option<Block>) -> Result<Value> {
     result
 }
 
+/// Whether the frame is that of `send` or of a Proc's `call`, for which Ruby makes no call of its own.
+fn only_passes_on(frame: &Frame) -> bool {
+    frame
+        .own_method()
+        .is_some_and(|method| match method.original_name.bytes() {
+            b"send" | b"__send__" => frame.is_hidden(),
+            b"call" | b"yield" | b"[]" | b"===" => method.owner.same(Core::Proc.get()),
+            _ => false,
+        })
+}
+
 fn observe(vm: &Vm, event: Event, value: &Value) -> Option<Happening> {
     let is_builtin = matches!(event, Event::BuiltinCall | Event::BuiltinReturn);
     let frame = vm.frames().find(|frame| is_builtin || !frame.is_hidden())?;
@@ -310,6 +322,7 @@ fn observe(vm: &Vm, event: Event, value: &Value) -> Option<Happening> {
     let mut involved = vm.frames().take(own_frames).chain([frame]);
     let is_own = involved.any(|frame| frame.this().cast::<Point>().is_some());
     if is_own
+        || is_builtin && only_passes_on(frame)
         || vm
             .ruby_frame()
             .and_then(Frame::code)
@@ -330,6 +343,7 @@ fn observe(vm: &Vm, event: Event, value: &Value) -> Option<Happening> {
         this,
         method,
         code,
+        is_strict: frame.is_lambda_or_method(),
         location,
         binding,
     })
@@ -436,7 +450,7 @@ fn parameters(vm: &mut Vm, _: Value) -> Result<Array> {
         match (now.event, now.code, now.method) {
             (Event::Call | Event::Return, Some(code), _) => signature::of_code(&code, true),
             (Event::BlockCall | Event::BlockReturn, Some(code), _) => {
-                signature::of_code(&code, false)
+                signature::of_code(&code, now.is_strict)
             }
             (Event::BuiltinCall | Event::BuiltinReturn, _, Some(method)) => {
                 signature::of_arity(method.arity())

@@ -63,10 +63,20 @@ pub fn spell(signature: &Signature) -> String {
             _ => "**nil".into(),
         }
     };
-    signature
+    let mut words: Vec<_> = signature.iter().map(spell_one).collect();
+    if words == ["*", "**", "&"] {
+        return "...".into();
+    }
+    // Ruby leaves out a nameless `**` unless it comes first, and spells a nameless block as dots.
+    if let Some(at) = words
         .iter()
-        .map(spell_one)
-        .collect::<Vec<_>>()
-        .join(", ")
-        .replace("*, **, &", "...")
+        .rposition(|word| word == "**")
+        .filter(|at| *at > 0)
+    {
+        words.remove(at);
+    }
+    if let Some(last) = words.last_mut().filter(|word| *word == "&") {
+        *last = "...".into();
+    }
+    words.join(", ")
 }

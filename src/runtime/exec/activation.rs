@@ -265,9 +265,29 @@ impl Vm {
             CodeKind::Class => Some((Event::Class, Event::End)),
             CodeKind::Top | CodeKind::Eval => None,
         };
-        self.attend(frame, events, |vm| {
-            code.body.eval(vm, frame).or_else(|_| vm.land_return(frame))
-        })
+        let run = |vm: &mut Vm| {
+            vm.attend(frame, events, |vm| {
+                code.body.eval(vm, frame).or_else(|_| vm.land_return(frame))
+            })
+        };
+        // A block that `define_method` has made a method of is heard of as both.
+        if self.is_tracing() && code.kind == CodeKind::Block && !frame.method.is_null() {
+            return self.attend(frame, Some((Event::Call, Event::Return)), run);
+        }
+        run(self)
+    }
+
+    /// What a tracer hears that a frame gave: its result, or the value of its own `break`.
+    fn traced_value(&self, frame: &Frame, result: &Result<Value>) -> Value {
+        let is_outer = |address: usize| {
+            let mut frames = self.frames().filter(|it| it.address() == address);
+            frames.any(|it| frame.outer().is_some_and(|outer| outer.is_twin_of(it)))
+        };
+        match result.as_ref().map_err(|unwind| self.pending_jump(unwind)) {
+            Ok(value) => value.clone(),
+            Err(super::Jump::Break { frame, value }) if is_outer(*frame) => value.clone(),
+            Err(_) => Value::NIL,
+        }
     }
 
     /// Runs the body of a frame with interrupts served, enough stack, and a tracer told of its start and end.
@@ -296,7 +316,7 @@ impl Vm {
                     end: code.span.end,
                 });
             }
-            let value = result.as_ref().map_or(Value::NIL, Value::clone);
+            let value = vm.traced_value(frame, &result);
             vm.ensure(result, |vm| vm.trace(end, &value))
         })
     }
