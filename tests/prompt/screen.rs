@@ -64,6 +64,19 @@ fn a_tall_entry_scrolls_and_every_line_can_be_changed() {
 }
 
 #[test]
+fn a_tall_entry_follows_the_window_without_a_key() {
+    let home = Home::new();
+    let terminal = in_rows(&home, 8);
+    terminal
+        .paste(&format!("[\n{}].sum", numbered(101..=120, "")))
+        .shows("lines 16-22 of 22")
+        .resize(4, 40);
+    let end = numbered(119..=120, "   ") + "   ].sum\nlines 20-22 of 22";
+    is_exactly(&terminal, &end, (2, 8));
+    terminal.send(" + 1\r").answers("=> 2211");
+}
+
+#[test]
 fn a_recalled_entry_leaves_no_row_of_a_taller_one() {
     let home = Home::new();
     let terminal = in_rows(&home, 6);

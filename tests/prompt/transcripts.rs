@@ -27,9 +27,26 @@ fn a_pasted_transcript_becomes_its_code() {
             .answers("");
         for transcript in TRANSCRIPTS {
             terminal.ask("0", "=> 0").paste(transcript);
-            terminal.send("\r").answers("\nx\n=> 42\n");
+            terminal
+                .send("\r")
+                .answers("\n=> 42\n")
+                .shows("\nx\n=> nil\n");
             assert!(!terminal.text().contains("Error"));
         }
+    });
+}
+
+#[test]
+fn a_pasted_transcript_runs_entry_by_entry() {
+    at_prompt(|terminal| {
+        terminal
+            .paste(">> 1 + 1\n=> 2\n>> _ * 3\n=> 0\n")
+            .send("\r");
+        terminal.answers(">> 1 + 1\n=> 2\n>> _ * 3\n=> 6\n");
+        terminal
+            .paste("[1] pry(main)> x = [1, 2]\n[2] pry(main)> ls x -g sum\n[3] pry(main)> x.sum\n");
+        terminal.send("\r").answers(">> x.sum\n=> 3\n");
+        assert!(!terminal.text().contains("Error"));
     });
 }
 

@@ -113,6 +113,9 @@ fn the_programs_pry_and_irb_open_the_prompt() {
         home.piped(&arguments, "STOCK * n\n").prints("=> 6\n");
     }
     home.start(&["-S", "pry"]).ask("6 * 7", "=> 42\n>>");
+    let version = home.piped(&["--version"], "").succeeds();
+    home.piped(&["-S", "irb", "--version"], "1\n")
+        .prints(&version);
     home.piped(&["-S", "pry", "--plugins"], "")
         .fails(1, "--plugins is not supported");
 }

@@ -1,6 +1,7 @@
 //! The hooks through which rustyline hands over keys, takes a new line to edit, and has the entry drawn.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::io::{PipeWriter, Write};
 use std::sync::mpsc::{Receiver, Sender};
 
@@ -26,10 +27,14 @@ pub struct Line {
     pub answers: Receiver<Completions>,
 }
 
+/// The bytes that the bell is rung with.
+const COMPLETE: u8 = 0;
+pub const WATCH_SIZE: u8 = 1;
+
 impl Line {
     pub fn complete(&self, text: String) -> Option<Completions> {
         self.ask.send(text).ok()?;
-        (&self.bell).write_all(&[0]).ok()?;
+        (&self.bell).write_all(&[COMPLETE]).ok()?;
         self.answers.recv().ok()
     }
 }
@@ -57,6 +62,7 @@ impl ConditionalEventHandler for Keys {
 pub struct Helper {
     pub typing: Shared,
     pub line: Line,
+    pub is_size_watched: Cell<bool>,
 }
 
 impl rustyline::Helper for Helper {}
@@ -98,7 +104,12 @@ impl Highlighter for Helper {
     }
 
     fn highlight<'a>(&self, line: &'a str, cursor: usize) -> Cow<'a, str> {
-        self.typing.lock().draw(line, cursor).into()
+        let mut typing = self.typing.lock();
+        let frame = typing.draw(line, cursor);
+        if typing.has_several_rows() && !self.is_size_watched.replace(true) {
+            let _ = (&self.line.bell).write_all(&[WATCH_SIZE]);
+        }
+        frame.into()
     }
 
     /// Every change and every move is drawn in full.

@@ -282,6 +282,10 @@ impl Typing {
             return self.drain(['\r']);
         }
         let is_on_last_line = !text[cursor..].trim_end().contains('\n');
+        if is_on_last_line && self.is_from_transcript && text.contains('\n') {
+            // Its entries run one by one, as they did where it was copied from.
+            return self.drain(['\r']);
+        }
         if !is_on_last_line || !self.context.is_complete(text.as_bytes()) {
             return self.break_line();
         }
@@ -303,6 +307,8 @@ impl Typing {
     pub fn drop_transcript(&mut self) {
         if transcript::is_transcript(self.draft.text().as_bytes()) {
             let code = transcript::code(&self.context, self.draft.text());
+            let first = transcript::first_entry(&self.context, self.draft.text());
+            self.is_from_transcript = first.code.trim() != code.trim();
             self.draft.replace_all(&code);
         }
     }

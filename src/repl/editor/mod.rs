@@ -18,6 +18,7 @@ use std::io::{PipeReader, Read, stdin};
 use std::os::fd::AsRawFd;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use rustix::process::{Signal, kill_current_process_group};
 use rustix::termios::{InputModes, LocalModes, OptionalActions, Termios, tcgetattr, tcsetattr};
@@ -31,15 +32,17 @@ use super::output;
 use super::place::Place;
 use super::session::ends_the_prompt;
 use crate::os::terminal;
-use crate::runtime::{Core, Jump, Result, Vm};
+use crate::runtime::{Core, Jump, Result, Vm, ensure_stack};
 use crate::{report, scheduler};
-use helper::{Helper, Keys, Line};
+use helper::{Helper, Keys, Line, WATCH_SIZE};
 use inputrc::Settings;
 use typing::Typing;
 pub use view::finished;
 
 /// How many milliseconds vi's Esc waits for the rest of an arrow key. A letter that comes sooner is taken with it.
 const ESCAPE_TIMEOUT: u16 = 50;
+/// How often the window is measured while the entry has several rows. rustyline keeps the signal to itself.
+const SIZE_INTERVAL: Duration = Duration::from_millis(150);
 
 pub struct Request<'a> {
     pub prompt: &'a str,
@@ -153,7 +156,9 @@ impl Editor {
         self.lines.set_helper(Some(Helper {
             typing: self.typing.clone(),
             line: Line { bell, ask, answers },
+            is_size_watched: false.into(),
         }));
+        let typing = self.typing.clone();
         // An unoptimised parser takes several times the stack.
         let spawned = std::thread::Builder::new()
             .stack_size(PARSER_STACK * 10)
@@ -166,7 +171,7 @@ impl Editor {
         let Ok(reader) = spawned else { return Ok(None) };
 
         loan.start();
-        let served = serve(vm, doorbell, (&questions, &answer), surroundings);
+        let served = serve(vm, doorbell, &typing, (&questions, &answer), surroundings);
         if served.is_err() {
             // The reader is left waiting, so the terminal is put right from here.
             terminal::restore();
@@ -190,20 +195,22 @@ impl Editor {
     }
 }
 
-/// Lets the program run on, and completes words, until the editor has finished.
+/// Lets the program run on, completes words and follows the window's size, until the editor has finished.
 fn serve(
     vm: &mut Vm,
     mut doorbell: PipeReader,
+    typing: &Shared,
     (questions, answer): (&Receiver<String>, &Sender<Completions>),
     (place, context): (&Place, &Context),
 ) -> Result<()> {
+    let (mut patience, mut ring) = (None, [0]);
     loop {
         let mut watched = [libc::pollfd {
             fd: doorbell.as_raw_fd(),
             events: libc::POLLIN,
             revents: 0,
         }];
-        if let Err(unwind) = scheduler::wait_for_descriptors(vm, &mut watched, None) {
+        if let Err(unwind) = scheduler::wait_for_descriptors(vm, &mut watched, patience) {
             match vm.take_exception(unwind)? {
                 exception if ends_the_prompt(&exception) => {
                     return Err(vm.jump(Jump::Raise(exception)));
@@ -211,8 +218,15 @@ fn serve(
                 exception if exception.is_a(Core::Interrupt.get()) => {}
                 exception => report::print(vm, &exception),
             }
-        } else if doorbell.read_exact(&mut [0]).is_err() {
+        } else if watched[0].revents == 0 {
+            // The editor's thread may hold the lock while it waits for completions from this one.
+            if let Ok(mut typing) = typing.0.try_lock() {
+                ensure_stack(PARSER_STACK, || typing.redraw());
+            }
+        } else if doorbell.read_exact(&mut ring).is_err() {
             return Ok(());
+        } else if ring == [WATCH_SIZE] {
+            patience = Some(SIZE_INTERVAL);
         } else if let Ok(text) = questions.recv() {
             let completions = vm.catch_panic(|vm| completion::complete(vm, place, context, &text));
             let _ = answer.send(completions.unwrap_or_default());

@@ -54,6 +54,8 @@ pub struct Typing {
     /// The prompt that rustyline shows while a repeat count is typed.
     pub count: Option<String>,
     pub held_key: Option<HeldKey>,
+    /// Whether the draft is the code of a transcript of several entries.
+    pub is_from_transcript: bool,
     view: View,
     /// Whether keys were waiting when the read began. A Ctrl-D among them has turned into a NUL.
     was_typed_ahead: Option<bool>,
@@ -137,7 +139,26 @@ impl Typing {
             _ => {}
         }
         self.draft.follow(line, cursor);
+        self.frame(Screen::current())
+    }
+
+    /// Whether a change of the window's size calls for `redraw`.
+    pub fn has_several_rows(&self) -> bool {
+        self.view.has_several_rows()
+    }
+
+    /// Draws the entry again if the window has another size. rustyline does so only if its own line wraps.
+    pub fn redraw(&mut self) {
         let screen = Screen::current();
+        if self.view.is_outdated(screen) && matches!(self.mode, Mode::Editing | Mode::Searching(_))
+        {
+            let above = self.view.start_at_cursor();
+            let frame = self.frame(screen);
+            output::write(&(frame + &self.view.return_to_cursor(above)));
+        }
+    }
+
+    fn frame(&mut self, screen: Screen) -> String {
         let hint = self.hint(screen).to_owned();
         let extras = Extras {
             hint: &hint,

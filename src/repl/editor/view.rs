@@ -44,9 +44,14 @@ pub struct Extras<'a> {
 #[derive(Default)]
 struct Drawn {
     columns: usize,
+    window_rows: usize,
+    /// How many rows the frame has, and the one on which its text leaves the terminal's cursor.
+    height: usize,
+    stop: usize,
     /// The widths of the frame's lines down to the cursor, where the last one is cut.
     widths: Vec<usize>,
     row: usize,
+    column: usize,
     /// How many rows of the cursor's line lie above it, and how many below.
     above: usize,
     below: usize,
@@ -228,16 +233,46 @@ impl View {
         for line in &extras.footer {
             frame.extend(["\n", &wrap(line, 0, screen.columns - 1)[0].text, plain]);
         }
+        // After a line that fills its last row, rustyline writes a newline of its own.
+        let stop = (last - top).saturating_sub(usize::from(last_column == 0 && last > first));
+        let height = rows.len() + extras.footer.len();
         self.drawn = Drawn {
             columns: screen.columns,
+            window_rows: screen.rows,
+            height,
+            stop: stop.min(height - 1),
             widths,
             row: cursor - top,
+            column,
             above,
             below: last - cursor,
         };
-        // After a line that fills its last row, rustyline writes a newline of its own.
-        let stop = (last - top).saturating_sub(usize::from(last_column == 0 && last > first));
-        frame + &up((rows.len() + extras.footer.len() - 1).saturating_sub(stop))
+        frame + &up(height - 1 - self.drawn.stop)
+    }
+
+    pub fn has_several_rows(&self) -> bool {
+        self.drawn.height > 1
+    }
+
+    /// Whether a frame of several rows was drawn for a window of another size.
+    pub fn is_outdated(&self, screen: Screen) -> bool {
+        let drawn_for = (self.drawn.columns, self.drawn.window_rows);
+        self.has_several_rows() && drawn_for != (screen.columns, screen.rows)
+    }
+
+    /// Prepares for a frame that rustyline does not write, and so does not climb for. Gives what it would climb.
+    pub fn start_at_cursor(&mut self) -> usize {
+        std::mem::take(&mut self.drawn.above)
+    }
+
+    /// What follows such a frame. rustyline still means to climb `above` rows before the next.
+    pub fn return_to_cursor(&mut self, above: usize) -> String {
+        self.drawn.above = above;
+        let Drawn {
+            stop, row, column, ..
+        } = self.drawn;
+        let down = "\n".repeat(row.saturating_sub(stop));
+        format!("{}{down}\x1b[{}G", up(stop.saturating_sub(row)), column + 1)
     }
 
     /// The rows within a window's height of the lent line, and the index of that line's first.

@@ -8,6 +8,7 @@ class Pry
     # These concern the looks and the files of a prompt that is not used.
     COSMETIC = /\A(-f|--simple-prompt|
                    --no-?(prompt|pager|color|colorize|plugins|autocomplete|multiline))\z/x
+    OPTIONS = "The options are -r, -I, -e, --gem and --version"
 
     class << self
       def parse_options(arguments = ARGV)
@@ -20,8 +21,10 @@ class Pry
           when "--gem"
             options.folders << "lib"
             options.libraries.concat(Dir.glob("*.rb", base: "lib"))
+          when "-v", "--version" then answer RUBY_DESCRIPTION
+          when "-h", "--help" then answer "This opens the prompt of balas. #{OPTIONS}."
           when COSMETIC then next
-          when /\A-/ then refuse "#{word} is not supported. The options are -r, -I, -e and --gem"
+          when /\A-/ then refuse "#{word} is not supported. #{OPTIONS}"
           else options.scripts << word
           end
         end
@@ -47,6 +50,12 @@ class Pry
         return attached unless attached.empty?
 
         arguments.shift || refuse("#{option} needs an argument")
+      end
+
+      def answer(text)
+        $stdout.puts text
+        $stdout.flush
+        exit! 0
       end
 
       # After a plain exit, the prompt would still open.
