@@ -24,7 +24,7 @@ pub struct Breakpoint {
     pub hits: Cell<usize>,
 }
 
-/// `PLACE if: CONDITION pre: COMMANDS do: COMMANDS`, taken apart.
+/// `PLACE if: CONDITION pre: COMMANDS do: COMMANDS`, taken apart. Straight after PLACE, `if` needs no colon.
 #[derive(Default)]
 pub struct Request {
     pub place: String,
@@ -39,11 +39,15 @@ impl Request {
     pub fn parse(text: &str) -> Result<Self, String> {
         let mut request = Self::default();
         let mut part = &mut request.place;
-        let mut quote = None;
+        let (mut quote, mut is_in_place) = (None, true);
         for word in text.split_inclusive(char::is_whitespace) {
-            let (key, rest) = word.split_once(':').unwrap_or(("", word));
+            let (key, rest) = match word.trim_end() {
+                "if" if is_in_place => ("if", ""),
+                _ => word.split_once(':').unwrap_or(("", word)),
+            };
             let word = match key {
                 "if" | "pre" | "do" if quote.is_none() && !rest.starts_with(':') => {
+                    is_in_place = false;
                     part = match key {
                         "if" => &mut request.condition,
                         "pre" => &mut request.first,
@@ -100,13 +104,24 @@ impl Request {
     }
 }
 
+/// Whether the text before a line's number reads as the name of a file, when no such file is known.
+fn could_be_file(name: &str, has_colon: bool) -> bool {
+    let is_plain = !name.contains(|sign| "<>=|&?*\"'#:;,".contains(sign));
+    let is_word = !name.contains(char::is_whitespace) && name.parse::<i64>().is_err();
+    is_plain && (name.ends_with(".rb") || has_colon && is_word)
+}
+
 impl Target {
     /// `FILE:LINE`, `method`, `Class#method` or `Class.method`, none of which need be loaded yet.
     pub fn named(place: &str) -> Result<Self, String> {
         if let Some((file, line)) = place.rsplit_once([':', ' '])
             && let Ok(line) = line.parse()
         {
-            return LineTarget::in_file(file.trim(), line).map(Self::Line);
+            let target = LineTarget::in_file(file.trim(), line)?;
+            if target.is_found() || could_be_file(file.trim(), place[file.len()..].starts_with(':'))
+            {
+                return Ok(Self::Line(target));
+            }
         }
         MethodTarget::named(place).map(Self::Method).ok_or_else(|| {
             format!("`{place}` is not FILE:LINE, a method, Class#method or Class.method.")

@@ -42,7 +42,7 @@ pub fn shallow_copy(vm: &mut Vm, value: &Value) -> Option<Value> {
     })
 }
 
-fn is_container(value: &Value) -> bool {
+pub(super) fn is_container(value: &Value) -> bool {
     matches!(
         value.unpack(),
         Unpacked::Str(_) | Unpacked::Array(_) | Unpacked::Hash(_)

@@ -181,6 +181,22 @@ fn bodies(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
+/// Whether a line opens a clause, or closes something, and so is no part of an expression.
+fn is_only_structure(line: &[u8]) -> bool {
+    const WORDS: [&str; 8] = [
+        "begin", "else", "end", "ensure", "in", "rescue", "then", "when",
+    ];
+    let line = String::from_utf8_lossy(line);
+    let mut words = line
+        .trim()
+        .split(|it: char| !it.is_alphanumeric() && !"_:".contains(it));
+    let code = line.split('#').next().unwrap_or_default();
+    words.next().is_some_and(|first| WORDS.contains(&first))
+        || code
+            .chars()
+            .all(|it| it.is_whitespace() || ")]},".contains(it))
+}
+
 impl Outline {
     fn of(top: &Expr) -> Self {
         let (mut outline, mut unread) = (Self::default(), vec![top]);
@@ -210,9 +226,14 @@ impl Outline {
         outline
     }
 
-    /// A `def` means its method's first statement. A line on which none starts means the next, within the statement
-    /// around it; or else that statement itself, if the line only continues it.
+    /// A `def` means its method's first statement. A line that continues a statement means that statement. Any other
+    /// on which none starts, such as `else`, means the next within the statement around it.
     fn land(&self, source: &Source, line: i32) -> Option<Landing> {
+        let has_code = |line: &i32| {
+            let text = source.line_text(*line).trim_ascii();
+            !text.is_empty() && !text.starts_with(b"#")
+        };
+        let line = (line..=last_line(source)).find(has_code).unwrap_or(line);
         let line_of = |span: &Span| source.line_of(span.start);
         let mut statements = self.statements.iter();
         let next = statements.find(|span| line_of(span) >= line);
@@ -220,7 +241,9 @@ impl Outline {
             .rfind(|span| line_of(span) < line && source.line_of(span.end - 1) >= line);
         let chosen = match (next, around) {
             (Some(next), None) => next,
-            (Some(next), Some(around)) if next.start < around.end || line_of(next) == line => next,
+            (Some(next), _) if line_of(next) == line => next,
+            (_, Some(around)) if !is_only_structure(source.line_text(line)) => around,
+            (Some(next), Some(around)) if next.start < around.end => next,
             (_, around) => around.filter(|around| {
                 let has_lines =
                     |inner: &Span| inner.start < around.end && line_of(inner) > line_of(around);

@@ -10,11 +10,15 @@ use std::fs::File;
 use std::io::{IsTerminal, Read, Write};
 use std::os::fd::{AsFd, AsRawFd};
 
+use rustc_hash::FxHashSet;
+
 use super::goals::is_written_in;
 use super::timeline::{Timeline, VisitId};
 use crate::os::{self, children, descriptor, system};
-use crate::runtime::journal::{self, Entry};
-use crate::runtime::{Backtrace, CodeKind, Core, Env, Location, Result, Static, Value, Vm};
+use crate::runtime::journal::{self, Change, Entry};
+use crate::runtime::{
+    Backtrace, CodeKind, Core, Env, Location, MAIN_EXECUTION, Result, Static, Value, Vm,
+};
 use crate::syntax::Span;
 
 /// In a copy: the moment to which it has gone back.
@@ -43,12 +47,18 @@ struct Step {
     position: u64,
     visit: VisitId,
     span: Span,
+    thread: u32,
 }
 
-/// Reads the rest of a timeline, and gives the running thread's steps from the oldest.
-fn own_steps(timeline: &mut Timeline) -> Vec<Step> {
-    let mut steps = Vec::new();
+/// Reads the rest of a timeline. Gives the thread that ran a moment, or else the running one, and its steps from the
+/// oldest.
+fn steps_of_thread(timeline: &mut Timeline, moment: Option<u64>) -> (u32, Vec<Step>) {
+    let (mut thread, mut steps) = (journal::thread(), Vec::new());
     while let Some(sighting) = timeline.next() {
+        let position = sighting.position;
+        if moment == Some(position) {
+            thread = timeline.thread;
+        }
         if let (
             Entry::Step {
                 is_programs: true,
@@ -57,18 +67,18 @@ fn own_steps(timeline: &mut Timeline) -> Vec<Step> {
             },
             Some(visit),
         ) = (sighting.entry, sighting.visit)
-            && timeline.thread == journal::thread()
         {
-            let position = sighting.position;
             steps.push(Step {
                 position,
                 visit,
                 span,
+                thread: timeline.thread,
             });
         }
     }
+    steps.retain(|step| step.thread == thread);
     steps.reverse();
-    steps
+    (thread, steps)
 }
 
 /// What is recorded of the running thread.
@@ -82,7 +92,7 @@ pub struct Extent {
 pub fn extent(vm: &Vm) -> Extent {
     journal::read(|log| {
         let mut timeline = Timeline::new(vm, log);
-        let steps = own_steps(&mut timeline);
+        let (_, steps) = steps_of_thread(&mut timeline, None);
         Extent {
             steps: steps.len(),
             start: steps.first().map(|step| Location {
@@ -117,6 +127,8 @@ pub struct Move {
     pub from: Option<u64>,
     /// The frame that the stride is measured in.
     pub frame: Option<Env>,
+    /// Whether that frame is in the middle of a line, from which it has called more of the user's code.
+    pub is_calling: bool,
     pub stride: Stride,
     pub is_backwards: bool,
     pub count: usize,
@@ -124,10 +136,20 @@ pub struct Move {
 
 pub enum Arrival {
     Present,
-    /// With the frames of that moment, and whether the recording has cut the move short.
-    Moment(u64, Backtrace, bool),
-    /// Nothing earlier is recorded.
-    Nowhere,
+    /// With the frames of that moment, and what has cut the move short.
+    Moment(u64, Backtrace, Option<Limit>),
+    Nowhere(Limit),
+}
+
+/// Why a move can go no further back.
+#[derive(Clone, Copy)]
+pub enum Limit {
+    /// The first recorded line of the running thread.
+    Start,
+    StartOfOtherThread,
+    NoCaller,
+    /// The frame was called before the recording begins.
+    OldCall,
 }
 
 fn is_within_stride(timeline: &Timeline, stride: Stride, frame: VisitId) -> impl Fn(&Step) -> bool {
@@ -160,7 +182,7 @@ fn is_within_stride(timeline: &Timeline, stride: Stride, frame: VisitId) -> impl
 pub fn travel(vm: &Vm, present: &Present, way: &Move) -> Arrival {
     journal::read(|log| {
         let mut timeline = Timeline::new(vm, log);
-        let mut steps = own_steps(&mut timeline);
+        let (thread, mut steps) = steps_of_thread(&mut timeline, way.from);
         steps.retain(|step| step.position < present.position);
         if let Some(env) = &present.at_line_of {
             steps.pop_if(|step| timeline.is_of(step.visit, env));
@@ -171,11 +193,17 @@ pub fn travel(vm: &Vm, present: &Present, way: &Move) -> Arrival {
             start,
             way.frame.as_ref().and_then(|it| timeline.visit_of(it)),
         );
-        let mut is_cut_short = false;
+        if way.is_calling && way.is_backwards && way.stride == Stride::Over {
+            at = (0..at)
+                .rfind(|index| Some(steps[*index].visit) == frame)
+                .unwrap_or(at);
+        }
+        let mut limit = None;
         for _ in 0..way.count {
             let is_fit = frame.map(|frame| is_within_stride(&timeline, way.stride, frame));
             let is_fit = |index: &usize| is_fit.as_ref().is_none_or(|it| it(&steps[*index]));
             let found = match way.is_backwards {
+                true if way.stride == Stride::Out => (0..at).rfind(is_fit),
                 // What called the frame may be a library, or older than the recording.
                 true => (0..at).rfind(is_fit).or(at.checked_sub(1)),
                 false => (at + 1..steps.len()).find(is_fit),
@@ -183,16 +211,24 @@ pub fn travel(vm: &Vm, present: &Present, way: &Move) -> Arrival {
             match found {
                 Some(index) => (at, frame) = (index, Some(steps[index].visit)),
                 None if !way.is_backwards => return Arrival::Present,
-                None if at == start => return Arrival::Nowhere,
                 None => {
-                    is_cut_short = true;
+                    let left = frame.filter(|_| way.stride == Stride::Out);
+                    limit = Some(match left.map(|frame| timeline.stack(frame).nth(1)) {
+                        Some(None) => Limit::NoCaller,
+                        Some(Some(_)) => Limit::OldCall,
+                        None if thread == journal::thread() => Limit::Start,
+                        None => Limit::StartOfOtherThread,
+                    });
                     break;
                 }
             }
         }
+        if let Some(limit) = limit.filter(|_| at == start) {
+            return Arrival::Nowhere(limit);
+        }
         steps.get(at).map_or(Arrival::Present, |step| {
             let frames = timeline.frames(step.visit, step.span);
-            Arrival::Moment(step.position, frames, is_cut_short)
+            Arrival::Moment(step.position, frames, limit)
         })
     })
 }
@@ -220,7 +256,13 @@ fn rewind(vm: &mut Vm, moment: u64) {
     REWOUND_TO.set(Some(moment));
     journal::read(|log| {
         let mut timeline = Timeline::new(vm, log);
-        while let Some(sighting) = timeline.next().filter(|it| it.position > moment) {
+        while let Some(sighting) = timeline.next() {
+            if sighting.position <= moment {
+                if let Some(visit) = sighting.visit {
+                    show_specials(vm, &mut timeline, visit);
+                }
+                break;
+            }
             match (sighting.entry, sighting.visit) {
                 (Entry::Local { slot, old, .. }, Some(visit)) => {
                     let env = timeline.env(visit);
@@ -232,6 +274,34 @@ fn rewind(vm: &mut Vm, moment: u64) {
             }
         }
     });
+}
+
+/// Lets the running fiber see the `$~` and `$_` that the frames of a moment saw. `timeline` has been read up to it.
+fn show_specials(vm: &mut Vm, timeline: &mut Timeline, visit: VisitId) {
+    let execution = timeline.execution;
+    let frames: Vec<_> = timeline.stack(visit).map(|it| timeline.env(it)).collect();
+    let mut known = FxHashSet::from_iter(frames.iter().map(|it| it.value().bits()));
+    let mut borrowed = Vec::new();
+    for home in frames.iter().map(|it| it.frame().home().env()) {
+        if execution != MAIN_EXECUTION && known.insert(home.value().bits()) {
+            borrowed.push((home, [None, None]));
+        } else if !borrowed.iter().any(|it| it.0.same(&home)) {
+            vm.show_specials(&home, home.specials());
+        }
+    }
+    while !borrowed.is_empty()
+        && let Some(sighting) = timeline.next()
+    {
+        if let Entry::Change(Change::BorrowedSpecial(home, index, value)) = sighting.entry
+            && timeline.execution == execution
+            && let Some((_, values)) = borrowed.iter_mut().find(|it| it.0.same(home))
+        {
+            values[*index].get_or_insert_with(|| value.clone());
+        }
+    }
+    for (home, values) in borrowed {
+        vm.show_specials(&home, values.map(Option::unwrap_or_default));
+    }
 }
 
 /// Whether the journal still reaches back to a moment. The program's other threads go on adding to it.

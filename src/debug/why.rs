@@ -1,5 +1,7 @@
 //! Finding the line that last wrote a variable, an attribute or an element.
 
+use super::copies::is_container;
+use super::methods::is_named;
 use super::shallow_copy;
 use super::timeline::{Sighting, Timeline};
 use crate::builtins::structs::{members, storage_name};
@@ -19,7 +21,7 @@ pub enum Subject {
     Element(Value, Value),
     Global(Sym),
     ClassVariable(Sym),
-    /// Anything in an object.
+    /// Anything in an object, or in a container that it keeps.
     Contents(Value),
 }
 
@@ -89,6 +91,8 @@ impl Subject {
         Some(match name.as_bytes() {
             [b'@', b'@', ..] => Self::ClassVariable(symbol),
             [b'@', ..] => Self::Ivar(this.clone(), symbol),
+            // These belong to a frame, and a builtin writes them.
+            b"$~" | b"$_" => return None,
             [b'$', ..] => Self::Global(symbol),
             _ => {
                 let (frame, slot) = env.find_local(symbol)?;
@@ -182,6 +186,7 @@ fn wrote_element(vm: &mut Vm, entry: Entry, copy: &Value, key: &Value) -> bool {
         .unwrap_or_else(|| element(vm, copy, key).map(|it| it.bits()) != after.map(|it| it.bits()))
 }
 
+/// The entry is known to be of one of the subject's holders, if it has any.
 fn is_write(vm: &mut Vm, timeline: &Timeline, sighting: &Sighting, subject: &Subject) -> bool {
     let is_in = |env: &Env| sighting.visit.is_some_and(|it| timeline.is_of(it, env));
     match (subject, sighting.entry) {
@@ -201,7 +206,7 @@ fn is_write(vm: &mut Vm, timeline: &Timeline, sighting: &Sighting, subject: &Sub
         (Subject::ClassVariable(own), Entry::Change(change)) => {
             matches!(change, Change::ClassVariable(_, name, _) if name == own)
         }
-        (Subject::Contents(own), entry) => entry.object().is_some_and(|it| it.same(own)),
+        (Subject::Contents(_), _) => true,
         (Subject::Element(copy, key), entry) => wrote_element(vm, entry, copy, key),
         _ => false,
     }
@@ -232,15 +237,32 @@ fn assignment_around(code: &Code, step: Span, subject: &Subject) -> Span {
         .unwrap_or(step)
 }
 
+/// An object, and the Strings, Arrays, Hashes and Sets in its variables, with what those Sets are made of.
+fn with_containers(object: &Value) -> Vec<Value> {
+    let parts = |holder: &Value| holder.all_ivars().into_iter().map(|(_, part)| part);
+    let mut found = vec![object.clone()];
+    for part in parts(object).filter(|part| !part.is_immediate()) {
+        let is_set = (part.class().ancestors().iter()).any(|it| is_named(it, "::Set"));
+        if is_set {
+            found.extend(parts(&part).filter(is_container));
+        }
+        if is_set || is_container(&part) {
+            found.push(part);
+        }
+    }
+    found
+}
+
 /// The last write before a position, if the recording has it and the user's code made it or called what did.
 pub fn last_write(vm: &mut Vm, subject: &Subject, before: u64) -> Option<Write> {
     let now = super::past::now();
     // An element is looked for in a copy, which is taken back change by change.
-    let (holder, in_copy) = match subject {
+    let (holders, in_copy) = match subject {
         Subject::Element(holder, key) => (
-            Some(holder),
+            Some(vec![holder.clone()]),
             Some(Subject::Element(shallow_copy(vm, holder)?, key.clone())),
         ),
+        Subject::Contents(object) => (Some(with_containers(object)), None),
         _ => (None, None),
     };
     let subject = in_copy.as_ref().unwrap_or(subject);
@@ -250,7 +272,8 @@ pub fn last_write(vm: &mut Vm, subject: &Subject, before: u64) -> Option<Write> 
             let sighting = timeline.next()?;
             let object = sighting.entry.object();
             if sighting.position < now
-                && holder.is_none_or(|holder| object.is_some_and(|it| it.same(holder)))
+                && (holders.as_ref())
+                    .is_none_or(|all| object.is_some_and(|it| all.iter().any(|own| own.same(it))))
                 && is_write(vm, &timeline, &sighting, subject)
                 && sighting.position < before
             {

@@ -33,7 +33,7 @@ struct TopLevel(Option<Binding>);
 
 impl Binding {
     pub fn new(env: Env, location: Location) -> Self {
-        env.keep_arguments();
+        env.keep_arguments(&location);
         Self::wrap(
             Core::Binding.get(),
             BindingData {

@@ -165,10 +165,11 @@ pub fn print(vm: &mut Vm, value: &Value) -> Result<()> {
         &(screen.styled(FAINT, ARROW) + &screen.highlight_value(body)),
     )?;
     if !is_whole || shown.len() < text.len() {
-        output::say(
-            vm,
-            &screen.styled(FAINT, "   ... cut short: `more` shows all of it"),
-        )?;
+        let advice = match crate::debug::past::is_copy() {
+            true => "   ... cut short: the same entry after `more` shows all of it",
+            false => "   ... cut short: `more` shows all of it",
+        };
+        output::say(vm, &screen.styled(FAINT, advice))?;
     }
     Ok(())
 }

@@ -224,7 +224,7 @@ impl Session {
                     session.run_code(vm, entry.strip_suffix('\n').unwrap_or(&entry))
                 };
                 return match self.debugging.is_in_the_past() {
-                    true => travel::run_in_the_past(self, vm, command.map(|it| it.0), run),
+                    true => travel::run_in_the_past(self, vm, &entry, command, run),
                     false => run(self, vm),
                 };
             }

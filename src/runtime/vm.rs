@@ -49,7 +49,7 @@ pub struct Execution {
 }
 
 /// The id of the program's first execution.
-const MAIN_EXECUTION: u64 = 1;
+pub const MAIN_EXECUTION: u64 = 1;
 
 static RUNNING: Static<Cell<u64>> = Static::new(Cell::new(MAIN_EXECUTION));
 

@@ -272,3 +272,104 @@ fn the_past_in_a_terminal() {
         .shows("total 17");
     assert_eq!(terminal.status().code(), Some(0));
 }
+
+#[test]
+fn steps_stay_in_the_thread_that_goto_has_entered() {
+    let script =
+        "def f\n  $x = 1\nend\nt = Thread.new do\n  v = 1\n  v = 2\n  f\nend\nt.join\ndebugger\n";
+    run(
+        script,
+        "--record",
+        "why $x / goto / up / next back / v / next back / next back / next / step 2",
+    )
+    .stops_at(&[10, 2, 2, 7, 6, 5, 6, 2])
+    .gives(&["1"])
+    .says("Nothing earlier is recorded in this thread.");
+    run(
+        script,
+        "--record",
+        "why $x / goto / finish back / finish back",
+    )
+    .stops_at(&[10, 2, 2, 7])
+    .says("This frame has no caller in your code.");
+}
+
+#[test]
+fn finish_back_needs_a_recorded_caller() {
+    let script = "def f\n  1\n  2\nend\nf\nx = 1\ndebugger\n";
+    run(
+        script,
+        "--record",
+        "step back / finish back / step back / finish back 3",
+    )
+    .stops_at(&[7, 6, 3, 5])
+    .says("This frame has no caller in your code.");
+    run(
+        script,
+        "--break 2",
+        "record on / next / finish back / detach",
+    )
+    .stops_at(&[2, 3])
+    .says("The call of this frame is not recorded.");
+}
+
+#[test]
+fn why_sees_into_the_containers_that_an_object_keeps() {
+    let script = "\
+require 'ostruct'
+class Bag; def initialize = (@all = []; @kinds = Set.new); attr_reader :all, :kinds; end
+seen, open, bag, other = Set.new, OpenStruct.new, Bag.new, Bag.new
+seen << 1
+open.size = 2
+bag.all << 3
+other.kinds << 4
+debugger
+";
+    run(
+        script,
+        "--record",
+        "why seen / why open / why bag / why other",
+    )
+    .stops_at(&[8, 3, 4, 3, 5, 3, 6, 3, 7])
+    .says("It was last changed in place by");
+}
+
+#[test]
+fn the_past_has_its_own_last_match() {
+    let script = "'12' =~ /(\\d+)/\nnum = $1\n'z' =~ /(z)/\ndebugger\n";
+    run(
+        script,
+        "--record",
+        "next back 2 / $1 / next back / $~ / step reset / $1",
+    )
+    .gives(&["\"12\"", "nil", "\"z\""]);
+    let script = "\
+'m' =~ /m/
+Thread.new do
+  't' =~ /t/
+  $x = 1
+  'u' =~ /u/
+end.join
+Thread.new { debugger }.join
+debugger
+";
+    let entries = "why $x / goto / $& / step back / $& / c";
+    run(script, "--record", &[entries, entries].join(" / "))
+        .gives(&["\"t\"", "nil", "\"t\"", "nil"]);
+}
+
+#[test]
+fn the_last_value_in_the_past_is_read_again_or_refused() {
+    let script = "a = (1..3000).to_a\na << :late\ndebugger\n";
+    run(script, "--record", "step back / a / more")
+        .says("the same entry after `more`")
+        .says(" 3000]");
+    run(script, "--record", "step back / a; / more a.last(2)").says("[2999, 3000]");
+    run(
+        script,
+        "--record",
+        "step back / a; / nope / _.size / _ / more / [1].map { |_| 2 }",
+    )
+    .gives(&["3000", "[2]"])
+    .says("Write `_.size` for `_`");
+}

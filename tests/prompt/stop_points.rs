@@ -198,3 +198,62 @@ fn printing_a_value_meets_no_breakpoint() {
         .stops_at(&[7])
         .gives(&["an A"]);
 }
+
+#[test]
+fn a_condition_needs_no_colon_and_a_place_must_read_as_one() {
+    run(
+        TILL,
+        "--break 15",
+        "break 10 if price > 3 / c / price / detach",
+    )
+    .says("#2 break t.rb:10 if: price > 3")
+    .gives(&["4"]);
+    for place in [
+        "4 unless n > 1",
+        "4 unless n.nil?",
+        "4 5",
+        "4:5",
+        "Till#add 3",
+        "t.rb:4:7",
+    ] {
+        run(TILL, "--break 15", &format!("break {place} / c"))
+            .says("is not FILE:LINE")
+            .never_says("#2");
+    }
+    run(TILL, "--break 15", "b later.rb 3 / b Rakefile:2 / c").says("#3 break Rakefile:2");
+}
+
+#[test]
+fn a_line_that_continues_a_statement_means_that_statement() {
+    let script =
+        "t = [\n  # first\n  1,\n].map { it }\nif t.empty? ||\n  t.nil?\n  0\nelse\n  1\nend\n";
+    for (line, stop) in [(2, 1), (3, 1), (4, 4), (6, 5), (8, 9)] {
+        run(script, &format!("--break {line}"), "c").stops_at(&[stop]);
+    }
+}
+
+#[test]
+fn the_spellings_of_other_debuggers_work_or_point_the_way() {
+    run(
+        TILL,
+        "--break 9",
+        "where / f 1 / catch /foo/ / continue 21 / detach",
+    )
+    .stops_at(&[9, 18])
+    .says("Array#each on [3, 4]")
+    .says("`catch` takes a class, not a pattern.")
+    .says("`until 21` runs to that line")
+    .never_says("undefined");
+}
+
+#[test]
+fn a_stop_inside_a_default_does_not_fix_the_later_arguments() {
+    let script = "def one\n  1\nend\ndef f(a, b = one, c = 2, d: 3)\n  a\nend\nf(0)\n";
+    run(
+        script,
+        "--break 2 --break 5",
+        "up / b / %c / c = 9 / whereami / %c",
+    )
+    .says("f(a = 0, b = 1, c = 2, d: 3)")
+    .never_says("c = 9,");
+}

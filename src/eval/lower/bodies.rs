@@ -217,8 +217,15 @@ impl Lowerer {
             name: Sym::new(&keyword.ident.name),
             default: keyword.default.as_ref().map(|default| self.value(default)),
         });
+        let defaults = (params.optional.iter().map(|it| it.default.span))
+            .chain((params.keywords.iter()).filter_map(|it| Some(it.default.as_ref()?.span)))
+            .reduce(|first, last| Span {
+                end: last.end,
+                ..first
+            });
         Parameters {
             required: params.required.len(),
+            defaults: defaults.unwrap_or_default(),
             optional,
             rest: params.rest.is_some(),
             post: params.post.len(),

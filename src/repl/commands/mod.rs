@@ -4,6 +4,7 @@ mod documentation;
 mod editing;
 mod frames;
 mod listing;
+mod past_values;
 mod patching;
 mod points;
 mod source;
@@ -83,14 +84,14 @@ const COMMANDS: &[Command] = commands! {
     "show_source" | "show-source" | "$", Words "[-s] [NAME]", source::show, "the source of a method or class; -s for its super";
     "show_doc" | "show-doc" | "?" | "ri", Words "[NAME]", documentation::show, "the documentation of a method or class";
     "cd", Words "[VALUE | .. | -]", visiting::cd, "make a value self, or go back";
-    "more", Nothing "", more, "the whole of the last value";
+    "more", Code "[CODE]", more, "the whole of the last value, or of CODE's";
     "history", Words "[COUNT | TEXT]", history, "earlier entries";
     "edit", Words "[-w] [NAME]", editing::edit, "edit in $EDITOR, then run; -w writes a method's file";
     "save", Path "[-f] FILE", editing::save, "the entries that worked, as a script";
     "measure", Code "[CODE]", measure, "time CODE, or every entry";
     "reset", Nothing "", editing::reset, "forget what was defined here";
-    "bt" | "backtrace", Words "[N]", frames::backtrace, "the frames of the error or breakpoint";
-    "frame", Words "[N]", frames::frame, "pick a frame, and evaluate in it";
+    "bt" | "backtrace" | "where", Words "[N]", frames::backtrace, "the frames of the error or breakpoint";
+    "frame" | "f", Words "[N]", frames::frame, "pick a frame, and evaluate in it";
     "up", Words "[N]", frames::up, "pick the caller";
     "down", Words "[N]", frames::down, "pick the callee";
     "locals", Nothing "", frames::locals, "the frame's arguments and variables";
@@ -161,6 +162,13 @@ pub fn recognize<'a>(text: &'a str, shadowed: &[&str]) -> Option<(&'static Comma
         Takes::Words | Takes::Path => !text.contains('\n'),
         Takes::Code => true,
     };
+    // These two are common names in Ruby, which `method_missing` may answer.
+    let is_number = argument.parse::<usize>().is_ok();
+    let fits = match word {
+        "f" => is_number,
+        "where" => is_number || argument.is_empty(),
+        _ => fits,
+    };
     let fits = fits && (name != word || !stepping::is_rubys(command.names[0], argument));
     (fits && (!is_assignment(argument) || matches!(name, "$" | "?")) && !shadowed.contains(&word))
         .then_some((command, argument))
@@ -168,7 +176,7 @@ pub fn recognize<'a>(text: &'a str, shadowed: &[&str]) -> Option<(&'static Comma
 
 /// Refuses a command that has an argument and takes none, unless Ruby has a use for its name, as for `exit 3`.
 pub fn check_usage(entry: &str, place: &Place, context: &Context) -> Done {
-    let Some((word, _)) = entry.trim().split_once(' ') else {
+    let Some((word, argument)) = entry.trim().split_once(' ') else {
         return Ok(());
     };
     let Some((command, _)) = context
@@ -183,10 +191,13 @@ pub fn check_usage(entry: &str, place: &Place, context: &Context) -> Done {
     if is_rubys && name == word || is_assignment(entry.trim()[word.len()..].trim_start()) {
         return Ok(());
     }
-    Err(refusal(format!(
-        "`{name}` takes no argument. Usage: {}",
-        command.names[0]
-    )))
+    let advice = match (command.names[0], argument.trim().parse::<u32>()) {
+        ("continue", Ok(line)) => format!(
+            "`until {line}` runs to that line of this frame, and `break {line}` stops there in any."
+        ),
+        (usage, _) => format!("Usage: {usage}"),
+    };
+    Err(refusal(format!("`{name}` takes no argument. {advice}")))
 }
 
 fn is_assignment(argument: &str) -> bool {
@@ -236,8 +247,12 @@ fn help(_: &mut Session, vm: &mut Vm, name: &str) -> Done {
     Ok(output::say(vm, &text)?)
 }
 
-fn more(session: &mut Session, vm: &mut Vm, _: &str) -> Done {
-    Ok(results::print_whole(vm, &session.last_value)?)
+fn more(session: &mut Session, vm: &mut Vm, code: &str) -> Done {
+    let value = match code {
+        "" => session.last_value.clone(),
+        _ => session.evaluate(vm, code)?,
+    };
+    Ok(results::print_whole(vm, &value)?)
 }
 
 fn history(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {

@@ -79,7 +79,12 @@ fn target_of(session: &Session, vm: &mut Vm, place: &str) -> Done<Target> {
         let target = LineTarget::in_source(&here.source, line);
         return target.map(Target::Line).map_err(refusal);
     }
-    match (Target::named(place), place.rsplit_once('.')) {
+    // An object is given by one chain, such as `tills[0].drawer`.
+    let chain = place.split(['(', '[', '{']).next().unwrap_or(place);
+    let call = place
+        .rsplit_once('.')
+        .filter(|_| !chain.contains([' ', ',']));
+    match (Target::named(place), call) {
         (Err(_), Some((object, name))) if MethodTarget::is_method_name(name) && name != "rb" => {
             if session.debugging.is_in_the_past() {
                 return Err(travel::not_in_the_past());
@@ -117,6 +122,11 @@ pub fn break_at(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
 pub fn catch(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {
     let request = Request::parse(argument).map_err(refusal)?;
     let name = request.place.clone();
+    if name.starts_with('/') {
+        return Err(refusal(
+            "`catch` takes a class, not a pattern. `catch StandardError` covers all of its subclasses.",
+        ));
+    }
     if !debug::is_constant_path(&name) {
         return Err(refusal("Usage: catch CLASS [if: CONDITION] [do: COMMAND]"));
     }

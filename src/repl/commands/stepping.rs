@@ -33,7 +33,7 @@ pub(super) fn is_rubys(command: &str, argument: &str) -> bool {
             let class = argument.split(": ").next().unwrap_or(argument);
             let is_named = class
                 .trim_start_matches("::")
-                .starts_with(char::is_uppercase);
+                .starts_with(|first: char| first.is_uppercase() || first == '/');
             !is_named || argument.ends_with(" do") || class.contains('{')
         }
         "list" => goes_on && argument != "-",

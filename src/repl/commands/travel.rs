@@ -1,8 +1,9 @@
 //! The prompt in the past: `record`, moving back and forth, `why`, and where an entry runs while there.
 
+use super::past_values::{LastEntry, reads_last_value};
 use super::{Command, Done, Failure, refusal, stopping};
 use crate::debug::Seen;
-use crate::debug::past::{self, Arrival, Move, Present, Stride};
+use crate::debug::past::{self, Arrival, Limit, Move, Present, Stride};
 use crate::debug::why::{Subject, Write, last_write};
 use crate::eval::check_syntax;
 use crate::repl::output::{self, BOLD, FAINT, Screen};
@@ -19,6 +20,7 @@ pub struct Past {
     present: Present,
     stack: Option<Stack>,
     was_in_failure: bool,
+    last_entry: Option<LastEntry>,
 }
 
 #[derive(Default)]
@@ -39,9 +41,18 @@ pub(super) fn look(
     vm: &mut Vm,
     body: impl FnOnce(&mut Session, &mut Vm) -> Done,
 ) -> Done {
+    attempt(session, vm, body).map(drop)
+}
+
+/// `look`, which says whether `body` ran to its end.
+fn attempt(
+    session: &mut Session,
+    vm: &mut Vm,
+    body: impl FnOnce(&mut Session, &mut Vm) -> Done,
+) -> Done<bool> {
     let moment = session.debugging.past.as_ref().map(|past| past.moment);
     let Some(moment) = moment.filter(|_| !past::is_copy()) else {
-        return body(session, vm);
+        return body(session, vm).map(|()| true);
     };
     if !past::reaches(moment) {
         come_back(session);
@@ -50,30 +61,39 @@ pub(super) fn look(
         ));
     }
     let reply = past::visit(vm, moment, |vm| {
+        let mut has_worked = false;
+        let body =
+            |session: &mut Session, vm: &mut Vm| body(session, vm).map(|()| has_worked = true);
         if let Err(unwind) = session.guarded(vm, body) {
             vm.take_jump(unwind);
             output::complain(vm, "That ended only a copy of the past.");
         }
         let selected = session.stack.as_ref().map_or(0, Stack::selected);
         let answer = session.debugging.answer.unwrap_or(u64::MAX);
-        [vec![selected as u64, answer], Seen::to_words(vm)].concat()
+        [
+            vec![has_worked.into(), selected as u64, answer],
+            Seen::to_words(vm),
+        ]
+        .concat()
     })?;
-    if let ([selected, answer, seen @ ..], Some(stack)) = (&reply[..], &mut session.stack) {
+    if let ([_, selected, answer, seen @ ..], Some(stack)) = (&reply[..], &mut session.stack) {
         stack.select(*selected as usize);
         session.debugging.answer = Some(*answer).filter(|answer| *answer != u64::MAX);
         Seen::take_words(vm, seen);
     }
-    Ok(())
+    Ok(reply.first() == Some(&1))
 }
 
-/// Runs an entry that was typed in the past, by `run`. `command` is the one that it is.
+/// Runs an entry that was typed in the past, by `run`. `command` is the one that it is, with its argument.
 pub fn run_in_the_past(
     session: &mut Session,
     vm: &mut Vm,
-    command: Option<&Command>,
+    entry: &str,
+    command: Option<(&Command, &str)>,
     run: impl FnOnce(&mut Session, &mut Vm) -> Done,
 ) -> Done {
-    match command.map_or("", |command| command.names[0]) {
+    let (name, code) = command.map_or(("", entry.trim()), |it| (it.0.names[0], it.1));
+    match name {
         "continue" | "detach" | "exit" => {
             come_back(session);
             match session.occasion {
@@ -89,7 +109,24 @@ pub fn run_in_the_past(
         | "display" | "undisplay" | "list" | "quit" | "help" | "history" | "save" | "wtf?" => {
             run(session, vm)
         }
-        _ => look(session, vm, run),
+        _ => {
+            let place = session.place();
+            let needs_value = (name, code) == ("more", "") || reads_last_value(&place, code);
+            let last = (session.debugging.past.as_ref()).and_then(|past| past.last_entry.clone());
+            let has_worked = attempt(session, vm, |session, vm| {
+                if let Some(last) = last.filter(|_| needs_value) {
+                    last.recall(session, vm)?;
+                }
+                run(session, vm)
+            })?;
+            let is_ruby = name.is_empty() && !matches!(code, "" | "_") && !code.starts_with('#');
+            if let Some(past) = (session.debugging.past.as_mut()).filter(|_| has_worked && is_ruby)
+            {
+                let code = code.into();
+                past.last_entry = Some(LastEntry { code, place });
+            }
+            Ok(())
+        }
     }
 }
 
@@ -180,6 +217,7 @@ fn arrive(
     session.debugging.past = Some(Past {
         moment,
         present,
+        last_entry: None,
         stack: std::mem::replace(&mut session.stack, stack),
         was_in_failure: std::mem::take(&mut session.is_in_failure),
     });
@@ -197,27 +235,32 @@ pub(super) fn stride(
     let way = Move {
         from: session.debugging.past.as_ref().map(|past| past.moment),
         frame: (session.shown()).and_then(|stack| stack.frame().env().cloned()),
+        is_calling: (session.shown()).is_some_and(|stack| {
+            (stack.frames[..stack.position()].iter()).any(|frame| frame.is_users())
+        }),
         stride,
         is_backwards,
         count,
     };
-    let at_start = |vm: &Vm| {
-        format!(
-            "Nothing earlier is recorded. The recording {}.",
-            beginning(vm)
-        )
-    };
     match past::travel(vm, &present, &way) {
         Arrival::Present => reset(session, vm),
-        Arrival::Nowhere => Err(refusal(at_start(vm))),
-        Arrival::Moment(moment, frames, is_cut_short) => {
+        Arrival::Nowhere(limit) => Err(refusal(explain(vm, limit))),
+        Arrival::Moment(moment, frames, limit) => {
             arrive(session, vm, present, (moment, &frames))?;
-            match is_cut_short {
-                true => note(vm, &at_start(vm)),
-                false => Ok(()),
-            }
+            let text = limit.map(|limit| explain(vm, limit));
+            text.map_or(Ok(()), |text| note(vm, &text))
         }
     }
+}
+
+fn explain(vm: &Vm, limit: Limit) -> String {
+    let lead = match limit {
+        Limit::Start => "Nothing earlier is recorded.",
+        Limit::OldCall => "The call of this frame is not recorded.",
+        Limit::StartOfOtherThread => return "Nothing earlier is recorded in this thread.".into(),
+        Limit::NoCaller => return "This frame has no caller in your code.".into(),
+    };
+    format!("{lead} The recording {}.", beginning(vm))
 }
 
 pub fn record(session: &mut Session, vm: &mut Vm, argument: &str) -> Done {

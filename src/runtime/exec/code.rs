@@ -35,6 +35,8 @@ pub struct Parameters {
     pub keywords: Vec<KeywordParameter>,
     pub keyword_rest: bool,
     pub block: bool,
+    /// From the start of the first default value to the end of the last.
+    pub defaults: Span,
     /// `**nil`.
     pub refuses_keywords: bool,
     /// Whether a lone Array argument to a block is spread over the parameters.
@@ -65,6 +67,12 @@ impl Parameters {
 
     pub fn block_slot(&self) -> usize {
         self.keyword_rest_slot() + usize::from(self.keyword_rest)
+    }
+
+    pub fn has_default(&self, slot: usize) -> bool {
+        let keyword = (slot.checked_sub(self.keyword_slot())).and_then(|it| self.keywords.get(it));
+        (self.required..self.rest_slot()).contains(&slot)
+            || keyword.is_some_and(|keyword| keyword.default.is_some())
     }
 
     /// How many slots the parameters take.

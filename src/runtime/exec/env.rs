@@ -9,7 +9,10 @@ use std::ptr::{self, null};
 use std::rc::Rc;
 
 use super::{Block, Code, Frame};
-use crate::runtime::{Backtrace, Kind, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm};
+use crate::runtime::journal::{self, Change};
+use crate::runtime::{
+    Backtrace, Kind, Location, Method, Native, Obj, Scope, Sym, Trace, Tracer, Value, Vm,
+};
 
 pub type Env = Obj<EnvData>;
 
@@ -24,7 +27,8 @@ struct Extras {
     scope: Option<Scope>,
     /// `$~` and `$_`.
     specials: [Value; 2],
-    /// The parameters as they were when a binding first made them assignable from outside.
+    /// The parameters as they were when a binding first made them assignable from outside. One that was still
+    /// waiting for its default is undefined.
     passed: Vec<Value>,
     /// Whether `rescue => error` has run in the frame.
     has_rescued: bool,
@@ -78,6 +82,16 @@ impl EnvData {
         self.change_extras(|extras| extras.scope = Some(scope));
     }
 
+    /// The frame's own `$~` and `$_`.
+    pub fn specials(&self) -> [Value; 2] {
+        let extras = self.extras.borrow();
+        (extras.as_ref()).map_or_else(Default::default, |it| it.specials.clone())
+    }
+
+    pub(in crate::runtime) fn replace_special(&self, index: usize, value: Value) -> Value {
+        self.change_extras(|extras| std::mem::replace(&mut extras.specials[index], value))
+    }
+
     /// What was passed for the parameter in a slot, whatever has been assigned to it since.
     pub fn passed(&self, slot: usize) -> Value {
         let code = self.code();
@@ -93,27 +107,30 @@ impl EnvData {
             .borrow()
             .as_ref()
             .and_then(|extras| extras.passed.get(slot).cloned());
-        kept.unwrap_or_else(|| self.frame.local(slot))
+        kept.filter(|kept| !kept.is_undefined())
+            .unwrap_or_else(|| self.frame.local(slot))
     }
 
-    /// Keeps the arguments of this frame and the outer ones, before a binding lets any code assign them.
-    pub fn keep_arguments(&self) {
+    /// Keeps the arguments of this frame and the outer ones, before a binding at `place` lets any code assign them.
+    pub fn keep_arguments(&self, place: &Location) {
         for env in self.frame.outwards().filter_map(Frame::existing_env) {
-            let count = env
-                .code()
-                .parameters
-                .count()
-                .max(env.code().destructured.end);
-            if count > 0
-                && env
-                    .extras
-                    .borrow()
-                    .as_ref()
-                    .is_none_or(|extras| extras.passed.is_empty())
-            {
-                let passed = (0..count).map(|slot| env.frame.local(slot)).collect();
-                env.change_extras(|extras| extras.passed = passed);
+            let (code, parameters) = (env.code(), &env.code().parameters);
+            let count = parameters.count().max(code.destructured.end);
+            if count == 0 {
+                continue;
             }
+            let is_in_default = Rc::ptr_eq(&code.source, &place.source)
+                && (parameters.defaults.start..parameters.defaults.end).contains(&place.span.start);
+            env.change_extras(|extras| {
+                extras.passed.resize(count, Value::UNDEFINED);
+                for (slot, kept) in extras.passed.iter_mut().enumerate() {
+                    let value = env.frame.local(slot);
+                    let may_wait = is_in_default && value.is_nil() && parameters.has_default(slot);
+                    if kept.is_undefined() && !may_wait {
+                        *kept = value;
+                    }
+                }
+            });
         }
     }
 
@@ -308,6 +325,16 @@ impl Frame {
 const LAST_MATCH: usize = 0;
 const LAST_LINE: usize = 1;
 
+#[cold]
+fn note_special(home: &Frame, is_borrowed: bool, index: usize, value: &Value) {
+    let old = (home.existing_env()).map_or(Value::NIL, |env| env.specials()[index].clone());
+    if is_borrowed {
+        journal::note_change(Change::BorrowedSpecial(home.env(), index, value.clone()));
+    } else if !old.same(value) {
+        journal::note_change(Change::Special(home.env(), index, old));
+    }
+}
+
 /// `$~` and `$_` belong to the calling method, which shares them with its blocks, but not across fibers or threads.
 impl Vm {
     /// The home of a frame, and whether it runs on another fiber's stack.
@@ -330,12 +357,14 @@ impl Vm {
     /// Gives back the value, and the key to keep it under, if the frame's home is borrowed.
     fn set_in_home(&self, frame: &Frame, index: usize, value: Value) -> Option<(usize, Value)> {
         let (home, is_borrowed) = self.home_of(frame);
+        if journal::logs_changes() && home.runs_users_code() {
+            note_special(home, is_borrowed, index, &value);
+        }
         if is_borrowed {
             return Some((home.address(), value));
         }
         if !value.is_nil() || home.existing_env().is_some() {
-            home.env()
-                .change_extras(|extras| extras.specials[index] = value);
+            home.env().replace_special(index, value);
         }
         None
     }
@@ -347,6 +376,13 @@ impl Vm {
             .and_then(|frame| self.set_in_home(frame, index, value));
         if let Some((key, value)) = borrowed {
             self.execution.borrowed_specials.entry(key).or_default()[index] = value;
+        }
+    }
+
+    /// Sets `$~` and `$_` as the running fiber sees them in a frame.
+    pub fn show_specials(&mut self, env: &Env, values: [Value; 2]) {
+        for (index, value) in values.into_iter().enumerate() {
+            self.set_special(Some(env.frame()), index, value);
         }
     }
 

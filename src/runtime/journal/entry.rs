@@ -72,6 +72,10 @@ pub enum Change {
     Freeze(Value),
     Global(Sym, Option<Value>),
     ClassVariable(Class, Sym, Option<Value>),
+    /// A frame's `$~` or `$_`, by its index, and what that was.
+    Special(Env, usize, Value),
+    /// The same as another fiber or thread sees it, with what it has become.
+    BorrowedSpecial(Env, usize, Value),
 }
 
 #[derive(Clone, Copy)]
@@ -120,6 +124,7 @@ impl<'a> Entry<'a> {
             Self::SharedLocal { slot, env, old } => env.frame().set_local(slot, old.clone()),
             Self::Change(change) => match change {
                 Change::Freeze(object) => object.set_flag(Flag::Frozen, false),
+                Change::Special(home, index, old) => _ = home.replace_special(*index, old.clone()),
                 Change::Global(name, old) => vm.restore_global(*name, old.clone()),
                 Change::ClassVariable(class, name, Some(old)) => {
                     class.set_own_variable(*name, old.clone())
