@@ -269,7 +269,7 @@ impl Writer<'_> {
             ('>', _, Some(_)) => "&gt;",
             ('"', _, Some(Xml::Attribute)) => "&quot;",
             ('\'', _, Some(Xml::Attribute)) => "&apos;",
-            _ if self.charset.encode(character, &mut self.output).is_some() => return Ok(()),
+            _ if self.encode(character) => return Ok(()),
             _ => {
                 return self.write_undefined(
                     vm,
@@ -280,6 +280,19 @@ impl Writer<'_> {
         };
         self.write_ascii(rewritten);
         Ok(())
+    }
+
+    /// Writes a character if the encoding has it.
+    fn encode(&mut self, character: char) -> bool {
+        let start = self.output.len();
+        let is_written = self.charset.encode(character, &mut self.output).is_some();
+        // ISO-2022-JP is made from EUC-JP, and lacks the two sets that these bytes shift to.
+        if self.route.to == Encoding::Iso2022Jp && matches!(self.output[start..], [0x8e | 0x8f, ..])
+        {
+            self.output.truncate(start);
+            return false;
+        }
+        is_written
     }
 
     fn write_ascii(&mut self, text: &str) {

@@ -13,3 +13,5 @@ p "Az 9".encode("IBM037").encode("UTF-8") #=> "Az 9"
 p "plain".encode("macGreek").encoding #=> #<Encoding:macGreek>
 p "é語".dup.force_encoding("UTF8-MAC").codepoints #=> [233, 35486]
 p(("é".encode("EUC-JP").encode("UTF-7") rescue $!.class)) #=> Encoding::ConverterNotFoundError
+p "éｱあ".encode("ISO-2022-JP", undef: :replace).b #=> "??\e$B$\"\e(B"
+p(("é".encode("ISO-2022-JP") rescue $!.class)) #=> Encoding::UndefinedConversionError

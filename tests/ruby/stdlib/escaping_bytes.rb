@@ -10,3 +10,4 @@ p CGI.unescape("a+%C3%a9%2", "UTF-8") #=> "a é%2"
 p CGI.unescapeURIComponent("+%ff".b, "UTF-8").encoding #=> #<Encoding:BINARY (ASCII-8BIT)>
 p [CGI.escape("a é~"), ERB::Util.u("a é~"), ERB::Util.u("a").encoding, ERB::Util.h(:<)]
 #=> ["a+%C3%A9~", "a%20%C3%A9~", #<Encoding:UTF-8>, "&lt;"]
+p CGI::Util.ancestors #=> [CGI::Escape, CGI::Util]

@@ -22,5 +22,10 @@ class CGI
     alias unescape_uri_component unescapeURIComponent
   end
 
+  # The rest of CGI fills this module with slower methods of the same names.
+  module Util
+    prepend Escape
+  end
+
   extend Escape
 end
