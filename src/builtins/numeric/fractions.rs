@@ -57,9 +57,15 @@ impl Reader<'_> {
         }
         let mut digits = Vec::new();
         self.digits(&mut digits);
-        let places = self.skip(b".").map_or(0, |_| self.digits(&mut digits));
+        let places = self.skip(b".").map(|_| self.digits(&mut digits));
+        // A point with no digit after it ends the number.
+        let exponent = if places == Some(0) {
+            Value::int(0)
+        } else {
+            self.exponent()
+        };
         let whole = parse::integer(&digits, 10, false).0;
-        let exponent = arithmetic::subtract(vm, self.exponent(), places.into())?;
+        let exponent = arithmetic::subtract(vm, exponent, places.unwrap_or(0).into())?;
         if let (Some(whole), Some(exponent @ -18..=0)) = (whole.as_int(), exponent.as_int()) {
             return reduced(vm, whole.into(), 10_i128.pow(-exponent as u32)).map(Some);
         }
@@ -87,9 +93,8 @@ pub fn text_to_rational(vm: &mut Vm, text: &Str, is_strict: bool) -> Result<Valu
             reader = ahead;
         }
     }
-    let ends_in_point = bytes[..bytes.len() - reader.0.len()].ends_with(b".");
     reader.skip_space();
-    if is_strict && (top.is_none() || ends_in_point || !reader.0.is_empty()) {
+    if is_strict && (top.is_none() || !reader.0.is_empty()) {
         let shown = vm.inspect_text(text.value())?;
         raise!(vm, ArgumentError, "invalid value for convert(): {shown}");
     }
