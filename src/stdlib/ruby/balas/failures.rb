@@ -176,7 +176,9 @@ module Balas
 
         @last_stop = error
         report.print
-        adopt = ->(later) { safely { Native.adopt(later, test, named(fixtures), assertion?(later)) } }
+        adopt = lambda do |later|
+          safely { Native.adopt(later, test, named(fixtures), assertion?(later)) }
+        end
         Native.stop(error, binding_of(test), again, adopt)
       rescue SystemExit => ending
         # A server would rescue it, and carry on.
