@@ -5,6 +5,7 @@
 
 use std::io::ErrorKind;
 
+use rustix::process::{Signal, getpid, kill_process};
 use rustix::termios::{OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr};
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, KeyCode, KeyEvent, Modifiers, Movement};
@@ -152,6 +153,8 @@ impl Typing {
         let screen = Screen::current();
         if self.view.is_outdated(screen) && matches!(self.mode, Mode::Editing | Mode::Searching(_))
         {
+            // rustyline misses a signal that comes between two reads, and would place the cursor by the old width.
+            let _ = kill_process(getpid(), Signal::WINCH);
             let above = self.view.start_at_cursor();
             let frame = self.frame(screen);
             output::write(&(frame + &self.view.return_to_cursor(above)));
