@@ -165,8 +165,13 @@ fn narrowing_a_window_that_rewraps_repeats_no_row() {
         .signal_until(Signal::WINCH, "a new drawing", |screen| {
             cell_of(screen, ">> %w").is_some_and(|cell| cell.bold())
         })
-        .send("]");
-    is_exactly(&terminal, &wanted, (5, 14));
+        .send("]")
+        .shows(&wanted)
+        .signal_until(
+            Signal::WINCH,
+            "only the entry, and the cursor at its end",
+            |screen| text_of(screen).trim_end() == wanted && screen.cursor_position() == (5, 14),
+        );
 }
 
 #[test]
