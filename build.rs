@@ -14,8 +14,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .process()
 }
 
-/// A position-independent binary spends a third of its start-up relocating its tables, and loading the unwinder as
-/// a shared library takes a tenth.
+/// A position-independent binary spends a third of its start-up relocating its tables, and a shared unwinder is
+/// one more library to load.
 fn link_for_a_quick_start() {
     let target = |what: &str| std::env::var(format!("CARGO_CFG_TARGET_{what}")).unwrap_or_default();
     if target("OS") == "linux"

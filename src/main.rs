@@ -1,7 +1,7 @@
 //! The `balas` command.
 //!
 //! It has a C `main`. Rust's own reads the process's memory map in order to guard a stack that balas does not run on,
-//! which is a tenth of the time of a short script.
+//! and a short script pays for that.
 #![cfg_attr(not(test), no_main)]
 #![allow(unsafe_code)]
 

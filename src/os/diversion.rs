@@ -49,7 +49,8 @@ pub fn original(number: RawFd) -> Option<Identity> {
         .get_or_init(|| descriptor::identity(number))
 }
 
-/// Comes before a descriptor is made to lead elsewhere. No copy is kept: a daemon reopens its streams to let go of them.
+/// Comes before a descriptor is made to lead elsewhere. No copy is kept: a daemon reopens its streams
+/// to let go of them.
 pub fn note_reopening(number: RawFd) {
     original(number);
 }

@@ -63,7 +63,7 @@ macro_rules! methods {
             &[$($crate::runtime::Builtin {
                 names: &[$($name),+],
                 function: {
-                    // Unlike a closure, it is named after its module, so profiles and the linker can tell where it belongs.
+                    // Unlike a closure, it is named after its module, which profiles show.
                     fn builtin(
                         vm: &mut $crate::runtime::Vm,
                         frame: &$crate::runtime::Frame,

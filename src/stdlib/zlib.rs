@@ -22,8 +22,12 @@ pub fn install(_: &mut Vm) -> Result<()> {
     let version = unsafe { CStr::from_ptr(z::zlibVersion()) };
     zlib.constant("ZLIB_VERSION", &*version.to_string_lossy());
     zlib.define_module_functions(methods! {
-        "crc32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| sum_of(vm, z::crc32, data, start, 0),
-        "adler32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| sum_of(vm, z::adler32, data, start, 1),
+        "crc32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| {
+            sum_of(vm, z::crc32, data, start, 0)
+        },
+        "adler32" => |vm: &mut Vm, _: Value, data: OrNil<Value>, start: Option<Value>| {
+            sum_of(vm, z::adler32, data, start, 1)
+        },
     });
     let engine = zlib.define_class("Engine", Core::Object.get());
     engine.forbid_instances();

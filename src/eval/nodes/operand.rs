@@ -103,12 +103,15 @@ pub trait Fetch: 'static {
     fn glance<T>(&self, frame: &Frame, look: impl FnOnce(&Value) -> Option<T>) -> Option<T>;
 
     /// Shows the value to `look`, which must clone it before it runs any Ruby or assigns any variable.
+    #[inline(always)]
     fn look<T>(
         &self,
         vm: &mut Vm,
         frame: &Frame,
         look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
-    ) -> Result<T>;
+    ) -> Result<T> {
+        self.hold(vm, frame, look)
+    }
 
     /// Shows the value to `hold`, which may do anything.
     #[inline(always)]
@@ -172,7 +175,10 @@ pub struct Named(LexicalConstant);
 pub struct Any(pub Exec);
 
 macro_rules! pure_kinds {
-    ($($kind:ident: $pattern:pat => $make:expr, |$own:ident, $frame:ident| $peek:expr, $glance:expr $(, $hold:ident)?;)*) => {$(
+    ($(
+        $kind:ident: $pattern:pat => $make:expr,
+        |$own:ident, $frame:ident| $peek:expr, $glance:expr $(, $hold:ident)?;
+    )*) => {$(
         impl TryFrom<Operand> for $kind {
             type Error = Operand;
 
@@ -265,16 +271,6 @@ impl Fetch for Named {
         // SAFETY: only running Ruby ends an epoch, which `look` does not do first.
         look(&*unsafe { self.0.cache.peek() }?)
     }
-
-    #[inline(always)]
-    fn look<T>(
-        &self,
-        vm: &mut Vm,
-        frame: &Frame,
-        look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
-    ) -> Result<T> {
-        self.hold(vm, frame, look)
-    }
 }
 
 impl Fetch for Any {
@@ -289,16 +285,6 @@ impl Fetch for Any {
     #[inline(always)]
     fn get(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
         self.0.eval(vm, frame)
-    }
-
-    #[inline(always)]
-    fn look<T>(
-        &self,
-        vm: &mut Vm,
-        frame: &Frame,
-        look: impl FnOnce(&mut Vm, &Value) -> Result<T>,
-    ) -> Result<T> {
-        self.hold(vm, frame, look)
     }
 }
 

@@ -55,10 +55,7 @@ impl<R: Fetch, const N: usize> Node for Call<R, N> {
 
     #[inline(never)]
     fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
-        self.receiver.hold(vm, frame, |vm, receiver| {
-            let values = Mixed::get_all(&self.operands, vm, frame)?;
-            self.finish(vm, frame, receiver, values)
-        })
+        self.call_expecting(Callee::Other, vm, frame)
     }
 }
 
