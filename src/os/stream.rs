@@ -303,7 +303,11 @@ impl Stream {
         let length = bytes.len();
         fallibly(|| bytes.try_reserve(room)).map_err(|_| Errno::NOMEM)?;
         bytes.resize(length + room, 0);
-        let result = rustix::io::read(descriptor, &mut bytes[length..]);
+        let mut result = rustix::io::read(descriptor, &mut bytes[length..]);
+        if result == Err(Errno::IO) {
+            // Linux can tell of a pseudo-terminal's end while its last bytes are still on their way.
+            result = rustix::io::read(descriptor, &mut bytes[length..]);
+        }
         bytes.truncate(length + result.unwrap_or(0));
         result
     }

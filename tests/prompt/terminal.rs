@@ -17,6 +17,7 @@ use std::time::Duration;
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize};
 
+use crate::support::pty::Master;
 use crate::support::{BALAS, Folder, Invocation};
 
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -111,7 +112,7 @@ impl Home {
         };
         let display = Arc::new((Mutex::new(display), Condvar::new()));
         let (reader, shared) = (master.try_clone().unwrap(), display.clone());
-        std::thread::spawn(move || watch(reader, &shared));
+        std::thread::spawn(move || watch(Master(reader), &shared));
         Terminal {
             master,
             child,
@@ -163,10 +164,10 @@ struct Display {
     is_closed: bool,
 }
 
-fn watch(mut master: File, (display, changed): &(Mutex<Display>, Condvar)) {
+fn watch(mut master: Master, (display, changed): &(Mutex<Display>, Condvar)) {
     let mut buffer = [0; 4096];
     loop {
-        let count = master.read(&mut buffer).unwrap_or(0);
+        let count = master.read(&mut buffer).unwrap();
         let Ok(mut display) = display.lock() else {
             return;
         };

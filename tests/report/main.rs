@@ -4,6 +4,8 @@
 //! A program under `causes` must get a hint, unless its name ends in `silent`, when it must not.
 
 mod arbitrary;
+#[path = "../support/pty.rs"]
+mod pty;
 mod terminal;
 
 use std::io::Write;

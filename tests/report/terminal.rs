@@ -7,6 +7,8 @@ use std::os::fd::{FromRawFd, OwnedFd};
 use std::process::{Command, ExitStatus};
 use std::ptr::{null, null_mut};
 
+use crate::pty::Master;
+
 /// What the command wrote to stderr, and how it ended.
 pub fn run(mut command: Command, columns: u16, rows: u16) -> (String, ExitStatus) {
     let size = libc::winsize {
@@ -17,7 +19,7 @@ pub fn run(mut command: Command, columns: u16, rows: u16) -> (String, ExitStatus
     };
     let (mut ours, mut theirs) = (0, 0);
     // SAFETY: the pointers are valid, and on success the two descriptors are new and ours alone.
-    let (mut screen, terminal) = unsafe {
+    let (screen, terminal) = unsafe {
         let size = (&raw const size).cast_mut();
         assert_eq!(
             libc::openpty(
@@ -35,8 +37,7 @@ pub fn run(mut command: Command, columns: u16, rows: u16) -> (String, ExitStatus
     let mut child = command.stderr(terminal).spawn().unwrap();
     drop(command);
     let mut bytes = Vec::new();
-    // A terminal whose other end has closed gives an error for its end.
-    _ = screen.read_to_end(&mut bytes);
+    Master(screen).read_to_end(&mut bytes).unwrap();
     (
         String::from_utf8(bytes).unwrap().replace("\r\n", "\n"),
         child.wait().unwrap(),

@@ -1,6 +1,8 @@
 //! Running the real binary from a test.
 #![allow(dead_code, reason = "each test program uses a part of this")]
 
+pub mod pty;
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
