@@ -1,5 +1,7 @@
 //! Calling a method by its name or its entry, and what happens when there is none.
 
+use smallvec::SmallVec;
+
 use super::{Activation, Args, Frame, Result, Unwind, stack};
 use crate::runtime::{
     BuiltinFn, Class, Core, Event, Fault, Method, MethodBody, Sym, Unpacked, Value, Visibility, Vm,
@@ -202,7 +204,9 @@ impl Vm {
         let Some(handler) = receiver.find_method(sym!("method_missing")) else {
             return Err(self.no_method_error(receiver, name, args.values));
         };
-        let values = [&[name.into()], args.values].concat();
+        let mut values = SmallVec::<[Value; 4]>::new();
+        values.push(name.into());
+        values.extend(args.values.iter().cloned());
         self.invoke(
             &handler,
             receiver,

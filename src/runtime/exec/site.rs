@@ -4,6 +4,7 @@
 mod filling;
 
 use std::cell::{Cell, OnceCell};
+use std::hint::cold_path;
 use std::ptr::null;
 
 use super::frame::{SITE_HOLDS_CALL, SITE_HOLDS_RECEIVER};
@@ -43,6 +44,8 @@ enum Target {
     LoggingWriter,
     /// The caller's `self` must be checked each time.
     Protected,
+    /// There is no method to call, and the entry's is `method_missing`.
+    Missing(MissingReason),
     General,
 }
 
@@ -198,6 +201,8 @@ impl CallSite {
     pub fn callee(&self) -> Option<Callee> {
         let entry = self.first.get();
         (!entry.method.is_null()).then_some(match entry.target {
+            // `method_missing` often defines the method.
+            Target::Missing(_) => return None,
             Target::Quick(_) => Callee::Ruby,
             Target::Builtin(_) => Callee::Builtin,
             Target::Shortcut(_) => Callee::Shortcut,
@@ -210,11 +215,16 @@ impl CallSite {
     /// The way into the method for this receiver, if it is of a class that the site has seen.
     #[inline(always)]
     fn known_target(&self, receiver: &Value) -> Option<Target> {
-        let version = receiver.class_version();
-        match self.first.get() {
-            entry if entry.version == version => Some(entry.target),
-            _ => Some(self.other_entry(version)?.get().target),
+        Some(self.known_entry(receiver.class_version())?.get().target)
+    }
+
+    #[inline(always)]
+    fn known_entry(&self, version: u64) -> Option<&Cell<Entry>> {
+        if self.first.get().version == version {
+            return Some(&self.first);
         }
+        cold_path();
+        self.other_entry(version)
     }
 
     /// The result of the call, if it only reads a variable whose place is known.
@@ -223,9 +233,15 @@ impl CallSite {
         let attribute = self.attribute.get()?;
         // SAFETY: the value is cloned at once.
         let value = unsafe { attribute.variable.peek_if_known(receiver) }?;
-        let is_known = attribute.read_for.get() == receiver.class_version();
-        (is_known && !(value.is_unmarked_nil() && attribute.is_library.get()))
-            .then(|| Value::clone(&value))
+        if attribute.read_for.get() != receiver.class_version() {
+            cold_path();
+            return None;
+        }
+        if value.is_unmarked_nil() {
+            cold_path();
+            return (!attribute.is_library.get()).then_some(Value::NIL);
+        }
+        Some(Value::clone(&value))
     }
 
     /// # Safety
@@ -242,7 +258,10 @@ impl CallSite {
         match self.known_target(receiver) {
             // SAFETY: the entry is a writer.
             Some(Target::Writer) => unsafe { self.variable() }.write(receiver, value),
-            _ => Err(value),
+            _ => {
+                cold_path();
+                Err(value)
+            }
         }
     }
 
@@ -251,7 +270,10 @@ impl CallSite {
     pub fn take_shortcut(&self, vm: &mut Vm, receiver: &Value, argument: &Value) -> Option<Value> {
         match self.known_target(receiver)? {
             Target::Shortcut(shortcut) => shortcut(vm, receiver, argument),
-            _ => None,
+            _ => {
+                cold_path();
+                None
+            }
         }
     }
 
@@ -294,39 +316,29 @@ impl CallSite {
         if expected == Callee::Other {
             return self.call_any(vm, frame, receiver, args, None, held(owns));
         }
-        let version = receiver.class_version();
-        let entry = match self.first.get() {
-            entry if entry.version == version => entry,
-            _ => self.other_entry(version).map_or(EMPTY, Cell::get),
-        };
-        // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
-        let method = || unsafe { Method::containing(entry.method) };
-        frame.set_site(self.span);
-        match (expected, entry.target) {
-            (Callee::Ruby, Target::Quick(code)) => {
-                // SAFETY: the method holds its code.
-                Activation::of_method(unsafe { &*code }, &method(), receiver).run_for_site(
-                    vm,
-                    args,
-                    None,
-                    held(owns),
-                )
+        let known = self.known_entry(receiver.class_version_of_object());
+        if let Some(entry) = known.map(Cell::get) {
+            // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
+            let method = || unsafe { Method::containing(entry.method) };
+            frame.set_site(self.span);
+            match (expected, entry.target) {
+                (Callee::Ruby, Target::Quick(code)) => {
+                    // SAFETY: the method holds its code.
+                    return Activation::of_method(unsafe { &*code }, &method(), receiver)
+                        .run_for_site(vm, args, None, held(owns));
+                }
+                (Callee::Builtin, Target::Builtin(function)) => {
+                    let args = Args::new(&args);
+                    let result = vm.run_builtin(function, &method(), receiver, args, held(owns));
+                    return vm.mark_result(result, None, receiver);
+                }
+                _ => {}
             }
-            (Callee::Builtin, Target::Builtin(function)) => {
-                let result =
-                    vm.run_builtin(function, &method(), receiver, Args::new(&args), held(owns));
-                vm.mark_result(result, None, receiver)
-            }
-            // Moving them one by one lets the ways above keep the arguments in registers.
-            _ => self.call_any(
-                vm,
-                frame,
-                receiver,
-                args.map(|value| value),
-                None,
-                held(owns),
-            ),
         }
+        cold_path();
+        // Moving them one by one lets the ways above keep the arguments in registers.
+        let args = args.map(|value| value);
+        self.call_any(vm, frame, receiver, args, None, held(owns))
     }
 
     #[inline(never)]
@@ -342,7 +354,8 @@ impl CallSite {
         frame.set_site(self.span);
         let Some(cell) = self.entry(vm, frame, receiver, N) else {
             let args = Args::new(&args).with_block(block);
-            return self.call_uncached(vm, frame, receiver, args, held);
+            let found = self.resolve(vm, frame, receiver);
+            return self.call_slowly(vm, found, receiver, args, held);
         };
         let entry = cell.get();
         // SAFETY: the version matches, so the class still holds the method, and so does the count taken here.
@@ -401,6 +414,10 @@ impl CallSite {
             }
             Target::Protected => {
                 self.call_with(vm, frame, receiver, Args::new(&args).with_block(block))
+            }
+            Target::Missing(reason) => {
+                let args = Args::new(&args).with_block(block);
+                self.call_slowly(vm, Err(reason), receiver, args, held)
             }
             Target::Defaults(code) => {
                 // SAFETY: the method holds its code.
@@ -491,21 +508,21 @@ impl CallSite {
         let method = unsafe { Method::containing(entry.method) };
         match entry.target {
             Target::Protected if !frame.this().is_a(&method.owner) => Err(MissingReason::Protected),
+            Target::Missing(reason) => Err(reason),
             _ => Ok(method),
         }
     }
 
     #[inline(never)]
-    fn call_uncached(
+    fn call_slowly(
         &self,
         vm: &mut Vm,
-        frame: &Frame,
+        found: Result<Method, MissingReason>,
         receiver: &Value,
         args: Args,
         held: u64,
     ) -> Result<Value> {
         vm.owning(Held(receiver, args.values, held), |vm, _| {
-            let found = self.resolve(vm, frame, receiver);
             self.call_found(vm, found, receiver, args)
         })
     }
@@ -519,11 +536,7 @@ impl CallSite {
         receiver: &Value,
         count: usize,
     ) -> Option<&Cell<Entry>> {
-        let version = receiver.class_version();
-        if self.first.get().version == version {
-            return Some(&self.first);
-        }
-        self.other_entry(version)
+        self.known_entry(receiver.class_version_of_object())
             .or_else(|| self.fill_entry(vm, frame, receiver, count))
     }
 

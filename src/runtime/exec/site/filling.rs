@@ -8,7 +8,7 @@ use crate::runtime::classes::all_calls_are_made;
 use crate::runtime::exec::shortcuts::shortcut_for;
 use crate::runtime::{
     Frame, IvarCache, Method, MethodBody, MissingReason, NilPlace, Result, Sym, Value, Visibility,
-    Vm, journal,
+    Vm, journal, sym,
 };
 
 impl CallSite {
@@ -45,10 +45,17 @@ impl CallSite {
         receiver: &Value,
         count: usize,
     ) -> Option<&Cell<Entry>> {
-        let method = self.resolve(vm, frame, receiver).ok()?;
         if vm.is_refined(self.name) {
             return None;
         }
+        let method = match self.resolve(vm, frame, receiver) {
+            Ok(method) => method,
+            Err(MissingReason::Protected) => return None,
+            Err(reason) => {
+                let handler = receiver.find_method(sym!("method_missing"))?;
+                return Some(self.remember(receiver, &handler, Target::Missing(reason)));
+            }
+        };
         let place = self.place(frame);
         let enters_library = place.is_users()
             && method
@@ -116,10 +123,14 @@ impl CallSite {
             }
             _ => Target::General,
         };
-        // The newest class takes the first place, since older entries are the likelier to be stale.
+        Some(self.remember(receiver, &method, target))
+    }
+
+    /// The newest class takes the first place, since older entries are the likelier to be stale.
+    fn remember(&self, receiver: &Value, method: &Method, target: Target) -> &Cell<Entry> {
         let entry = Entry {
             version: receiver.class_version(),
-            method: &raw const *method,
+            method: &raw const **method,
             target,
         };
         let displaced = self.first.replace(entry);
@@ -128,6 +139,6 @@ impl CallSite {
             others.entries[others.next.replace((others.next.get() + 1) % POLYMORPHIC)]
                 .set(displaced);
         }
-        Some(&self.first)
+        &self.first
     }
 }
