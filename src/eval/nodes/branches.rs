@@ -1,6 +1,9 @@
 //! Sequences, conditions and loops.
 
+use std::hint::cold_path;
+
 use super::node;
+use super::variables::run_statement;
 use crate::runtime::{
     Arms, Exec, Frame, Interrupt, Jump, MarkedNil, Node, Result, Unwind, Value, Vm, ensure_stack,
 };
@@ -43,7 +46,7 @@ pub fn sequence(statements: Vec<Exec>, last: Exec) -> Exec {
     fn run_all(statements: impl AsRef<[Exec]> + 'static, last: Exec) -> Exec {
         node(move |vm, frame| {
             for statement in statements.as_ref() {
-                statement.eval(vm, frame)?;
+                run_statement(statement, vm, frame)?;
             }
             last.eval(vm, frame)
         })
@@ -169,10 +172,11 @@ pub fn repeat(
                     return Ok(());
                 }
                 if Interrupt::is_pending() {
+                    cold_path();
                     frame.set_site(span);
                     vm.poll()?;
                 }
-                body.eval(vm, frame)?;
+                body.eval(vm, frame)?.discard();
             })() else {
                 return Ok(nil.into());
             };

@@ -2,6 +2,7 @@
 //! with no call and, where the node only looks at the value, with no counting.
 #![allow(unsafe_code)]
 
+use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
 use super::branches::{Decide, branch};
@@ -314,9 +315,31 @@ impl Mixed {
         }
         Ok(match self {
             Self::Local(slot) => frame.local(*slot),
-            Self::Constant(value) => value.clone(),
+            Self::Constant(value) => {
+                cold_path();
+                value.clone()
+            }
             Self::Any(_) => unreachable!("it has been evaluated"),
         })
+    }
+
+    /// Whether `glance` usually succeeds.
+    pub fn glances(&self) -> bool {
+        !matches!(self, Self::Any(exec) if exec.as_plain::<Read<Named>>().is_none())
+    }
+
+    /// As `Fetch::glance`. Of the nodes, it sees into those that read a constant, as the class in `is_a?` is.
+    #[inline(always)]
+    pub fn glance<T>(&self, frame: &Frame, look: impl FnOnce(&Value) -> Option<T>) -> Option<T> {
+        // SAFETY: as in `Fetch::look`, and in the `glance` of `Named`.
+        let value = unsafe {
+            match self {
+                Self::Any(exec) => exec.as_plain::<Read<Named>>()?.0.0.cache.peek()?,
+                Self::Local(slot) => frame.peek(*slot),
+                Self::Constant(value) => value.uncounted(),
+            }
+        };
+        look(&value)
     }
 
     /// Evaluates a fixed number of operands, in order.
@@ -326,11 +349,19 @@ impl Mixed {
         vm: &mut Vm,
         frame: &Frame,
     ) -> Result<[Value; N]> {
-        let mut values = [Value::NIL; N];
-        for (value, operand) in values.iter_mut().zip(operands) {
-            std::mem::forget(std::mem::replace(value, operand.get(vm, frame)?));
+        // With nothing to drop in a panic, the values stay in registers.
+        let mut values = [const { ManuallyDrop::new(Value::NIL) }; N];
+        for index in 0..N {
+            match operands[index].get(vm, frame) {
+                Ok(value) => values[index] = ManuallyDrop::new(value),
+                Err(unwind) => {
+                    cold_path();
+                    drop(values.map(ManuallyDrop::into_inner));
+                    return Err(unwind);
+                }
+            }
         }
-        Ok(values)
+        Ok(values.map(ManuallyDrop::into_inner))
     }
 
     /// The operands as an array, if there are just that many.

@@ -1,5 +1,6 @@
 //! Operators on the core types, done in line. Anything else is an ordinary call.
 
+use std::hint::cold_path;
 use std::marker::PhantomData;
 
 use super::branches::{Decide, branch};
@@ -172,7 +173,16 @@ impl<const SAME: bool> Operator for Equality<SAME> {
     const IS_UNIVERSAL: bool = true;
 
     #[inline(always)]
-    fn at_once(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+    fn at_once(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
+        if left.is_immediate() {
+            return Self::at_a_glance(vm, left, right);
+        }
+        let text = left.as_str().filter(|_| left.is_exactly(Core::String))?;
+        Some(Value::bool(text.equals(vm, right.as_str()?) == SAME))
+    }
+
+    #[inline(always)]
+    fn at_a_glance(_: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
         if let Some((left, right)) = left.tagged_ints(right) {
             return Some(Value::bool((left == right) == SAME));
         }
@@ -221,7 +231,11 @@ impl Operator for Index {
     fn at_a_glance(vm: &mut Vm, left: &Value, right: &Value) -> Option<Value> {
         let array = left.as_array().filter(|_| left.is_exactly(Core::Array))?;
         let element = array.items(vm).get(right.as_int()? as usize)?;
-        (!element.is_unmarked_nil()).then(|| element.clone())
+        if element.is_unmarked_nil() {
+            cold_path();
+            return None;
+        }
+        Some(element.clone())
     }
 
     #[inline(always)]
@@ -240,6 +254,7 @@ impl Operator for Index {
         if !result.is_unmarked_nil() {
             return result;
         }
+        cold_path();
         let size = left.as_array().map(|array| array.len() as i64);
         match size.zip(right.as_int()) {
             Some((size, index)) if !(-size..size).contains(&index) => {
@@ -354,6 +369,7 @@ impl<O: Operator, L: Fetch, R: Fetch> Binary<O, L, R> {
                 {
                     return Ok(finish(result));
                 }
+                cold_path();
                 apply_slowly::<O>(&self.site, vm, frame, left.clone(), right.clone()).map(&finish)
             },
         )
@@ -401,7 +417,10 @@ impl<O: Operator, L: Fetch, R: Fetch> Node for Binary<O, L, R> {
         }
         match self.glance(vm, frame) {
             Some(value) => Ok(value),
-            None => self.eval_slowly(vm, frame),
+            None => {
+                cold_path();
+                self.eval_slowly(vm, frame)
+            }
         }
     }
 
@@ -573,6 +592,7 @@ pub fn store_index(receiver: Operand, index: Operand, value: Operand, site: Call
             array.store(vm, at as usize, value.clone());
             return Ok(value);
         }
+        cold_path();
         let slowly = if logs { store_slowly::<true> } else { store_slowly::<false> };
         slowly(&site, vm, frame, &receiver, [index, value])
     }))

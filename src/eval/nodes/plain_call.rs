@@ -1,6 +1,8 @@
 //! A call with positional arguments and no block. Once it has run, it takes a way made for the kind of method that
 //! it found. Each way still makes any call correctly, so a node never has to go back.
 
+use std::hint::cold_path;
+
 use super::operand::{Fetch, Mixed, Operand, specialise};
 use crate::runtime::{CallSite, Callee, Exec, Frame, Node, Placed, Result, Value, Vm, Way};
 
@@ -34,6 +36,7 @@ impl<R: Fetch, const N: usize> Call<R, N> {
         receiver: &Value,
         values: [Value; N],
     ) -> Result<Value> {
+        cold_path();
         self.site
             .call_expecting(Callee::Other, vm, frame, (receiver, !R::IS_FIXED), values)
     }
@@ -45,6 +48,12 @@ impl<R: Fetch, const N: usize> Node for Call<R, N> {
         match this.node().site.callee() {
             Some(Callee::Ruby) => this.take::<ToRuby>(),
             Some(Callee::Builtin) if const { N <= 2 } => this.take::<ToBuiltin>(),
+            Some(Callee::Shortcut)
+                if const { N <= 1 && R::GLANCES }
+                    && this.node().operands.iter().all(Mixed::glances) =>
+            {
+                this.take::<ToShortcutAtAGlance>()
+            }
             Some(Callee::Shortcut) if const { N <= 1 } => this.take::<ToShortcut>(),
             Some(Callee::Reader) if const { N == 0 } => this.take::<ToReader>(),
             Some(Callee::Writer) if const { N == 1 } => this.take::<ToWriter>(),
@@ -62,6 +71,7 @@ impl<R: Fetch, const N: usize> Node for Call<R, N> {
 struct ToRuby;
 struct ToBuiltin;
 struct ToShortcut;
+struct ToShortcutAtAGlance;
 struct ToReader;
 struct ToWriter;
 struct ToOther;
@@ -80,6 +90,26 @@ impl<R: Fetch, const N: usize> Way<Call<R, N>> for ToBuiltin {
     }
 }
 
+impl<R: Fetch, const N: usize> Call<R, N> {
+    /// A shortcut's result, with the call's mark if it is an unmarked nil.
+    #[inline(always)]
+    fn shortcut(
+        &self,
+        vm: &mut Vm,
+        frame: &Frame,
+        receiver: &Value,
+        argument: &Value,
+    ) -> Option<Value> {
+        let value = self.site.take_shortcut(vm, receiver, argument)?;
+        if value.is_unmarked_nil() {
+            cold_path();
+            frame.set_site(self.site.span);
+            return vm.mark_result(Ok(value), None, receiver).ok();
+        }
+        Some(value)
+    }
+}
+
 impl<R: Fetch, const N: usize> Way<Call<R, N>> for ToShortcut {
     #[inline(always)]
     fn eval(call: &Call<R, N>, vm: &mut Vm, frame: &Frame) -> Result<Value> {
@@ -90,19 +120,37 @@ impl<R: Fetch, const N: usize> Way<Call<R, N>> for ToShortcut {
             |vm, receiver| {
                 let values = Mixed::get_all(&call.operands, vm, frame)?;
                 let none = Value::NIL;
-                match call
-                    .site
-                    .take_shortcut(vm, receiver, values.first().unwrap_or(&none))
-                {
-                    Some(value) if value.is_unmarked_nil() => {
-                        frame.set_site(call.site.span);
-                        vm.mark_result(Ok(value), None, receiver)
-                    }
+                match call.shortcut(vm, frame, receiver, values.first().unwrap_or(&none)) {
                     Some(value) => Ok(value),
                     None => call.finish(vm, frame, receiver, values),
                 }
             },
         )
+    }
+}
+
+impl<R: Fetch, const N: usize> Way<Call<R, N>> for ToShortcutAtAGlance {
+    #[inline(always)]
+    fn eval(call: &Call<R, N>, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        let result = call.receiver.glance(
+            frame,
+            #[inline(always)]
+            |receiver| match call.operands.first() {
+                Some(operand) => operand.glance(
+                    frame,
+                    #[inline(always)]
+                    |it| call.shortcut(vm, frame, receiver, it),
+                ),
+                None => call.shortcut(vm, frame, receiver, &Value::NIL),
+            },
+        );
+        match result {
+            Some(value) => Ok(value),
+            None => {
+                cold_path();
+                call.eval(vm, frame)
+            }
+        }
     }
 }
 

@@ -1,8 +1,12 @@
 //! Assigning locals and instance variables, and taking a value apart for a multiple assignment.
 
-use super::operand::{Fetch, Mixed, Operand, specialise};
+use std::hint::cold_path;
+
+use super::operand::{Any, Fetch, Mixed, Operand, specialise};
 use super::{node, writer};
-use crate::runtime::{Array, Exec, Frame, IvarCache, NilPlace, NilReason, Result, Sym, Value, Vm};
+use crate::runtime::{
+    Array, Exec, Frame, IvarCache, NilPlace, NilReason, Node, Result, Sym, Value, Vm,
+};
 use crate::syntax::Span;
 
 #[inline(always)]
@@ -13,14 +17,49 @@ fn store(frame: &Frame, slot: usize, value: Value, logs: bool) {
     }
 }
 
+/// Assigns a local of the running frame, as a statement.
+struct SetLocal<K> {
+    slot: usize,
+    value: K,
+}
+
+impl<K: Fetch> Node for SetLocal<K> {
+    const WRITES: bool = true;
+
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        frame.set_local(self.slot, self.value.get(vm, frame)?);
+        Ok(Value::NIL)
+    }
+
+    #[inline(always)]
+    fn eval_logging(&self, vm: &mut Vm, frame: &Frame) -> Result<Value> {
+        frame.set_local_logging(self.slot, self.value.get(vm, frame)?);
+        Ok(Value::NIL)
+    }
+}
+
+/// Runs a statement whose value is not wanted. The commonest, which assigns a local, takes no call of its own.
+#[inline(always)]
+pub fn run_statement(statement: &Exec, vm: &mut Vm, frame: &Frame) -> Result<()> {
+    match statement.as_plain::<SetLocal<Any>>() {
+        Some(assignment) => assignment.eval(vm, frame)?.discard(),
+        None => match statement.eval(vm, frame) {
+            Ok(value) => value.discard(),
+            Err(unwind) => {
+                cold_path();
+                return Err(unwind);
+            }
+        },
+    }
+    Ok(())
+}
+
 /// Assigns a local of the frame that is `depth` blocks out. Its own value is nil unless `used`.
 pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec {
     match (depth, used) {
         (0, false) => {
-            specialise!(value: [Local, Constant, Ivar] => writer(#[inline(always)] move |vm, frame, logs| {
-                store(frame, slot, value.get(vm, frame)?, logs);
-                Ok(Value::NIL)
-            }))
+            specialise!(value: [Local, Constant, Ivar] => Exec::new(SetLocal { slot, value }))
         }
         (1, false) => {
             let value = value.into_exec();
@@ -49,15 +88,22 @@ pub fn set_local(depth: usize, slot: usize, value: Operand, used: bool) -> Exec 
 
 /// Assigns an instance variable. Its own value is nil unless `used`.
 pub fn set_ivar(name: Sym, value: Operand, used: bool, span: Span) -> Exec {
-    let cache = IvarCache::new(name);
+    match used {
+        true => ivar_writer::<true>(IvarCache::new(name), value, span),
+        false => ivar_writer::<false>(IvarCache::new(name), value, span),
+    }
+}
+
+fn ivar_writer<const USED: bool>(cache: IvarCache, value: Operand, span: Span) -> Exec {
     specialise!(value: [Local, Constant] => writer(#[inline(always)] move |vm, frame, logs| {
         let value = value.get(vm, frame)?;
-        let result = if used { value.clone() } else { Value::NIL };
+        let result = if USED { value.clone() } else { Value::NIL };
         let written = match logs {
             true => cache.write_logging(frame.this(), value),
             false => cache.write(frame.this(), value),
         };
         if written.is_err() {
+            cold_path();
             frame.set_site(span);
             return Err(vm.frozen_error(frame.this()));
         }

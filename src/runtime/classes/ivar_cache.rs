@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, OnceCell};
+use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
 use super::Shape;
@@ -70,8 +71,11 @@ impl IvarCache {
     pub unsafe fn peek(&self, object: &Value) -> ManuallyDrop<Value> {
         // SAFETY: by the contract above.
         unsafe {
-            self.peek_if_known(object)
-                .unwrap_or_else(|| self.peek_slowly(object))
+            if let Some(value) = self.peek_if_known(object) {
+                return value;
+            }
+            cold_path();
+            self.peek_slowly(object)
         }
     }
 
@@ -146,7 +150,10 @@ impl IvarCache {
     pub fn write(&self, object: &Value, value: Value) -> Result<(), Value> {
         match self.first.get().store(object, value) {
             Ok(()) => Ok(()),
-            Err(value) => self.write_slowly(object, value),
+            Err(value) => {
+                cold_path();
+                self.write_slowly(object, value)
+            }
         }
     }
 

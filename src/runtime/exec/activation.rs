@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
+use std::hint::cold_path;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{self, null};
 
@@ -28,6 +29,7 @@ impl Room {
         unsafe {
             (0..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
             if count > INLINE_SLOTS {
+                cold_path();
                 (INLINE_SLOTS..ROOMY_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
             }
             (count <= ROOMY_SLOTS).then(|| std::slice::from_raw_parts_mut(slots.cast(), count))
@@ -117,6 +119,7 @@ impl<'a> Activation<'a> {
             }
             (N..N + FEW).for_each(|index| slots.add(index).write(Value::NIL));
             if count > N + FEW {
+                cold_path();
                 (N + FEW..INLINE_SLOTS).for_each(|index| slots.add(index).write(Value::NIL));
             }
         }
@@ -124,8 +127,24 @@ impl<'a> Activation<'a> {
         frame.info |= held;
         vm.execution.frame = &raw const frame;
         let result = vm.run_body(self.code, &frame);
-        // SAFETY: the frame is done.
-        unsafe { vm.leave(&frame, count, result) }
+        // SAFETY: the frame is done. It has `N` slots or more, and `FEW` more are initialised.
+        unsafe {
+            if !frame.env.get().is_null() {
+                cold_path();
+                return vm.leave_twin(&frame, result);
+            }
+            vm.execution.frame = frame.caller;
+            // A loop would take a branch or two for each slot.
+            (0..N).for_each(|index| slots.add(index).drop_in_place());
+            if count > N {
+                (N..N + 2).for_each(|index| slots.add(index).drop_in_place());
+                if count > N + 2 {
+                    cold_path();
+                    (N + 2..count).for_each(|index| slots.add(index).drop_in_place());
+                }
+            }
+        }
+        result
     }
 
     /// `run_quickly`, for as many arguments as the code's `quick_arity`, which the caller keeps.
@@ -252,7 +271,10 @@ impl Vm {
         }
         match code.body.eval(self, frame) {
             Ok(value) => Ok(value),
-            Err(_) => self.land_return(frame),
+            Err(_) => {
+                cold_path();
+                self.land_return(frame)
+            }
         }
     }
 
@@ -333,6 +355,7 @@ impl Vm {
         // SAFETY: the frame owns either a count on its twin or the values in its slots.
         unsafe {
             if !frame.env.get().is_null() {
+                cold_path();
                 return self.leave_twin(frame, result);
             }
             self.execution.frame = frame.caller;

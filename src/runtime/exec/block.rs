@@ -11,6 +11,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
+use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 use std::ptr::{self, null};
 use std::rc::Rc;
@@ -139,6 +140,7 @@ impl Drop for BlockData {
     #[inline(always)]
     fn drop(&mut self) {
         if !self.proc.get().is_null() && !self.in_proc {
+            cold_path();
             // SAFETY: a block on the stack holds a count on its Proc.
             drop(ManuallyDrop::into_inner(unsafe {
                 Proc::uncounted_around(self.proc.get())
@@ -240,12 +242,15 @@ impl<'a> Block<'a> {
     /// `yield a, b`, the quickest way.
     #[inline(always)]
     pub fn yield_values<const N: usize>(self, vm: &mut Vm, values: [Value; N]) -> Result<Value> {
-        match self.lowered() {
-            Some(activation) if activation.code.quick_arity == N => {
-                activation.run_quickly(vm, values, None)
-            }
-            _ if vm.execution.is_main() => self.call(vm, &values),
-            _ => self.call_owning(vm, values),
+        if let Some(activation) = self.lowered()
+            && activation.code.quick_arity == N
+        {
+            return activation.run_quickly(vm, values, None);
+        }
+        cold_path();
+        match vm.execution.is_main() {
+            true => self.call(vm, &values.map(|value| value)),
+            false => self.call_owning(vm, values),
         }
     }
 

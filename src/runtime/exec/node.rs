@@ -197,6 +197,14 @@ impl Exec {
         unsafe { (self.head().vtable().test)(self.0, vm, frame) }
     }
 
+    /// The node, if it is an `N` that has no probe and has taken no other way. Its parent may then do its work in line.
+    #[inline(always)]
+    pub fn as_plain<N: Node>(&self) -> Option<&N> {
+        let is_plain = std::ptr::fn_addr_eq(self.head().eval.get(), Boxed::<N>::eval as EvalFn);
+        // SAFETY: the function is stored only in a `Boxed<N>`, or is merged with one that reads its node alike.
+        is_plain.then(|| &unsafe { self.0.0.cast::<Boxed<N>>().as_ref() }.node)
+    }
+
     /// Whether `test` is quicker than `eval`.
     pub fn tests(&self) -> bool {
         self.head().vtable().tests

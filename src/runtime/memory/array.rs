@@ -247,6 +247,7 @@ impl ArrayData {
     pub fn store(&self, _vm: &mut Vm, index: usize, value: Value) {
         assert!(index < self.len());
         if self.storage.get() == Storage::Shared {
+            std::hint::cold_path();
             self.reserve(0);
         }
         // SAFETY: the index is within the elements.

@@ -10,6 +10,7 @@
 //! Above its low byte, a nil says where it was made (see `nil_origin.rs`). So two nils can be different words, and
 //! the word stays private: everything else compares values by `same` or `bits`.
 
+use std::hint::cold_path;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;
@@ -156,8 +157,10 @@ impl Value {
         let bits = number.to_bits();
         let word = bits.wrapping_add(FLOAT_BIAS).rotate_left(3);
         if word & 3 == 2 && word != FLOAT_ZERO {
-            Self::from_bits(word)
-        } else if bits == 0 {
+            return Self::from_bits(word);
+        }
+        cold_path();
+        if bits == 0 {
             Self::from_bits(FLOAT_ZERO)
         } else {
             BoxedFloat::boxed(number)
@@ -362,6 +365,26 @@ impl Value {
         }
     }
 
+    /// `class_version`, laid out for a value that is seldom immediate.
+    #[inline(always)]
+    pub fn class_version_of_object(&self) -> u64 {
+        if self.is_immediate() {
+            cold_path();
+            return self.class_version();
+        }
+        self.class_version()
+    }
+
+    /// Drops a value that is seldom on the heap, as that of a statement is.
+    #[inline(always)]
+    pub fn discard(self) {
+        if self.is_immediate() {
+            return std::mem::forget(self);
+        }
+        cold_path();
+        drop(self);
+    }
+
     /// Gives a heap object another class, such as its new singleton class.
     pub fn set_dispatch_class(&self, class: Class) {
         if let Some(header) = self.header() {
@@ -416,6 +439,7 @@ impl Drop for Value {
             let count = header.count.get().wrapping_sub(1);
             header.count.set(count);
             if count == 0 {
+                cold_path();
                 // SAFETY: that was the last count.
                 unsafe { heap::release(self.word() as *mut Header) }
             }
