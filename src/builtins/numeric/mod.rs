@@ -1,5 +1,6 @@
 //! Numeric, Integer and Float. Parts of Complex and Rational are written in Ruby.
 
+mod approximation;
 mod arithmetic;
 mod bits;
 mod coerce;

@@ -9,6 +9,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::Ratio;
 use super::arithmetic::zero_division;
 use super::coerce::{Operands, Whole, apply_coerced, operands};
+use super::rational::small_power;
 use crate::runtime::{Core, FromValue, Result, Value, Vm, methods, raise, sym};
 
 const MAX_BITS: u64 = 1 << 32;
@@ -40,6 +41,12 @@ fn power(vm: &mut Vm, this: Value, other: Value) -> Result<Value> {
             .and_then(|times| base.checked_pow(times))
         {
             Some(result) => Ok(result.into()),
+            None if exponent < 0
+                && base.abs() > 1
+                && let Some(fraction) = small_power(vm, [base.into(), 1], exponent) =>
+            {
+                Ok(fraction)
+            }
             None => integer_power(vm, &base.into(), &exponent.into()),
         },
         Operands::Big(base, exponent) => integer_power(vm, &base, &exponent),

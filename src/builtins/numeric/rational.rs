@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 
+use super::approximation::{exact_value, simplest_within};
 use super::arithmetic::zero_division;
 use super::coerce::{apply_coerced, compare_coerced};
 use super::fractions::text_to_rational;
@@ -32,8 +33,9 @@ pub fn install() {
     promise(Core::Integer.get(), &["rationalize"]);
     promise(
         Core::Float.get(),
-        &["numerator", "denominator", "to_r", "rationalize"],
+        &["numerator", "denominator", "rationalize"],
     );
+    Core::Float.get().define(methods! { "to_r" => exact_value });
     promise(Core::NilClass.get(), &["to_r", "rationalize"]);
     Core::String.get().define(methods! {
         "to_r" => |vm: &mut Vm, this: Str| text_to_rational(vm, &this, false),
@@ -73,6 +75,7 @@ impl Default for Rationals {
             "-" => |vm: &mut Vm, this: Value, other: Value| calculate(vm, &this, Operator::Subtract, &other),
             "*" => |vm: &mut Vm, this: Value, other: Value| calculate(vm, &this, Operator::Multiply, &other),
             "/" | "quo" => |vm: &mut Vm, this: Value, other: Value| calculate(vm, &this, Operator::Divide, &other),
+            "**" => power,
             "<=>" => compare,
             "==" => equal,
             "hash" => hash,
@@ -93,9 +96,14 @@ impl Default for Rationals {
                 "magnitude",
             ],
         );
-        promise(&class, &["fdiv", "**", "coerce", "rationalize"]);
-        class.methods_in_ruby("rational", Visibility::Private, &["marshal_dump"]);
+        promise(&class, &["fdiv", "coerce", "rationalize"]);
+        class.methods_in_ruby(
+            "rational",
+            Visibility::Private,
+            &["marshal_dump", "__raised"],
+        );
         class.define_private(methods! {
+            "__simplest_within" => simplest_within,
             "__in_lowest_terms" => |vm: &mut Vm, _: Value, top: Value, bottom: Value| {
                 let (top, bottom) = (vm.convert_to_integer(&top)?, vm.convert_to_integer(&bottom)?);
                 if !bottom.to_big().is_some_and(|bottom| bottom.is_positive()) {
@@ -185,11 +193,11 @@ impl Part for BigInt {
     }
 }
 
-fn small([top, bottom]: &[Value; 2]) -> Option<[i128; 2]> {
+pub fn small([top, bottom]: &[Value; 2]) -> Option<[i128; 2]> {
     Some([top.as_int()?.into(), bottom.as_int()?.into()])
 }
 
-fn big(parts: &[Value; 2]) -> [BigInt; 2] {
+pub fn big(parts: &[Value; 2]) -> [BigInt; 2] {
     parts
         .each_ref()
         .map(|part| part.to_big().unwrap_or_default())
@@ -280,6 +288,25 @@ pub fn calculate(vm: &mut Vm, this: &Value, operator: Operator, other: &Value) -
     }))
 }
 
+/// A fraction in lowest terms to a power, if the parts of the result are small.
+pub fn small_power(vm: &mut Vm, [top, bottom]: [i128; 2], exponent: i64) -> Option<Value> {
+    let times = exponent.unsigned_abs().try_into().ok()?;
+    let (top, bottom) = (top.checked_pow(times)?, bottom.checked_pow(times)?);
+    let (top, bottom) = match exponent {
+        0.. => (top, bottom),
+        _ => (bottom * top.signum(), top.checked_abs()?),
+    };
+    (bottom != 0).then(|| make_rational(vm, top.into(), bottom.into()))
+}
+
+fn power(vm: &mut Vm, this: Value, other: Value) -> Result<Value> {
+    let operands = small(&parts_of(&this)).zip(other.as_int());
+    match operands.and_then(|(parts, exponent)| small_power(vm, parts, exponent)) {
+        Some(result) => Ok(result),
+        None => vm.send(&this, sym!("__raised"), &[other]),
+    }
+}
+
 /// `None` if the other is no Rational, Integer or Float, and `Some(None)` if it is NaN.
 fn order(vm: &mut Vm, this: &Value, other: &Value) -> Option<Option<Ordering>> {
     fn cross<T: Part>([top, bottom]: [T; 2], [other_top, other_bottom]: [T; 2]) -> Ordering {
@@ -341,6 +368,12 @@ fn rational(
     let parts = [top, bottom.unwrap_or(Value::int(1))];
     if let Some([top, bottom]) = small(&parts).filter(|_| keywords.0.is_none()) {
         return reduced(vm, top, bottom);
+    }
+    if let Some(number) = parts[0]
+        .as_float()
+        .filter(|_| is_single && keywords.0.is_none())
+    {
+        return exact_value(vm, number);
     }
     super::conversion::attempt(vm, keywords, |vm| {
         if parts.iter().all(Value::is_integer) {

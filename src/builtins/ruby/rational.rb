@@ -24,20 +24,6 @@ class Rational
     other == 0 ? to_f / 0.0 : (self / other).to_f
   end
 
-  def **(other)
-    other = other.numerator if Rational === other && other.denominator == 1
-    case other
-    when Integer then __power(other)
-    when Float then to_f**other
-    when Rational
-      return self if self == 1
-      return to_f**other.to_f unless zero?
-
-      other.negative? ? raise(ZeroDivisionError, "divided by 0") : self
-    else __coerced(:**, other)
-    end
-  end
-
   def coerce(other)
     case other
     when Integer then [Rational(other, 1), self]
@@ -53,26 +39,26 @@ class Rational
     return self if exact
 
     margin = tolerance.abs.to_r
-    Rational.__simplest(self - margin, self + margin)
-  end
-
-  # The fraction with the smallest parts between two bounds: their continued fractions, up to
-  # where they differ.
-  def self.__simplest(low, high)
-    return low if low == high
-    return -__simplest(-high, -low) if (low + high).negative?
-
-    terms = []
-    until low.ceil < high
-      terms << (whole = low.ceil - 1)
-      low, high = 1 / (high - whole), 1 / (low - whole)
-    end
-    terms.reverse.inject(low.ceil.to_r) { |tail, term| 1 / tail + term }
+    __simplest_within(margin)
   end
 
   private
 
   def marshal_dump = [@__numerator, @__denominator]
+
+  def __raised(other)
+    other = other.numerator if Rational === other && other.denominator == 1
+    case other
+    when Integer then __power(other)
+    when Float then to_f**other
+    when Rational
+      return self if self == 1
+      return to_f**other.to_f unless zero?
+
+      other.negative? ? raise(ZeroDivisionError, "divided by 0") : self
+    else __coerced(:**, other)
+    end
+  end
 
   # The powers of two numbers with no common divisor have none either, and looking for one would
   # take long.

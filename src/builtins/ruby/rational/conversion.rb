@@ -92,11 +92,6 @@ class Float
     finite? ? to_r.denominator : 1
   end
 
-  def to_r
-    mantissa, exponent = __binary_parts
-    exponent < 0 ? Rational(mantissa, 1 << -exponent) : Rational(mantissa << exponent, 1)
-  end
-
   def rationalize(tolerance = (nearest = true))
     return to_r.rationalize(tolerance) unless nearest
 
