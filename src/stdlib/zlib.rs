@@ -35,6 +35,7 @@ pub fn install(_: &mut Vm) -> Result<()> {
         "deflating" => deflating,
         "inflating" => inflating,
         "combine" => combine,
+        "gunzip_at_once" => gunzip_at_once,
     });
     engine.define(methods! {
         "step" => step,
@@ -220,6 +221,22 @@ fn inflating(vm: &mut Vm, class: Class, bits: Value) -> Result<Value> {
     let status =
         unsafe { z::inflateInit2_(&raw mut *stream.raw, bits, z::zlibVersion(), STREAM_SIZE) };
     Ok(engine(&class, stream, status))
+}
+
+/// The content of a gzip file that is small and has no fault. Any other takes a GzipReader, which says what is wrong.
+fn gunzip_at_once(vm: &mut Vm, _: Value, data: Str) -> Option<Str> {
+    const GZIP_WINDOW_BITS: i32 = 15 + 16;
+    let input = data.bytes(vm);
+    let size = u32::from_le_bytes(*input.last_chunk()?) as usize;
+    if input.len() > MOST_INPUT || size > MOST_OUTPUT {
+        return None;
+    }
+    // SAFETY: the stream is blank, `transfer` points it at live buffers, and zlib refuses one that is not set up.
+    let (status, _, output) = Stream::blank(false).transfer(input, size + 1, |raw| unsafe {
+        z::inflateInit2_(raw, GZIP_WINDOW_BITS, z::zlibVersion(), STREAM_SIZE);
+        z::inflate(raw, z::Z_FINISH)
+    });
+    (status == z::Z_STREAM_END).then(|| Str::from_vec(output, Encoding::Binary))
 }
 
 fn copy(vm: &mut Vm, this: Engine) -> Result<Value> {

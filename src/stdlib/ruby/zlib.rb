@@ -18,7 +18,11 @@ module Zlib
   %i[StreamEnd NeedDict DataError StreamError MemError BufError VersionError InProgressError]
     .each { |name| const_set(name, Class.new(Error)) }
 
-  private_constant :Engine
+  # The window size that makes zlib read and write the gzip format.
+  GZIP_WBITS = MAX_WBITS + 16
+  # A gzip header's code for the levels that it can tell.
+  LEVEL_CODES = { BEST_SPEED => 4, BEST_COMPRESSION => 2 }.freeze
+  private_constant :Engine, :GZIP_WBITS, :LEVEL_CODES
 
   class Engine
     def self.string(value)
@@ -37,15 +41,26 @@ module Zlib
   def deflate(...) = Deflate.deflate(...)
   def inflate(...) = Inflate.inflate(...)
 
+  # zlib writes the header itself, but with no time and with other codes for the levels.
   def gzip(data, level: nil, strategy: nil)
-    writer = GzipWriter.new(StringIO.new("".b), level, strategy)
-    writer.write(Engine.string(data).b)
-    writer.finish.string
+    stream = Deflate.new(level, GZIP_WBITS, DEF_MEM_LEVEL, strategy)
+    details = [Time.now.to_i, LEVEL_CODES.fetch(level, 0), OS_CODE].pack("VCC")
+    stream.deflate(Engine.string(data), FINISH).bytesplice(4, 6, details)
+  ensure
+    stream&.close
   end
 
   def gunzip(data)
-    reader = GzipReader.new(StringIO.new(Engine.string(data)), encoding: Encoding::BINARY)
-    reader.read.tap { reader.finish }
+    data = Engine.string(data)
+    raise GzipFile::Error, "unexpected end of string" if data.bytesize < 10
+
+    Engine.gunzip_at_once(data) or begin
+      reader = GzipReader.new(StringIO.new(data), encoding: Encoding::BINARY)
+      reader.read.tap { reader.finish }
+    rescue GzipFile::NoFooter => error
+      raise unless error.input
+      raise GzipFile::Error, "unexpected end of string", cause: nil
+    end
   end
 end
 

@@ -12,10 +12,8 @@ module Zlib
     MAGIC = "\x1f\x8b".b.freeze
     DEFLATED = 8
     HAS_CRC, HAS_EXTRA, HAS_NAME, HAS_COMMENT, IS_ENCRYPTED, RESERVED = 2, 4, 8, 16, 32, 192
-    # The header's code for the levels that it can tell.
-    LEVEL_CODES = { BEST_SPEED => 4, BEST_COMPRESSION => 2 }.freeze
     private_constant :MAGIC, :DEFLATED, :HAS_CRC, :HAS_EXTRA, :HAS_NAME, :HAS_COMMENT,
-                     :IS_ENCRYPTED, :RESERVED, :LEVEL_CODES
+                     :IS_ENCRYPTED, :RESERVED
 
     def inspect = Kernel.instance_method(:to_s).bind_call(self)
 
