@@ -12,3 +12,9 @@ p Array.new(300) { SecureRandom.rand(5..7) }.uniq.sort #=> [5, 6, 7]
 p SecureRandom.random_number.class #=> Float
 p((SecureRandom.random_number("x") rescue $!)) #=> #<ArgumentError: invalid argument - x>
 p Random.new(1).hex(4) == Random.new(1).hex(4) #=> true
+
+# A seeded generator gives the characters that it does in Ruby.
+require "random/formatter"
+p [Random.new(1).alphanumeric(12), Random.new(1).alphanumeric(5), Random.new(1).alphanumeric(0)]
+#=> ["Ji6hwqd4D1lx", "Ji6hw", ""]
+p Random.new(2).alphanumeric(40, chars: %w[a b]) #=> "aaabababaabbbabababbbaabbbbbabbabbbbaaaa"

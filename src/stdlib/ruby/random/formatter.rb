@@ -37,9 +37,21 @@ class Random
 
     def gen_random(count) = bytes(count)
 
+    # Each number drawn gives as many characters as fit in 32 bits: its digits, lowest first.
     def choose(source, count)
       raise ArgumentError, "no characters to choose from" if source.empty?
-      Array.new([count, 0].max) { source[random_number(source.size)] }.join
+
+      base = source.size
+      width = (1..32).bsearch { base**(_1 + 1) > 1 << 32 } || 32
+      chosen = []
+      while chosen.size < count
+        number = random_number(base**width)
+        [width, count - chosen.size].min.times do
+          chosen << source[number % base]
+          number /= base
+        end
+      end
+      chosen.join
     end
 
     def format_uuid(bytes, version)
