@@ -55,7 +55,8 @@ impl Class {
             self.find_ancestor(|ancestor| ancestor.same(other).then_some(()))
                 .is_some()
         } else {
-            self.lineage().any(|class| class.same(other))
+            let mut deep_enough = self.lineage().take_while(|it| it.depth >= other.depth);
+            deep_enough.any(|class| class.same(other))
         }
     }
 
@@ -161,21 +162,31 @@ impl Class {
         self.id() <= Core::COUNT as u64
     }
 
-    /// The classes whose class variables this one sees, nearest first.
-    fn variable_holders(&self) -> Vec<Class> {
-        let mut holders = self.ancestors();
-        if let Some(attached) = self.attached().as_ref().and_then(Value::as_class) {
-            holders.truncate(self.stretch().len());
-            holders.extend(attached.ancestors());
-        }
-        holders
+    /// Visits the classes whose class variables this one sees, nearest first.
+    fn each_variable_holder(&self, mut visit: impl FnMut(&Class)) {
+        let mut visit = |holder: &Class| -> Option<()> {
+            visit(holder);
+            None
+        };
+        match self.attached().as_ref().and_then(Value::as_class) {
+            Some(attached) => {
+                self.find_in_stretch(&mut visit);
+                attached.find_ancestor(visit)
+            }
+            None => self.find_ancestor(visit),
+        };
     }
 
     /// The nearest and the farthest of the classes that hold a class variable.
     pub fn variable_owners(&self, name: Sym) -> Option<(Class, Class)> {
-        let mut holders = self.variable_holders();
-        holders.retain(|holder| holder.tables.borrow().variables.contains_key(&name));
-        Some((holders.first()?.clone(), holders.pop()?))
+        let (mut nearest, mut farthest) = (None, None);
+        self.each_variable_holder(|holder| {
+            if holder.tables.borrow().variables.contains_key(&name) {
+                nearest.get_or_insert_with(|| holder.clone());
+                farthest = Some(holder.clone());
+            }
+        });
+        nearest.zip(farthest)
     }
 
     pub fn own_variable(&self, name: Sym) -> Option<Value> {
@@ -204,11 +215,11 @@ impl Class {
     }
 
     pub fn variable_names(&self, inherited: bool) -> Vec<Sym> {
-        let holders = if inherited {
-            self.variable_holders()
-        } else {
-            vec![self.clone()]
-        };
+        let mut holders = Vec::new();
+        match inherited {
+            true => self.each_variable_holder(|holder| holders.push(holder.clone())),
+            false => holders.push(self.clone()),
+        }
         let mut names = Vec::new();
         for holder in holders {
             let own: Vec<Sym> = holder.tables.borrow().variables.keys().copied().collect();

@@ -34,7 +34,7 @@ pub struct ClassData {
     id: u64,
     kind: ClassKind,
     /// How many superclasses it has.
-    depth: u16,
+    pub(super) depth: u16,
     /// The most instance variables that an instance has had, which sizes the next one.
     expected_ivars: Cell<u8>,
     /// `None` makes plain objects.
@@ -102,6 +102,10 @@ impl Drop for ClassData {
 }
 
 impl Class {
+    pub(super) fn expect_more(count: usize) {
+        REGISTRY.borrow_mut().reserve(count);
+    }
+
     /// A class that has no class of its own yet.
     pub(super) fn bare(kind: ClassKind, superclass: Option<Class>) -> Self {
         let id = NEXT_ID.replace(NEXT_ID.get() + 1);

@@ -131,9 +131,9 @@ impl Class {
             return;
         }
         let path = if at_top {
-            name.to_string()
+            name.text().into_owned()
         } else {
-            format!("{}::{name}", self.display_name())
+            self.display_name() + "::" + &name.text()
         };
         let mut tables = class.tables.borrow_mut();
         (tables.name, tables.name_is_permanent) = (Some(path), permanent);

@@ -124,6 +124,8 @@ impl Core {
     }
 
     pub(in crate::runtime) fn create_all() {
+        // Each has a singleton class, and start-up defines some more.
+        Class::expect_more(ROWS.len() * 5 / 2);
         let mut classes: Vec<Class> = Vec::with_capacity(ROWS.len());
         for (index, row) in ROWS.iter().enumerate() {
             let parent = row.parent.map(|parent| classes[parent as usize].clone());

@@ -31,6 +31,16 @@ pub(in crate::runtime) enum Promise {
     InRuby(&'static str, Box<[&'static str]>, Visibility),
 }
 
+impl Promise {
+    /// How many names it defines.
+    fn count(&self) -> usize {
+        match self {
+            Self::Builtins(table, _) => table.iter().map(|builtin| builtin.names.len()).sum(),
+            Self::InRuby(_, names, _) => names.len(),
+        }
+    }
+}
+
 static NEXT_VERSION: Static<Cell<u64>> = Static::new(Cell::new(1));
 
 #[derive(Clone, Copy)]
@@ -272,6 +282,9 @@ impl Class {
         }
         let table = &mut *self.methods.borrow_mut();
         let promised = std::mem::take(&mut table.promised);
+        table
+            .entries
+            .reserve_exact(promised.iter().map(Promise::count).sum());
         let mut add = |name: &'static str, body, visibility| {
             let name = Sym::from_static(name);
             table.entries.insert(
