@@ -265,3 +265,17 @@ fn unless_primed(error: std::io::Error) -> Result<()> {
         Err(error)
     }
 }
+
+/// How many processors this process may run on.
+pub fn processor_count() -> i64 {
+    #[cfg(target_os = "linux")]
+    // SAFETY: all zeros is an empty set, and the size is the set's.
+    unsafe {
+        let mut allowed: libc::cpu_set_t = std::mem::zeroed();
+        if libc::sched_getaffinity(0, size_of_val(&allowed), &raw mut allowed) == 0 {
+            return libc::CPU_COUNT(&allowed).into();
+        }
+    }
+    // SAFETY: the call takes no address.
+    unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as _
+}

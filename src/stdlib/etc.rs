@@ -9,7 +9,7 @@ use crate::runtime::{
 pub fn install(_: &mut Vm) -> Result<()> {
     let module = Core::Object.get().define_module("Etc");
     module.define_module_functions(methods! {
-        "nprocessors" => |_: &mut Vm, _: Value| std::thread::available_parallelism().map_or(1, usize::from),
+        "nprocessors" => |_: &mut Vm, _: Value| system::processor_count(),
         "uname" => uname,
         "sysconf" => sysconf,
         "confstr" => confstr,

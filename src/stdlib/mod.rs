@@ -15,6 +15,7 @@ mod json;
 mod manifest;
 mod monitor;
 mod openssl;
+mod pathname;
 mod pty;
 mod rbconfig;
 mod ripper;

@@ -27,6 +27,7 @@ pub fn install(_: &mut Vm) -> Result<()> {
         "eof?" | "eof" => is_at_end,
         "pos=" => |vm: &mut Vm, this: Value, position: i64| move_to(vm, &this, Some(position)).map(|()| position),
         "seek" => seek,
+        "truncate" => truncate,
     });
     class.define_private(methods! { "initialize" => initialize, "__plain_line" => plain_line });
     Ok(())
@@ -243,7 +244,9 @@ fn getc(vm: &mut Vm, this: Value) -> Result<Value> {
 }
 
 fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
-    if let [length] = args.values
+    if let [length, rest @ ..] = args.values
+        && rest.len() <= 1
+        && rest.iter().all(Value::is_nil)
         && let Some(length @ 1..) = length.as_int()
         && let Some(cursor) = Cursor::of(&this, &layout().is_readable)
     {
@@ -278,6 +281,18 @@ fn read(vm: &mut Vm, this: Value, args: Args) -> Result<Value> {
 /// Whether a String can be changed with no error or warning.
 fn is_changeable(string: &Str) -> bool {
     !string.is_frozen() && string.chill().is_none()
+}
+
+fn truncate(vm: &mut Vm, this: Value, length: Value) -> Result<Value> {
+    if let Some(Cursor { string, .. }) = Cursor::of(&this, &layout().is_writable)
+        && let size = string.bytes(vm).len()
+        && let Some(length) = length.as_int().filter(|&it| (it as usize) <= size)
+        && is_changeable(&string)
+    {
+        string.splice_bytes(vm, length as usize..size, &[]);
+        return Ok(Value::int(0));
+    }
+    vm.send(&this, sym!("__truncate"), &[length])
 }
 
 fn write(vm: &mut Vm, this: Value, values: &[Value]) -> Result<i64> {

@@ -25,8 +25,8 @@ fn define(vm: &mut Vm) {
         "[]=" | "store" => set,
         "fetch" => fetch,
         "delete" => delete,
-        "key?" | "has_key?" | "include?" | "member?" => |vm: &mut Vm, this: Value, name: Str| {
-            get(vm, this, name).map(|value| value.is_some())
+        "key?" | "has_key?" | "include?" | "member?" => |vm: &mut Vm, _: Value, name: Str| {
+            checked(vm, &name, "name").map(|name| std::env::var_os(name).is_some())
         },
         "to_hash" => to_hash,
     });

@@ -165,7 +165,7 @@ impl<'a> Search<'a> {
         if let Needle::Text(text) = self.needle {
             let (bytes, needle) = (self.subject.bytes(vm), text.bytes(vm));
             let mut end = bytes.len().min(last + needle.len());
-            while let Some(start) = memmem::rfind(&bytes[..end], needle) {
+            while let Some(start) = last_occurrence(&bytes[..end], needle) {
                 self.found.whole = start..start + needle.len();
                 if self.is_on_characters(vm) {
                     return Ok(true);
@@ -414,4 +414,21 @@ pub fn broken_text_error(vm: &mut Vm, text: &Str) -> Unwind {
         format!("invalid byte sequence in {}", text.encoding().name()),
     )
     .blaming(vm, Fault::BrokenText(text.clone()))
+}
+
+/// `memmem::rfind` looks at one byte at a time, so this skips from one first byte to the next while they are rare.
+fn last_occurrence(bytes: &[u8], needle: &[u8]) -> Option<usize> {
+    let Some(&first) = needle.first() else {
+        return Some(bytes.len());
+    };
+    let last = bytes.len().checked_sub(needle.len())?;
+    for (misses, start) in memchr::memrchr_iter(first, &bytes[..=last]).enumerate() {
+        if bytes[start..].starts_with(needle) {
+            return Some(start);
+        }
+        if misses.saturating_sub(4) * (needle.len() + 16) > last - start {
+            return memmem::rfind(&bytes[..start + needle.len()], needle);
+        }
+    }
+    None
 }

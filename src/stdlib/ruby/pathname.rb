@@ -19,11 +19,6 @@ class Pathname
   alias eql? ==
   def hash = @path.hash
 
-  # A separator sorts first, so that a directory's contents stay together.
-  def <=>(other)
-    @path.tr("/", "\0") <=> other.to_s.tr("/", "\0") if other.is_a?(Pathname)
-  end
-
   def freeze
     @path.freeze
     super

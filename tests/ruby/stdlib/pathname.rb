@@ -26,3 +26,7 @@ Dir.mktmpdir do |name|
   (root / "x").rmtree
   p root.children #=> []
 end
+
+p %w[a-b a/b a a.b].map { Pathname(_1) }.sort.map(&:to_s) #=> ["a", "a/b", "a-b", "a.b"]
+p [Pathname("a") <=> "a", Class.new(Pathname).new("b") <=> Pathname("a"), Pathname("a") <=> nil]
+#=> [nil, 1, nil]

@@ -4,7 +4,9 @@ class StringIO
   def syswrite(object) = write(object)
   def write_nonblock(object, exception: true) = write(object)
 
-  def truncate(length)
+  private
+
+  def __truncate(length)
     raise IOError, "not opened for writing" unless @__writable
 
     length = __integer(length)
@@ -13,8 +15,6 @@ class StringIO
     length == 0 ? string.clear : __splice(length, [size - length, 0].max, "") if string
     0
   end
-
-  private
 
   def __write(text)
     raise IOError, "not opened for writing" unless @__writable
