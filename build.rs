@@ -1,30 +1,20 @@
 //! Generates the parser from `grammar/`, and the tables of the Ruby files that the binary embeds.
 
+#[path = "link/options.rs"]
+mod link;
+
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    link_for_a_quick_start();
+    link::choose_options()?;
     embed("src/builtins/ruby", "core_files.rs")?;
     embed("src/stdlib/ruby", "library_files.rs")?;
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .emit_rerun_directives(true)
         .process()
-}
-
-/// A position-independent binary spends a third of its start-up relocating its tables, and a shared unwinder is
-/// one more library to load.
-fn link_for_a_quick_start() {
-    let target = |what: &str| std::env::var(format!("CARGO_CFG_TARGET_{what}")).unwrap_or_default();
-    if target("OS") == "linux"
-        && target("ENV") == "gnu"
-        && !target("FEATURE").contains("crt-static")
-    {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
-        println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
-    }
 }
 
 /// Writes an `EmbeddedFiles` with each `.rb` file's name within `folder` and its text, sorted by name.
@@ -48,9 +38,13 @@ fn embed(folder: &str, table: &str) -> Result<(), Box<dyn Error>> {
     names.sort();
     let mut text = format!("EmbeddedFiles {{ folder: {folder:?}, files: &[\n");
     for name in names {
+        // A static has a name, by which the linker keeps it away from the short texts that every run reads.
+        let bytes = format!(
+            r#"include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{name}.rb"))"#
+        );
         writeln!(
             text,
-            r#"("{name}", include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{name}.rb"))),"#
+            r#"("{name}", {{ static TEXT: [u8; {bytes}.len()] = *{bytes}; &TEXT }}),"#
         )?;
     }
     Ok(std::fs::write(

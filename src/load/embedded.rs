@@ -17,7 +17,7 @@ pub struct EmbeddedFiles {
     /// The folder within the checkout, from which the `live-ruby` feature reads them.
     folder: &'static str,
     /// Names, without `.rb`, and texts, sorted by name.
-    files: &'static [(&'static str, &'static str)],
+    files: &'static [(&'static str, &'static [u8])],
 }
 
 const CORE_FILES: EmbeddedFiles = include!(concat!(env!("OUT_DIR"), "/core_files.rs"));
