@@ -6,7 +6,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::lookup::MethodTable;
+use super::method_table::MethodTable;
 use super::{Constant, ConstantValue, Core};
 use crate::runtime::{
     Flag, Kind, Native, Obj, Object, Result, Static, Str, Sym, Trace, Tracer, Value, Vm, raise,

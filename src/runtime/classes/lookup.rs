@@ -1,45 +1,11 @@
-//! Method tables, and finding the method that a name means for a class.
+//! Finding the method that a name means for a class.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
 use std::ptr::null;
 
-use super::{Class, Core, Method, MethodBody, MethodData, Visibility};
-use crate::runtime::{Builtin, Static, Sym, Trace, Tracer, Value};
-
-#[derive(Default)]
-pub(super) struct MethodTable {
-    entries: super::class::Table<Method>,
-    /// Builtins that join `entries` when those are first used, which keeps start-up short.
-    promised: Vec<Promise>,
-    /// Altered copies of inherited methods that lookups from here have handed to caches.
-    derived: Vec<Method>,
-}
-
-impl Trace for MethodTable {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.entries
-            .values()
-            .chain(&self.derived)
-            .for_each(|method| method.trace(tracer));
-    }
-}
-
-pub(in crate::runtime) enum Promise {
-    Builtins(&'static [Builtin], Visibility),
-    /// A file of the core, and names that it defines.
-    InRuby(&'static str, Box<[&'static str]>, Visibility),
-}
-
-impl Promise {
-    /// How many names it defines.
-    fn count(&self) -> usize {
-        match self {
-            Self::Builtins(table, _) => table.iter().map(|builtin| builtin.names.len()).sum(),
-            Self::InRuby(_, names, _) => names.len(),
-        }
-    }
-}
+use super::{Class, Core, Method, MethodBody, MethodData};
+use crate::runtime::{Static, Sym, Value};
 
 static NEXT_VERSION: Static<Cell<u64>> = Static::new(Cell::new(1));
 
@@ -108,12 +74,33 @@ impl Class {
     /// The method that instances run for `name`, whatever its visibility.
     #[inline(always)]
     pub fn find_method(&self, name: Sym) -> Option<Method> {
+        match self.cached_method(name) {
+            // SAFETY: a change to any table that the lookup read would have changed the version.
+            Some(method) => (!method.is_null()).then(|| unsafe { Method::containing(method) }),
+            None => self.find_and_cache(name),
+        }
+    }
+
+    /// Shows `look` what `find_method` would give, if that is in the cache. It takes no count.
+    #[inline(always)]
+    pub(in crate::runtime) fn glance_at_method<T>(
+        &self,
+        name: Sym,
+        look: fn(Option<&MethodData>) -> T,
+    ) -> Option<T> {
+        // SAFETY: as in `find_method`, and `look` must change no table.
+        self.cached_method(name)
+            .map(|method| look(unsafe { method.as_ref() }))
+    }
+
+    #[inline(always)]
+    fn cached_method(&self, name: Sym) -> Option<*const MethodData> {
         let line = cache_line(self.version(), name).get();
         if line.version != self.version() || line.name != name.index() || line.version == 0 {
-            return self.find_and_cache(name);
+            std::hint::cold_path();
+            return None;
         }
-        // SAFETY: a change to any table that the lookup read would have changed the version.
-        (!line.method.is_null()).then(|| unsafe { Method::containing(line.method) })
+        Some(line.method)
     }
 
     #[inline(never)]
@@ -230,100 +217,6 @@ impl Class {
             derived.push(Method::internal(method));
             derived[derived.len() - 1].clone()
         })
-    }
-
-    /// The entry in this class's own table, which may be `Inherited` or `Undefined`.
-    pub fn own_method(&self, name: Sym) -> Option<Method> {
-        self.keep_promises();
-        self.methods.borrow().entries.get(&name).cloned()
-    }
-
-    /// The names in this class's own table, oldest first.
-    pub fn method_names(&self) -> Vec<Sym> {
-        self.keep_promises();
-        self.methods.borrow().entries.keys().copied().collect()
-    }
-
-    /// Puts an entry in the table. It calls no hook and does not check for frozenness.
-    pub fn insert_method(&self, method: MethodData) {
-        self.keep_promises();
-        self.methods
-            .borrow_mut()
-            .entries
-            .insert(method.name, Method::internal(method));
-        self.invalidate();
-    }
-
-    pub fn add_method(&self, name: Sym, body: MethodBody, visibility: Visibility) {
-        self.insert_method(MethodData::new(self, name, body, visibility));
-    }
-
-    pub fn undefine_method(&self, name: Sym) {
-        self.add_method(name, MethodBody::Undefined, Visibility::Public);
-    }
-
-    pub fn remove_method(&self, name: Sym) -> Option<Method> {
-        self.keep_promises();
-        let removed = self.methods.borrow_mut().entries.shift_remove(&name);
-        self.invalidate();
-        self.note_redefinition(name);
-        removed
-    }
-
-    /// Adds methods as of the next use of the table.
-    pub(in crate::runtime) fn promise(&self, promise: Promise) {
-        self.methods.borrow_mut().promised.push(promise);
-        self.invalidate();
-    }
-
-    fn keep_promises(&self) {
-        if self.methods.borrow().promised.is_empty() {
-            return;
-        }
-        let table = &mut *self.methods.borrow_mut();
-        let promised = std::mem::take(&mut table.promised);
-        table
-            .entries
-            .reserve_exact(promised.iter().map(Promise::count).sum());
-        let mut add = |name: &'static str, body, visibility| {
-            let name = Sym::from_static(name);
-            table.entries.insert(
-                name,
-                Method::internal(MethodData::new(self, name, body, visibility)),
-            );
-        };
-        for promise in promised {
-            match promise {
-                Promise::Builtins(table, visibility) => {
-                    for &Builtin {
-                        names,
-                        function,
-                        arity,
-                        hidden,
-                        formals,
-                    } in table
-                    {
-                        names.iter().for_each(|name| {
-                            add(
-                                name,
-                                MethodBody::Builtin {
-                                    function,
-                                    arity,
-                                    hidden,
-                                    formals,
-                                },
-                                visibility,
-                            )
-                        });
-                    }
-                }
-                Promise::InRuby(file, names, visibility) => {
-                    names
-                        .iter()
-                        .for_each(|name| add(name, MethodBody::Unloaded(file), visibility));
-                }
-            }
-        }
     }
 
     /// Makes every cached lookup from this class, and from those that inherit from it, stale.

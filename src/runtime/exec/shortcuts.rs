@@ -115,14 +115,22 @@ pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shor
     })
 }
 
-/// What the built-in `respond_to?` says, unless it has to ask Ruby code.
+/// What the built-in `respond_to?` says, unless it has to search or to ask Ruby code.
 #[inline(always)]
 fn responds_to(vm: &Vm, this: &Value, name: Sym) -> Option<bool> {
-    match this.find_method(name) {
-        _ if vm.is_refined(name) => None,
-        Some(method) if method.visibility == Visibility::Public => Some(true),
-        _ => this
-            .has_builtin(sym!("respond_to_missing?"))
-            .then_some(false),
+    if vm.is_refined(name) {
+        return None;
     }
+    this.with_dispatch_class(|class| {
+        if class.glance_at_method(name, |it| {
+            it.is_some_and(|it| it.visibility == Visibility::Public)
+        })? {
+            return Some(true);
+        }
+        class
+            .glance_at_method(sym!("respond_to_missing?"), |it| {
+                it.is_some_and(MethodData::is_builtin)
+            })?
+            .then_some(false)
+    })
 }
