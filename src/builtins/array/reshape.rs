@@ -30,13 +30,13 @@ fn reverse_in_place(vm: &mut Vm, this: Array) -> Result<Array> {
     Ok(this)
 }
 
-fn rotate(vm: &mut Vm, this: Array, count: Option<i64>) -> Vec<Value> {
+fn rotate(vm: &mut Vm, this: Array, count: Option<i64>) -> Array {
     let split = count
         .unwrap_or(1)
         .checked_rem_euclid(this.len() as i64)
         .unwrap_or(0);
     let (front, back) = this.items(vm).split_at(split as usize);
-    [back, front].concat()
+    Array::joined(back, front)
 }
 
 fn rotate_in_place(vm: &mut Vm, this: Array, count: Option<i64>) -> Result<Array> {

@@ -32,12 +32,17 @@ pub fn collect(
             Element::Splat(operand, span) => {
                 let value = operand.get(vm, frame)?;
                 frame.set_site(*span);
-                let array = value
-                    .as_array()
-                    .cloned()
-                    .map_or_else(|| vm.splat(&value), Ok)?;
-                vm.check_array_size(values.len() + array.len())?;
-                values.extend(array.items(vm).iter().cloned());
+                let array = match value.as_array() {
+                    Some(array) => array,
+                    None => &vm.splat(&value)?,
+                };
+                if array.len() > values.inline_size() {
+                    vm.check_array_size(values.len() + array.len())?;
+                    values.reserve(array.len());
+                }
+                for item in array.items(vm) {
+                    values.push(item.clone());
+                }
             }
         }
     }
@@ -114,10 +119,11 @@ impl Arguments {
             (None, Some(Element::Splat(..))) => take_marked_keywords(values),
             _ => None,
         };
-        let keywords = keywords.filter(|hash| !hash.is_empty());
-        let any = keywords.is_some();
-        values.extend(keywords.map(Value::from));
-        Ok(any)
+        let Some(keywords) = keywords.filter(|hash| !hash.is_empty()) else {
+            return Ok(false);
+        };
+        values.push(keywords.into());
+        Ok(true)
     }
 }
 

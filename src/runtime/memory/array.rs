@@ -52,7 +52,7 @@ impl Drop for ArrayData {
     fn drop(&mut self) {
         if self.storage.get() != Storage::Shared {
             // SAFETY: the elements are owned and never used again.
-            unsafe { ptr::slice_from_raw_parts_mut(self.start.get(), self.len()).drop_in_place() };
+            unsafe { Value::each_counted(self.elements(), |value| drop(ptr::read(value))) };
         }
         self.free_buffer();
     }
@@ -102,6 +102,13 @@ impl Array {
     pub fn from_slice(values: &[Value]) -> Self {
         let array = Self::with_capacity(values.len());
         array.append_clones(values);
+        array
+    }
+
+    pub fn joined(first: &[Value], second: &[Value]) -> Self {
+        let array = Self::with_capacity(first.len() + second.len());
+        array.append_clones(first);
+        array.append_clones(second);
         array
     }
 
@@ -360,9 +367,11 @@ impl ArrayData {
         };
         self.will_grow(vm);
         self.reserve(extra);
+        // With both in registers, the loop for an immediate value only stores.
+        let (start, filler) = (self.start.get(), filler.clone());
         for index in self.len()..length {
             // SAFETY: there is room.
-            unsafe { self.start.get().add(index).write(filler.clone()) }
+            unsafe { start.add(index).write(filler.clone()) }
         }
         self.length.set(length as u32);
     }
@@ -432,9 +441,14 @@ impl ArrayData {
     fn append_clones(&self, values: &[Value]) {
         self.reserve(values.len());
         let end = self.start.get().wrapping_add(self.len());
-        for (offset, value) in values.iter().enumerate() {
-            // SAFETY: there is room.
-            unsafe { end.add(offset).write(value.clone()) }
+        // SAFETY: there is room, and each copy is given its count.
+        unsafe {
+            if values.len() <= MAX_INLINE {
+                (0..values.len()).for_each(|at| end.add(at).write(values[at].clone()));
+            } else {
+                end.copy_from_nonoverlapping(values.as_ptr(), values.len());
+                Value::each_counted(values, |value| std::mem::forget(value.clone()));
+            }
         }
         self.length.set((self.len() + values.len()) as u32);
     }

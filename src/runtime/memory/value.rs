@@ -385,6 +385,18 @@ impl Value {
         drop(self);
     }
 
+    /// Visits at least the values that are on the heap. It passes over a run of others several at a time.
+    #[inline(always)]
+    pub(super) fn each_counted(values: &[Self], mut visit: impl FnMut(&Self)) {
+        // Only a tag of zero borrows, and so sets the sign.
+        let borrows = |all: i64, value: &Self| all | ((value.word() & 7) as i64 - 1);
+        let (runs, rest) = values.as_chunks::<16>();
+        for run in runs.iter().filter(|run| run.iter().fold(0, borrows) < 0) {
+            run.iter().for_each(&mut visit);
+        }
+        rest.iter().for_each(visit);
+    }
+
     /// Gives a heap object another class, such as its new singleton class.
     pub fn set_dispatch_class(&self, class: Class) {
         if let Some(header) = self.header() {
