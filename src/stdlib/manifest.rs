@@ -4,8 +4,8 @@
 //! missing. A name that ends in `/native` is the Rust half of a library whose Ruby half asks for it.
 
 use super::{
-    console, data_fault, date, descriptors, digest, escaping, etc, json, pathname, rbconfig,
-    ripper, rubygems, string_io, strscan, yaml,
+    console, data_fault, date, descriptors, digest, escaping, etc, json, open_struct, pathname,
+    rbconfig, ripper, rubygems, string_io, strscan, yaml,
 };
 use crate::runtime::Library;
 use crate::runtime::Origin::{Embedded, Extension, InstalledRuby, Native};
@@ -96,7 +96,7 @@ pub const LIBRARIES: &[Library] = &[
     Library::new("openssl", Native(super::openssl::install)).defining(&["OpenSSL"]),
     Library::new("optionparser", Embedded),
     Library::new("optparse", Embedded).defining(&["OptionParser"]),
-    Library::new("ostruct", Embedded).defining(&["OpenStruct"]),
+    Library::new("ostruct", Native(open_struct::install)).defining(&["OpenStruct"]),
     Library::new("pathname", Native(pathname::install))
         .defining(&["Pathname"])
         .adding(&["Object#Pathname"]),

@@ -14,6 +14,7 @@ mod etc;
 mod json;
 mod manifest;
 mod monitor;
+mod open_struct;
 mod openssl;
 mod pathname;
 mod pty;

@@ -243,25 +243,25 @@ fn padded(bytes: &[u8], letter: u8, count: Count) -> (Value, usize) {
 
 /// Bits or hexadecimal digits; a capital letter puts the high one first.
 fn digits(bytes: &[u8], letter: u8, count: Count) -> (Value, usize) {
-    let width = if letter.eq_ignore_ascii_case(&b'b') {
-        1
-    } else {
-        4
-    };
-    let count = count.or_all(usize::MAX).min(bytes.len() * 8 / width);
-    let digits = (0..count).map(|index| {
-        let (byte, offset) = (bytes[index * width / 8], index * width % 8);
-        let shift = if letter.is_ascii_lowercase() {
-            offset
-        } else {
-            8 - width - offset
-        };
-        b"0123456789abcdef"[usize::from(byte >> shift) & ((1 << width) - 1)]
-    });
-    (
-        Str::from_vec(digits.collect(), Encoding::UsAscii).into(),
-        (count * width).div_ceil(8),
-    )
+    fn spell<const EACH: usize>(bytes: &[u8], shifts: [u8; EACH], count: Count) -> (Value, usize) {
+        let count = count.or_all(usize::MAX).min(bytes.len() * EACH);
+        let (taken, mask) = (count.div_ceil(EACH), (1 << (8 / EACH)) - 1);
+        let spelt =
+            |byte: &u8| shifts.map(|shift| b"0123456789abcdef"[usize::from(byte >> shift) & mask]);
+        let mut digits = bytes[..taken]
+            .iter()
+            .map(spelt)
+            .collect::<Vec<_>>()
+            .into_flattened();
+        digits.truncate(count);
+        (Str::from_vec(digits, Encoding::UsAscii).into(), taken)
+    }
+    match letter {
+        b'b' => spell(bytes, [0, 1, 2, 3, 4, 5, 6, 7], count),
+        b'B' => spell(bytes, [7, 6, 5, 4, 3, 2, 1, 0], count),
+        b'h' => spell(bytes, [0, 4], count),
+        _ => spell(bytes, [4, 0], count),
+    }
 }
 
 fn decoded(text: &[u8], letter: u8, count: Count) -> Option<(Value, usize)> {

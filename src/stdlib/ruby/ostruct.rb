@@ -133,6 +133,9 @@ class OpenStruct
       ::Kernel.raise
     end
   end
+  # The usual calls are served in Rust, which leaves the others to the method above.
+  alias __serve_any method_missing
+  alias method_missing __serve
 
   def __accessor_names = @table.keys.flat_map { |name| [name, :"#{name}="] }
 

@@ -14,9 +14,6 @@ class Pathname
   alias to_path to_s
   def inspect = "#<Pathname:#{@path}>"
 
-  def ==(other) = other.is_a?(Pathname) && @path == other.to_s
-  alias === ==
-  alias eql? ==
   def hash = @path.hash
 
   def freeze
