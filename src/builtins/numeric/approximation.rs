@@ -1,16 +1,24 @@
 //! The Rationals that stand for other numbers: a Float's exact value, and the simplest one near a number.
 
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::FromPrimitive;
 use num_traits::float::FloatCore;
 
-use super::rational::{Operator, Part, big, calculate, make_rational, parts_of, small};
-use crate::runtime::{Result, Value, Vm, raise};
+use super::rational::{Part, big, make_rational, parts_of, small};
+use crate::runtime::{Core, Result, Unwind, Value, Vm, sym};
+
+fn not_finite(vm: &mut Vm, number: f64) -> Unwind {
+    let name = match number {
+        f64::INFINITY => "Infinity",
+        f64::NEG_INFINITY => "-Infinity",
+        _ => "NaN",
+    };
+    vm.error(Core::FloatDomainError, name)
+}
 
 pub fn exact_value(vm: &mut Vm, number: f64) -> Result<Value> {
     if !number.is_finite() {
-        let text = vm.to_s(&number.into())?.to_text(vm);
-        raise!(vm, FloatDomainError, "{text}");
+        return Err(not_finite(vm, number));
     }
     if number == 0.0 {
         return Ok(make_rational(vm, Value::int(0), Value::int(1)));
@@ -30,46 +38,82 @@ pub fn exact_value(vm: &mut Vm, number: f64) -> Result<Value> {
     ))
 }
 
-/// The fraction with the smallest parts that is no further from a Rational than `margin`.
-pub fn simplest_within(vm: &mut Vm, this: Value, margin: Value) -> Result<Value> {
-    let [width, _] = parts_of(&margin);
-    if !width.is_integer() {
-        return Err(vm.wrong_type(&margin, "Rational"));
+/// The fraction with the smallest parts that is within `tolerance` of `number`. If either is a Float, the search
+/// rounds as Floats do.
+pub fn simplest_within(vm: &mut Vm, _: Value, number: Value, tolerance: Value) -> Result<Value> {
+    let margin = [vm.send(&tolerance, sym!("abs"), &[])?];
+    let size = vm.send(&number, sym!("abs"), &[])?;
+    let low = vm.send(&size, sym!("-"), &margin)?;
+    let high = vm.send(&size, sym!("+"), &margin)?;
+    if vm.equal(&low, &high)? && !low.as_float().is_some_and(f64::is_nan) {
+        return vm.send(&number, sym!("to_r"), &[]);
     }
-    let mut low = parts_of(&calculate(vm, &this, Operator::Subtract, &margin)?);
-    let mut high = parts_of(&calculate(vm, &this, Operator::Add, &margin)?);
-    if width.to_big().is_some_and(|width| width.is_negative()) {
-        std::mem::swap(&mut low, &mut high);
-    }
-    let [top, bottom] = match (small(&low), small(&high)) {
-        (Some(low), Some(high)) => simplest(low, high).map(Value::from),
-        _ => simplest(big(&low), big(&high)).map(Value::from),
+    let is_negative = !vm.equal(&size, &number)?;
+    let [top, bottom] = match (low.as_float(), high.as_float()) {
+        (Some(low), Some(high)) => fraction_of(rounded_terms(vm, low, high)?, is_negative),
+        _ => match (exact_parts(vm, &low)?, exact_parts(vm, &high)?) {
+            (low, high) if let (Some(low), Some(high)) = (small(&low), small(&high)) => {
+                fraction_of(exact_terms(low, high), is_negative)
+            }
+            (low, high) => fraction_of(exact_terms(big(&low), big(&high)), is_negative),
+        },
     };
     Ok(make_rational(vm, top, bottom))
 }
 
-/// Follows the continued fractions of two bounds up to where they differ.
-fn simplest<T: Part>(mut low: [T; 2], mut high: [T; 2]) -> [T; 2] {
-    let negated = |[top, bottom]: [T; 2]| [-top, bottom];
-    if low == high {
-        return low;
+fn exact_parts(vm: &mut Vm, number: &Value) -> Result<[Value; 2]> {
+    let parts = match parts_of(number) {
+        [top, _] if top.is_nil() => parts_of(&vm.send(number, sym!("to_r"), &[])?),
+        parts => parts,
+    };
+    match parts[0].is_integer() {
+        true => Ok(parts),
+        false => Err(vm.wrong_type(number, "Rational")),
     }
-    if (low[0].clone() * high[1].clone() + high[0].clone() * low[1].clone()).is_negative() {
-        return negated(simplest(negated(high), negated(low)));
-    }
-    // The last two fractions that the terms so far have made.
-    let (mut before, mut last) = ([T::zero(), T::one()], [T::one(), T::zero()]);
+}
+
+/// The terms that the continued fractions of two bounds share, and then the least that lies between theirs.
+fn exact_terms<T: Part>(mut low: [T; 2], mut high: [T; 2]) -> Vec<T> {
+    let mut terms = Vec::new();
     loop {
         let ceiling = num_integer::Integer::div_ceil(&low[0], &low[1]);
-        let is_done = ceiling.clone() * high[1].clone() < high[0];
-        let term = if is_done { ceiling } else { ceiling - T::one() };
-        let next = [0, 1].map(|part| term.clone() * last[part].clone() + before[part].clone());
-        if is_done {
-            return next;
+        let whole = ceiling.clone() - T::one();
+        let is_between = ceiling.clone() * high[1].clone() < high[0];
+        let is_empty = low[0].clone() * high[1].clone() >= high[0].clone() * low[1].clone();
+        if is_between || is_empty {
+            terms.push(ceiling);
+            return terms;
         }
-        before = std::mem::replace(&mut last, next);
-        let remainder_inverted =
-            |[top, bottom]: [T; 2]| [bottom.clone(), top - term.clone() * bottom];
-        (low, high) = (remainder_inverted(high), remainder_inverted(low));
+        let inverted_rest = |[top, bottom]: [T; 2]| [bottom.clone(), top - whole.clone() * bottom];
+        (low, high) = (inverted_rest(high), inverted_rest(low));
+        terms.push(whole);
     }
+}
+
+/// `exact_terms`, for Floats.
+fn rounded_terms(vm: &mut Vm, mut low: f64, mut high: f64) -> Result<Vec<BigInt>> {
+    let mut terms = Vec::new();
+    loop {
+        let Some(ceiling) = BigInt::from_f64(low.ceil()) else {
+            return Err(not_finite(vm, low));
+        };
+        if low.ceil() < high || low >= high {
+            terms.push(ceiling);
+            return Ok(terms);
+        }
+        terms.push(ceiling - 1);
+        let whole = low.ceil() - 1.0;
+        (low, high) = (1.0 / (high - whole), 1.0 / (low - whole));
+        vm.poll()?;
+    }
+}
+
+/// The numerator and the denominator of a continued fraction.
+fn fraction_of<T: Part>(terms: Vec<T>, is_negative: bool) -> [Value; 2] {
+    let (top, bottom) = terms
+        .into_iter()
+        .rfold((T::one(), T::zero()), |(top, bottom), term| {
+            (term * top.clone() + bottom, top)
+        });
+    [if is_negative { -top } else { top }.into(), bottom.into()]
 }

@@ -103,7 +103,6 @@ impl Default for Rationals {
             &["marshal_dump", "__raised"],
         );
         class.define_private(methods! {
-            "__simplest_within" => simplest_within,
             "__in_lowest_terms" => |vm: &mut Vm, _: Value, top: Value, bottom: Value| {
                 let (top, bottom) = (vm.convert_to_integer(&top)?, vm.convert_to_integer(&bottom)?);
                 if !bottom.to_big().is_some_and(|bottom| bottom.is_positive()) {
@@ -113,6 +112,7 @@ impl Default for Rationals {
             },
         });
         class.define_singleton(methods! {
+            "__simplest_within" => simplest_within,
             "__parse" => |vm: &mut Vm, _: Value, text: Str| text_to_rational(vm, &text, true),
         });
         class

@@ -36,10 +36,7 @@ class Rational
   end
 
   def rationalize(tolerance = (exact = true))
-    return self if exact
-
-    margin = tolerance.abs.to_r
-    __simplest_within(margin)
+    exact ? self : Rational.__simplest_within(self, tolerance)
   end
 
   private

@@ -19,3 +19,11 @@ p [failure { 0r**-1 }, failure { 0**-1 }]
 
 p [1.5e-30.to_r.rationalize(Rational(1, 10**32)), Rational(10**30 + 1, 3).rationalize(1/2r)]
 #=> [(1/662251655629139094845698490954), (333333333333333333333333333334/1)]
+
+# With a Float on either side, the bounds are rounded.
+p [0.51.rationalize(0.01), 0.24.rationalize(0.01), 0.95.rationalize(0.05), (6/25r).rationalize(0.01)]
+#=> [(1/2), (1/4), (1/1), (1/4)]
+p [-0.05.rationalize(2), 1.5.rationalize(1e-17), 1.5e-30.rationalize(1e-32)]
+#=> [(1/1), (3/2), (1/662251655629139172695688085504)]
+p [failure { 1.5.rationalize(Float::INFINITY) }, failure { Float::NAN.rationalize(0.1) }]
+#=> [[FloatDomainError, "-Infinity"], [FloatDomainError, "NaN"]]

@@ -93,7 +93,7 @@ class Float
   end
 
   def rationalize(tolerance = (nearest = true))
-    return to_r.rationalize(tolerance) unless nearest
+    return Rational.__simplest_within(self, tolerance) unless nearest
 
     mantissa, exponent = __binary_parts
     return to_r if mantissa == 0 || exponent >= 0
