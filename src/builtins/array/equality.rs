@@ -40,8 +40,12 @@ fn all_match(
     at_once: impl Fn(&Vm, &Value, &Value) -> Option<bool>,
     by_call: fn(&mut Vm, &Value, &Value) -> Result<bool>,
 ) -> Result<bool> {
+    const LONG: usize = 16;
     if this.same(other) || this.len() != other.len() {
         return Ok(this.same(other));
+    }
+    if this.len() >= LONG && this.is_copy_of(other) {
+        return Ok(true);
     }
     let mut answers = this
         .items(vm)

@@ -21,6 +21,8 @@ pub struct ArrayData {
     /// Unused room before `start`.
     slack: Cell<u32>,
     storage: Cell<Storage>,
+    /// How much of this buffer `part` has copied, where `WHOLE` stands for its length.
+    copied: Cell<u16>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +63,8 @@ impl Drop for ArrayData {
 /// Below this length, copying is cheaper than sharing.
 const WORTH_SHARING: usize = 64;
 
+const WHOLE: usize = 1 << 14;
+
 /// Arrays up to this long are made inside their cell.
 const MAX_INLINE: usize = 11;
 
@@ -91,6 +95,7 @@ impl Array {
             capacity: Cell::new(room as u32),
             slack: Cell::new(0),
             storage: Cell::new(Storage::Inline),
+            copied: Cell::new(0),
         });
         if capacity > MAX_INLINE {
             array.relocate(0, capacity);
@@ -123,8 +128,14 @@ impl Array {
     /// A plain Array of a range of the elements, which must lie within them.
     pub fn part(&self, vm: &Vm, range: Range<usize>) -> Self {
         let items = &self.items(vm)[range];
-        // A small part must not keep a large array alive.
-        if items.len() < WORTH_SHARING || items.len() * 2 < self.len() {
+        if items.len() < WORTH_SHARING {
+            return Self::from_slice(items);
+        }
+        // A small part would keep a large array alive, and make its next change a copy. That pays only once the
+        // copies have come to twice its size.
+        if items.len() * 2 < self.len() && usize::from(self.copied.get()) < WHOLE * 2 {
+            let share = items.len() as u64 * WHOLE as u64 / self.len() as u64;
+            self.copied.update(|copied| copied + share as u16);
             return Self::from_slice(items);
         }
         let part = Self::with_capacity(0);
@@ -158,6 +169,7 @@ impl Array {
             capacity: self.capacity.clone(),
             slack: self.slack.clone(),
             storage: Cell::new(self.storage.replace(Storage::Inline)),
+            copied: Cell::new(0),
         });
         // SAFETY: the owner now keeps the elements alive, and never changes.
         self.share(owner.clone(), unsafe { owner.elements() });
@@ -230,6 +242,15 @@ impl ArrayData {
             index
         };
         self.get(index as usize).unwrap_or_default()
+    }
+
+    /// Whether both hold the very same words, which is quicker to see than that their elements are equal.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        // SAFETY: a value is one word, and the slices are given up at once.
+        let [own, others] = [self, other].map(|array| unsafe {
+            std::slice::from_raw_parts(array.start.get().cast::<u64>(), array.len())
+        });
+        ptr::eq(own, others) || own == others
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
@@ -486,6 +507,7 @@ impl ArrayData {
         assert!(slack + capacity <= u32::MAX as usize, "array size too big");
         let mut buffer = ManuallyDrop::new(Vec::<Value>::with_capacity(slack + capacity));
         note_buffer(capacity);
+        self.copied.set(0);
         // SAFETY: the new buffer has room, and the old one is freed without dropping what moved.
         let start = unsafe {
             let start = buffer.as_mut_ptr().add(slack);
