@@ -67,7 +67,8 @@ pub(super) fn shortcut_for(method: &MethodData, arguments: usize) -> Option<Shor
             Some(Value::int((*byte).into()))
         },
         (Core::BasicObject, b"!", 0) => |_, this, _| Some((!this.is_truthy()).into()),
-        (Core::Kernel | Core::NilClass, b"nil?", 0) => |_, this, _| Some(this.is_nil().into()),
+        (Core::Kernel, b"nil?", 0) => |_, _, _| Some(Value::FALSE),
+        (Core::NilClass, b"nil?", 0) => |_, _, _| Some(Value::TRUE),
         (Core::Kernel, b"is_a?" | b"kind_of?", 1) => {
             |_, this, class| Some(this.is_a(class.as_class()?).into())
         }

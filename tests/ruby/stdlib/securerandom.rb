@@ -18,3 +18,6 @@ require "random/formatter"
 p [Random.new(1).alphanumeric(12), Random.new(1).alphanumeric(5), Random.new(1).alphanumeric(0)]
 #=> ["Ji6hwqd4D1lx", "Ji6hw", ""]
 p Random.new(2).alphanumeric(40, chars: %w[a b]) #=> "aaabababaabbbabababbbaabbbbbabbabbbbaaaa"
+
+p [SecureRandom.alphanumeric.encoding, SecureRandom.alphanumeric(2, chars: %w[é é])]
+#=> [#<Encoding:US-ASCII>, "éé"]

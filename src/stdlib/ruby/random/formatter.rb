@@ -43,15 +43,15 @@ class Random
 
       base = source.size
       width = (1..32).bsearch { base**(_1 + 1) > 1 << 32 } || 32
-      chosen = []
-      while chosen.size < count
+      chosen = String.new(encoding: Encoding::US_ASCII)
+      count.to_int.step(1, -width) do |left|
         number = random_number(base**width)
-        [width, count - chosen.size].min.times do
+        [width, left].min.times do
           chosen << source[number % base]
           number /= base
         end
       end
-      chosen.join
+      chosen
     end
 
     def format_uuid(bytes, version)

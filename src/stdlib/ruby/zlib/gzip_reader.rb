@@ -242,7 +242,7 @@ module Zlib
       fixed = header_bytes(10)
       magic, method, flags, @mtime, level_code, @os_code = fixed.unpack("a2CCVCC")
       fault = if magic != MAGIC then "not in gzip format"
-              elsif method != DEFLATED then "unsupported compression method"
+              elsif method != DEFLATED then "unsupported compression method #{method}"
               elsif flags.anybits?(IS_ENCRYPTED) then "encrypted gzip file is not supported"
               elsif flags.anybits?(RESERVED) then format("unknown flags 0x%02x", flags)
               end
