@@ -91,10 +91,7 @@ fn replace(vm: &mut Vm, this: Array, source: Value) -> Result<Array> {
 
 fn plus(vm: &mut Vm, this: Array, other: Array) -> Result<Array> {
     vm.check_array_size(this.len() + other.len())?;
-    let sum = Array::with_capacity(this.len() + other.len());
-    sum.concat(vm, &this);
-    sum.concat(vm, &other);
-    Ok(sum)
+    Ok(Array::joined(this.items(vm), other.items(vm)))
 }
 
 fn times(vm: &mut Vm, this: Array, factor: Value) -> Result<Value> {

@@ -4,17 +4,9 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 use num_traits::float::FloatCore;
 
+use super::float::not_finite;
 use super::rational::{Part, big, make_rational, parts_of, small};
-use crate::runtime::{Core, Result, Unwind, Value, Vm, sym};
-
-fn not_finite(vm: &mut Vm, number: f64) -> Unwind {
-    let name = match number {
-        f64::INFINITY => "Infinity",
-        f64::NEG_INFINITY => "-Infinity",
-        _ => "NaN",
-    };
-    vm.error(Core::FloatDomainError, name)
-}
+use crate::runtime::{Result, Value, Vm, sym};
 
 pub fn exact_value(vm: &mut Vm, number: f64) -> Result<Value> {
     if !number.is_finite() {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::{generic, to_float};
-use crate::runtime::{Array, Core, Result, Str, Value, Vm, methods};
+use crate::runtime::{Array, Core, Result, Str, Unwind, Value, Vm, methods};
 
 pub fn install() {
     let float = Core::Float.get();
@@ -75,7 +75,11 @@ pub fn float_to_integer(vm: &mut Vm, number: f64) -> Result<Value> {
     }
     BigInt::from_f64(number)
         .map(Value::from)
-        .ok_or_else(|| vm.error(Core::FloatDomainError, float_to_s(number)))
+        .ok_or_else(|| not_finite(vm, number))
+}
+
+pub fn not_finite(vm: &mut Vm, number: f64) -> Unwind {
+    vm.error(Core::FloatDomainError, float_to_s(number))
 }
 
 fn to_s(_: &mut Vm, this: f64) -> Str {
