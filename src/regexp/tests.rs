@@ -86,8 +86,10 @@ fn patterns(atoms: Vec<&'static str>, groups: Vec<&'static str>) -> impl Strateg
         prop_oneof![
             3 => several().prop_map(|parts| parts.concat()),
             2 => several().prop_map(|parts| format!("(?:{})", parts.join("|"))),
-            3 => (inner.clone(), prop::sample::select(REPEATS)).prop_map(|(body, repeat)| format!("(?:{body}){repeat}")),
-            2 => (prop::sample::select(groups.clone()), inner.clone()).prop_map(|(opener, body)| format!("{opener}{body})")),
+            3 => (inner.clone(), prop::sample::select(REPEATS))
+                .prop_map(|(body, repeat)| format!("(?:{body}){repeat}")),
+            2 => (prop::sample::select(groups.clone()), inner.clone())
+                .prop_map(|(opener, body)| format!("{opener}{body})")),
         ]
     })
 }

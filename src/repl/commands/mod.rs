@@ -81,7 +81,8 @@ macro_rules! commands {
 
 const COMMANDS: &[Command] = commands! {
     "ls", Words "[VALUE] [-g TEXT]", listing::list, "methods, constants and variables";
-    "show_source" | "show-source" | "$", Words "[-s] [NAME]", source::show, "the source of a method or class; -s for its super";
+    "show_source" | "show-source" | "$", Words "[-s] [NAME]", source::show,
+        "the source of a method or class; -s for its super";
     "show_doc" | "show-doc" | "?" | "ri", Words "[NAME]", documentation::show, "the documentation of a method or class";
     "cd", Words "[VALUE | .. | -]", visiting::cd, "make a value self, or go back";
     "more", Code "[CODE]", more, "the whole of the last value, or of CODE's";
@@ -109,7 +110,8 @@ const COMMANDS: &[Command] = commands! {
 
 /// `help debug` lists these.
 const DEBUGGING: &[Command] = commands! {
-    "step" | "s", Code "[back] [N] | CODE", stepping::step, "go to the next line, into calls; also `library`, `into NAME`";
+    "step" | "s", Code "[back] [N] | CODE", stepping::step,
+        "go to the next line, into calls; also `library`, `into NAME`";
     "next" | "n", Words "[back] [N]", stepping::next, "go to the next line of this frame";
     "finish" | "fin", Words "[back] [N]", stepping::finish, "run to the end of this frame, and show its value";
     "until", Words "[LINE]", stepping::until, "run to a later line of this frame";

@@ -37,9 +37,14 @@ pub fn recursion(scene: &mut Scene) -> Option<Hint> {
     }
     let attribute = name.strip_suffix('=')?;
     let written = scene.tree.source.slice(scene.node.span());
-    written.starts_with(format!("self.{attribute}").as_bytes()).then(|| {
-        Hint::new(format!("`self.{attribute} = ...` calls this same method. Write `@{attribute} = ...` to store the value."))
-    })
+    written
+        .starts_with(format!("self.{attribute}").as_bytes())
+        .then(|| {
+            Hint::new(format!(
+                "`self.{attribute} = ...` calls this same method. \
+             Write `@{attribute} = ...` to store the value."
+            ))
+        })
 }
 
 pub fn deadlock(scene: &mut Scene) -> Option<Hint> {
@@ -122,9 +127,13 @@ pub fn no_block(scene: &mut Scene) -> Option<Hint> {
     };
     Some(match taker() {
         Some((outer, start)) => Hint::new(format!(
-            "A `do` block goes to the outermost call, which is {outer}. Write it in braces, after parentheses, to give it to {name}."
+            "A `do` block goes to the outermost call, which is {outer}. \
+             Write it in braces, after parentheses, to give it to {name}."
         ))
-        .with(scene.mark(Span::new(start, start + 2), format!("this block goes to {outer}"))),
+        .with(scene.mark(
+            Span::new(start, start + 2),
+            format!("this block goes to {outer}"),
+        )),
         None => Hint::new(format!("{name} yields, but it was called without a block."))
             .with(Mark::new(&place.source, place.span, "no block here")),
     })

@@ -119,8 +119,14 @@ pub fn private_method(scene: &mut Scene) -> Option<Hint> {
             .nodes()
             .rfind(|node| contains(node.span(), place.span) && opened_name(*node).is_some())?;
         let setters = tree.nodes().filter_map(|node| match &node.expr().kind {
-            ExprKind::Call(call) if matches!(&*call.name, "private" | "public" | "protected") && node.gate()?.span() == gate.span() => {
-                let names_it = |argument: &Arg| matches!(argument, Arg::Positional(expr) if literal_text(expr) == Some(name.bytes()));
+            ExprKind::Call(call)
+                if matches!(&*call.name, "private" | "public" | "protected")
+                    && node.gate()?.span() == gate.span() =>
+            {
+                let names_it = |argument: &Arg| match argument {
+                    Arg::Positional(expr) => literal_text(expr) == Some(name.bytes()),
+                    _ => false,
+                };
                 let applies = call.args.is_empty() && node.span().end <= place.span.start
                     || contains(node.span(), place.span)
                     || call.args.iter().any(names_it);

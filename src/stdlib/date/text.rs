@@ -28,8 +28,12 @@ pub fn install(Classes { date, date_time }: &Classes) {
     date_time.define(methods! {
         "strftime" => |vm: &mut Vm, this: Day, format: Option<Str>| formatted(vm, &this, format, DATE_AND_TIME),
         "to_s" => |vm: &mut Vm, this: Day| ascii(vm, &this, DATE_AND_TIME),
-        "iso8601" | "xmlschema" | "rfc3339" => |vm: &mut Vm, this: Day, digits: Option<i64>| with_clock(vm, &this, DATE, digits),
-        "jisx0301" => |vm: &mut Vm, this: Day, digits: Option<i64>| with_clock(vm, &this, &japanese_date(&this), digits),
+        "iso8601" | "xmlschema" | "rfc3339" => |vm: &mut Vm, this: Day, digits: Option<i64>| {
+            with_clock(vm, &this, DATE, digits)
+        },
+        "jisx0301" => |vm: &mut Vm, this: Day, digits: Option<i64>| {
+            with_clock(vm, &this, &japanese_date(&this), digits)
+        },
     });
 }
 

@@ -22,11 +22,13 @@ p YAML.parse("a: [1]").root.children.map { [_1.class, _1.start_column, _1.style]
 def fault(text)
   YAML.load(text)
 rescue Psych::Exception => error
-  puts "#{error.class}: #{error.message}"
+  text = "#{error.class}: #{error.message}"
+  puts text.size > 116 ? text.sub(": ", ":\n") : text
 end
 
 fault "a: &x 1\nb: *x"
-#=> Psych::AliasesNotEnabled: Alias parsing was not enabled. To enable it, pass `aliases: true` to `Psych::load` or `Psych::safe_load`.
+#=> Psych::AliasesNotEnabled:
+#=> Alias parsing was not enabled. To enable it, pass `aliases: true` to `Psych::load` or `Psych::safe_load`.
 fault "a: 2020-01-01" #=> Psych::DisallowedClass: Tried to load unspecified class: Date
 fault "--- !ruby/object:Object {}" #=> Psych::DisallowedClass: Tried to load unspecified class: Object
 fault "a: b: c"
@@ -40,9 +42,11 @@ fault "a:\n  - 1\n b: 2"
 fault "a: 1\nb\nc: 2"
 #=> Psych::SyntaxError: (<unknown>): could not find expected ':' while scanning a simple key at line 2 column 1
 fault "a:\n\t- 1"
-#=> Psych::SyntaxError: (<unknown>): found character that cannot start any token while scanning for the next token at line 2 column 1
+#=> Psych::SyntaxError:
+#=> (<unknown>): found character that cannot start any token while scanning for the next token at line 2 column 1
 fault "a: @b"
-#=> Psych::SyntaxError: (<unknown>): found character that cannot start any token while scanning for the next token at line 1 column 4
+#=> Psych::SyntaxError:
+#=> (<unknown>): found character that cannot start any token while scanning for the next token at line 1 column 4
 p((YAML.unsafe_load("a: *x") rescue $!))
 #=> #<Psych::AnchorNotDefined: An alias referenced an unknown anchor: x>
 p YAML.load("a: [1,\n2]\nb: \"x\ny\"#note\nc: |\n  z") #=> {"a" => [1, 2], "b" => "x y", "c" => "z"}
